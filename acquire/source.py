@@ -1,0 +1,34 @@
+"""The interface behind which every device, network stream, file and simulation stands."""
+
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from threading import Event as Flag
+
+from acquire.events import Event, Stream
+
+host_clock = time.perf_counter
+"""The clock onto which live sources map their stamps."""
+
+
+class Source(ABC):
+    """Something that delivers events as time passes."""
+
+    label: str
+    """What to call it on the screen."""
+    simulated = False
+    can_wait = False
+    """Nothing is lost while its consumer is busy, so it may be held up instead of being buffered."""
+    waiting_text = ""
+    """What to tell the user while it has no stream."""
+    origin_s: float | None = None
+    """The moment that results count their time from; by default that of the first sample."""
+
+    @property
+    def known_streams(self) -> tuple[Stream, ...] | None:
+        """All its streams, if they are known before it runs."""
+        return None
+
+    @abstractmethod
+    def events(self, stop: Flag) -> Iterator[Event]:
+        """Deliver events until `stop` is set or there are no more. No wait in here may be unbounded."""

@@ -1,0 +1,63 @@
+"""Physical units: their many spellings, and the factor to the unit that results are given in."""
+
+import math
+import re
+from typing import NamedTuple
+
+STANDARD_GRAVITY = 9.80665
+
+
+class Unit(NamedTuple):
+    symbol: str
+    base: str
+    factor: float
+
+
+_SPELLINGS = {
+    Unit("m/s^2", "m/s^2", 1.0): "m/s2 ms2 ms-2 mps2 mss m/s/s m/sec2 meterspersecondsquared "
+    "metrespersecondsquared meterpersecondsquared",
+    Unit("cm/s^2", "m/s^2", 1e-2): "cm/s2 cms2",
+    Unit("mm/s^2", "m/s^2", 1e-3): "mm/s2 mms2",
+    Unit("g", "m/s^2", STANDARD_GRAVITY): "g gs gn",
+    Unit("mg", "m/s^2", STANDARD_GRAVITY / 1000): "mg millig",
+    Unit("deg/s", "deg/s", 1.0): "deg/s degs dps °/s º/s deg/sec degree/s degrees/s degrees/sec "
+    "degrees/second degreespersecond degpers",
+    Unit("mdps", "deg/s", 1e-3): "mdps mdeg/s",
+    Unit("rad/s", "deg/s", 180 / math.pi): "rad/s rads rad/sec radps radians/s radians/second radianspersecond radpers",
+    Unit("nV", "uV", 1e-3): "nv nanovolt nanovolts",
+    Unit("uV", "uV", 1.0): "uv microvolt microvolts",
+    Unit("mV", "uV", 1e3): "mv millivolt millivolts",
+    Unit("V", "uV", 1e6): "v volt volts",
+    Unit("mN", "N", 1e-3): "mn",
+    Unit("N", "N", 1.0): "n newton newtons",
+    Unit("kN", "N", 1e3): "kn",
+    Unit("kgf", "N", STANDARD_GRAVITY): "kgf",
+    Unit("lbf", "N", 4.4482216): "lbf",
+}
+_UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+_NO_UNIT = {"", "?", "-", "n/a", "na", "none", "unknown", "unspecified"}
+_BASE_OF_KIND = {"acc": "m/s^2", "gyro": "deg/s", "emg": "uV", "envelope": "uV", "eeg": "uV", "force": "N"}
+
+
+def find_unit(text: str | None) -> Unit | None:
+    """The unit that `text` spells, if it is one that we can convert."""
+    plain = (text or "").casefold().translate(str.maketrans("μµ²⁻", "uu2-"))
+    return _UNITS.get(re.sub(r"[\s_^*·]", "", plain))
+
+
+def tidy_unit(text: str | None) -> str | None:
+    """Our spelling of a known unit, an unknown one as written, and None for no unit."""
+    if unit := find_unit(text):
+        return unit.symbol
+    return None if text is None or text.strip().casefold() in _NO_UNIT else text.strip()
+
+
+def fits(unit: Unit, kind: str) -> bool:
+    """Whether a channel of this kind can be measured in this unit."""
+    return _BASE_OF_KIND.get(kind) == unit.base
+
+
+def conversion(kind: str, text: str | None) -> tuple[str | None, float]:
+    """The unit of a channel's results and the factor to it. An unknown unit is left as it is."""
+    unit = find_unit(text)
+    return (unit.base, unit.factor) if unit and fits(unit, kind) else (text, 1.0)

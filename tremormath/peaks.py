@@ -1,0 +1,155 @@
+"""Whether a rhythm stands out of a spectrum's background, and its fundamental frequency and size."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from scipy import special
+
+from tremormath.welch import independent_bins
+
+LEAST_RATIO = 2.5
+"""However long the record, a rhythm has this many times the power of the background."""
+_LEAST_OVER_FLANK = 1.5
+_LEAST_FUNDAMENTAL = 0.02
+"""A peak with less than this share of a higher one's power is not taken for its fundamental."""
+_DYNAMIC_RANGE = 1e-6
+"""Below this share of the highest bin, a peak may be a mere image left by resampling or rounding."""
+_WIDE_SHAPES_HZ = ((0.5, 2.0, 3.0), (1.0, 3.5, 5.0))
+
+
+@dataclass(frozen=True)
+class Rhythm:
+    frequency_hz: float
+    ratio: float
+    """Its power over that of the background."""
+
+
+def broadband_level(power: np.ndarray, axis: int) -> np.ndarray:
+    """The geometric mean over bins, which an artefact raises and a narrow rhythm hardly does."""
+    return np.exp(np.log(power + 1e-30).mean(axis=axis))
+
+
+def burst_weights(level: np.ndarray, valid: np.ndarray) -> np.ndarray:
+    """Weights (..., segments) that hold each segment's `broadband_level` down to 1.5 times the median."""
+    level = np.where(valid, level, np.inf)
+    middle = np.take_along_axis(np.sort(level, axis=-1), valid.sum(axis=-1, keepdims=True) // 2, axis=-1)
+    return np.minimum(1.0, 1.5 * np.where(np.isfinite(middle), middle, 0.0) / level)
+
+
+@lru_cache(maxsize=64)
+def _shapes(bin_hz: float, count: int) -> list[tuple[np.ndarray, ...]]:
+    """For each peak width: averaging matrices of the peak and both flanks, and the flanks' weights."""
+    widths = [(0, 2, 3), (0, 3, 4)] + [tuple(round(hz / bin_hz) for hz in shape) for shape in _WIDE_SHAPES_HZ]
+    bins = np.arange(count)
+    offset = bins[None, :] - bins[:, None]
+    shapes: list[tuple[np.ndarray, ...]] = []
+    for half, near, far in dict.fromkeys(width for width in widths if width[1] >= width[0] + 2):
+        masks = [
+            abs(offset) <= half,
+            (-offset >= near) & (-offset <= far),
+            (offset >= near) & (offset <= far),
+        ]
+        masks = [mask & (bins > 0) for mask in masks]
+        sizes = np.array([mask.sum(axis=1) for mask in masks])
+        means = np.array([mask / np.maximum(size, 1)[:, None] for mask, size in zip(masks, sizes, strict=True)])
+        centre, left, right = np.log(np.maximum(means @ bins, 1e-9))
+        share = np.clip((centre - left) / np.maximum(right - left, 1e-9), 0, 1)
+        worth = np.array([0.0, *map(independent_bins, range(1, sizes.max() + 1))])[sizes]
+        shapes.append((means, share, np.maximum(worth, 1.0), sizes.min(axis=0) > 0))
+    return shapes
+
+
+def _prominence(spectrum: np.ndarray, bin_hz: float, dof: float) -> tuple[np.ndarray, np.ndarray]:
+    """For each bin, the chance that noise stands as high over a power law through the flanks; and the ratio."""
+    chances, ratios = np.ones(len(spectrum)), np.zeros(len(spectrum))
+    for means, share, worth, usable in _shapes(bin_hz, len(spectrum)):
+        peak, left, right = means @ spectrum + 1e-300
+        ratio = peak / (left ** (1 - share) * right**share)
+        # A shoulder, such as a filter's corner, also stands over that line. A peak tops both flanks.
+        over_flank = peak / np.maximum(left, right)
+        at = np.flatnonzero(usable & (ratio > LEAST_RATIO) & (over_flank > _LEAST_OVER_FLANK))
+        background_dof = dof / ((1 - share[at]) ** 2 / worth[1, at] + share[at] ** 2 / worth[2, at])
+        chance = np.maximum(
+            special.fdtrc(dof * worth[0, at], background_dof, ratio[at]),
+            special.fdtrc(dof * worth[0, at], dof * worth[1:, at].min(axis=0), over_flank[at]) / 20,
+        )
+        chances[at] = np.minimum(chances[at], chance)
+        ratios[at] = np.maximum(ratios[at], ratio[at])
+    return chances, ratios
+
+
+def refine_peak(spectrum: np.ndarray, index: int) -> float:
+    """The position of the peak at `index`, in bins: the vertex of a parabola through the log power."""
+    below, at, above = np.log(spectrum[index - 1 : index + 2] + 1e-300)
+    curvature = below - 2 * at + above
+    return index + float(np.clip(0.5 * (below - above) / curvature, -0.5, 0.5)) if curvature < 0 else float(index)
+
+
+def find_rhythm(
+    spectrum: np.ndarray,
+    steady: np.ndarray,
+    *,
+    bin_hz: float,
+    dof: float,
+    band_hz: tuple[float, float],
+    alpha: float,
+) -> Rhythm | None:
+    """The strongest rhythm in the band, at its fundamental; None if nothing stands out.
+
+    `steady` is the spectrum under `burst_weights`, with `dof` degrees of freedom: it decides whether there is
+    a rhythm. The plain `spectrum` places it. Noise of any slope passes in fewer than `alpha` of records.
+    """
+    chances, ratios = _prominence(steady, bin_hz, dof)
+    chances[steady < _DYNAMIC_RANGE * steady[1:].max()] = 1.0
+    tops = 1 + np.flatnonzero((steady[1:-1] > steady[:-2]) & (steady[1:-1] >= steady[2:]) & (chances[1:-1] < alpha))
+    # Slow movement piles up at the lower edge, so a rhythm must lie clear of it.
+    lowest_hz, highest_hz = band_hz[0] + 0.8 * bin_hz, band_hz[1]
+    level = alpha / (4 * max(1.0, (highest_hz - lowest_hz) / bin_hz))
+    placed = {int(top): _place(spectrum, steady, int(top)) * bin_hz for top in tops}
+    for top in sorted(placed, key=lambda index: -steady[index]):
+        frequency_hz = placed[top]
+        if chances[top] > level or not lowest_hz <= frequency_hz <= highest_hz:
+            continue
+        if any(
+            hz < lowest_hz and steady[index] > steady[top] and _is_harmonic(frequency_hz, hz, 0.06)
+            for index, hz in placed.items()
+        ):
+            continue
+        fundamentals = [
+            hz
+            for index, hz in placed.items()
+            if hz >= lowest_hz + bin_hz
+            and chances[index] < alpha / 10
+            and steady[index] > _LEAST_FUNDAMENTAL * steady[top]
+            and _is_harmonic(frequency_hz, hz, 0.2)
+        ]
+        return Rhythm(min(fundamentals, default=frequency_hz), float(ratios[top]))
+    return None
+
+
+def _is_harmonic(frequency_hz: float, fundamental_hz: float, tolerance_hz: float) -> bool:
+    return any(abs(frequency_hz / order - fundamental_hz) < tolerance_hz for order in (2, 3))
+
+
+def _place(spectrum: np.ndarray, steady: np.ndarray, top: int) -> float:
+    """Refine on the plain spectrum, unless artefacts have buried the peak there."""
+    first = max(1, top - 1)
+    index = first + int(np.argmax(spectrum[first : min(top + 2, len(spectrum) - 1)]))
+    if spectrum[index] >= max(spectrum[index - 1], spectrum[index + 1]):
+        return refine_peak(spectrum, index)
+    return refine_peak(steady, top)
+
+
+def band_power(spectrum: np.ndarray, bin_hz: float, low_hz: float, high_hz: float) -> np.ndarray:
+    """The integral of a density (the last axis) between two frequencies, with partial bins at the ends."""
+    centres = np.arange(spectrum.shape[-1]) * bin_hz
+    return spectrum @ np.clip(
+        np.minimum(centres + bin_hz / 2, high_hz) - np.maximum(centres - bin_hz / 2, low_hz), 0, None
+    )
+
+
+def peak_to_peak(rms: float, frequency_hz: float, integrations: int) -> float:
+    """The full swing of a sine of this RMS after integrating it once (velocity) or twice (acceleration)."""
+    return 2 * math.sqrt(2) * rms / (2 * math.pi * frequency_hz) ** integrations
