@@ -1,0 +1,48 @@
+"""Recordings on disk. The format is told from the content first and from the extension second."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from acquire.errors import TremorscopeError
+from acquire.recording import Recording
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What settles a table that does not say it itself."""
+
+    rate_hz: float | None = None
+    time_unit: str | None = None
+
+
+def open_file(path: Path, options: ReadOptions) -> Recording:
+    try:
+        with path.open("rb") as file:
+            head = file.read(512)
+        if not head.strip():
+            raise TremorscopeError(f"{path} is empty.")
+        return _open(path, head, options)
+    except FileNotFoundError:
+        raise TremorscopeError(f"{path} does not exist. Check the name and the folder.") from None
+    except OSError as error:
+        reason = "it is a folder; name a file in it" if path.is_dir() else error.strerror
+        raise TremorscopeError(f"Cannot read {path}: {reason}.") from None
+
+
+def _open(path: Path, head: bytes, options: ReadOptions) -> Recording:
+    suffix = path.suffix.casefold()
+    if head.startswith(b"XDF:") or suffix == ".xdf":
+        from drivers.files.xdf import open_xdf
+
+        return open_xdf(path)
+    if (
+        head.startswith(b"\xffBIOSEMI")
+        or suffix in (".edf", ".bdf")
+        or (head.startswith(b"0       ") and b"\n" not in head)
+    ):
+        from drivers.files.edf import EdfRecording
+
+        return EdfRecording(path)
+    from drivers.files.table import open_table
+
+    return open_table(path, options)

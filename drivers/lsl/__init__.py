@@ -1,0 +1,1 @@
+"""Lab Streaming Layer, in and out. Nothing here loads liblsl before it is needed."""

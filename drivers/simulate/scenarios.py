@@ -1,0 +1,67 @@
+"""The simulated patients. They show the patterns of the papers, and are no evidence about real ones."""
+
+from dataclasses import dataclass
+
+from acquire.errors import TremorscopeError, listing
+
+
+@dataclass(frozen=True)
+class Hand:
+    """A central oscillator that drives two muscles, which drive a resonant hand."""
+
+    tremor_hz: float = 10.0
+    steadiness_s: float = 2.0
+    """Relaxation time of the central oscillator."""
+    depth: float = 0.0
+    """Its bursts, as a multiple of the extensor's steady activity."""
+    alternating: bool = True
+    flexor: float = 0.2
+    """The flexor's activity against the extensor's."""
+    resonance_hz: float = 8.0
+    relaxation_s: float = 0.1
+    gain: float = 0.3
+    """Acceleration, in m/s², that the extensor's steady activity would give the free hand."""
+
+
+@dataclass(frozen=True)
+class Scenario:
+    about: str
+    left: Hand
+    right: Hand
+    shared: float = 0.0
+    """Coherency of the two sides' central oscillators."""
+    cortical: float = 0.0
+    """How much of each oscillator shows in the EEG over the opposite hemisphere."""
+
+
+SCENARIOS = {
+    "parkinson": Scenario(
+        "rest tremor with alternating bursts, stronger on the right",
+        Hand(tremor_hz=4.6, depth=2.0, flexor=0.7),
+        Hand(tremor_hz=5.2, depth=5.0, flexor=0.7, gain=0.6),
+        cortical=0.35,
+    ),
+    "essential": Scenario(
+        "postural tremor with synchronous bursts",
+        Hand(tremor_hz=6.8, steadiness_s=1.5, depth=3.0, alternating=False, flexor=0.35),
+        Hand(tremor_hz=6.5, steadiness_s=1.5, depth=4.0, alternating=False, flexor=0.35),
+    ),
+    "physiological": Scenario(
+        "the hand's resonance, driven by unsynchronised muscle",
+        Hand(resonance_hz=8.4, relaxation_s=0.12, gain=0.15),
+        Hand(resonance_hz=8.0, relaxation_s=0.12, gain=0.15),
+    ),
+    "orthostatic": Scenario(
+        "one fast oscillator that drives both sides",
+        Hand(tremor_hz=15.0, steadiness_s=1.0, depth=3.0, flexor=0.6, gain=0.1),
+        Hand(tremor_hz=15.0, steadiness_s=1.0, depth=3.0, flexor=0.6, gain=0.1),
+        shared=0.99,
+    ),
+    "noise": Scenario("no tremor: unrelated noise in every sensor", Hand(gain=0.0), Hand(gain=0.0)),
+}
+
+
+def find_scenario(name: str) -> Scenario:
+    if name not in SCENARIOS:
+        raise TremorscopeError(f'There is no scenario "{name}". The scenarios are: {listing(SCENARIOS)}.')
+    return SCENARIOS[name]
