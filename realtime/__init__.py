@@ -1,0 +1,1 @@
+"""Conditioning, the incremental engine, its readouts and their display."""

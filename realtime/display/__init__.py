@@ -1,0 +1,1 @@
+"""The monitor. Panels make sketches, which are plain data; a vispy canvas paints them."""

@@ -1,0 +1,82 @@
+"""Lays the panels out. They follow the sensors and pairs that are present, so none is empty."""
+
+from collections.abc import Callable
+
+from realtime.display import spectral
+from realtime.display.cards import draw_cards
+from realtime.display.font import wrapped
+from realtime.display.frame import Frame
+from realtime.display.sketch import Box, Sketch
+from realtime.display.strips import Situation, draw_status, draw_title, warning_lines
+from realtime.display.style import BACKGROUND, MUTED, WARNING, faded
+from realtime.display.traces import TraceBuffer, Traces
+
+PICTURE_PX = (1440, 900)
+_DESIGN = (1220.0, 800.0)
+
+Panel = Callable[[Sketch, Box, Frame], None]
+
+
+def scale_for(size_px: tuple[int, int]) -> float:
+    """Pixels per design unit, in coarse steps so that resizing does not make ever new glyphs."""
+    return max(0.25, int(16 * min(size_px[0] / _DESIGN[0], size_px[1] / _DESIGN[1])) / 16)
+
+
+class Screen:
+    """Makes the sketches for a frame, and makes again only those that have changed."""
+
+    def __init__(self, buffer: TraceBuffer) -> None:
+        self.buffer, self._traces = buffer, Traces()
+        self._made: dict[str, tuple[object, Sketch]] = {}
+        self._trace_box = Box(0, 0, 1, 1)
+
+    def sketches(self, frame: Frame | None, situation: Situation, size_px: tuple[int, int]) -> list[Sketch]:
+        scale = scale_for(size_px)
+        page = Box(0, 0, size_px[0] / scale, size_px[1] / scale).inset(8, 4, 8, 8)
+        strips = self._once("strips", (frame, situation, page), lambda s: self._draw_strips(s, page, frame, situation))
+        if frame is None:
+            return [strips]
+        panels = self._once(
+            "panels",
+            (frame, situation.stale, page),
+            lambda s: self._draw_panels(s, page, frame, situation.stale),
+        )
+        key = (frame, self._trace_box, self.buffer.newest_s)
+        traces = self._once("traces", key, lambda s: self._traces.draw(s, self._trace_box, frame.sensors, self.buffer))
+        return [panels, traces, strips]
+
+    def _once(self, name: str, key: object, draw: Callable[[Sketch], None]) -> Sketch:
+        if name not in self._made or self._made[name][0] != key:
+            self._made[name] = (key, Sketch())
+            draw(self._made[name][1])
+        return self._made[name][1]
+
+    def _draw_strips(self, sketch: Sketch, page: Box, frame: Frame | None, situation: Situation) -> None:
+        draw_title(sketch, page._replace(height=30), situation)
+        if frame:
+            draw_status(sketch, Box(page.left, page.bottom - 30, page.width, 30), frame, situation)
+            return
+        for row, line in enumerate(wrapped(situation.waiting, 22, page.width * 0.7)):
+            sketch.text(line, page.left + page.width / 2, page.top + page.height / 2 + 32 * row, 22, MUTED, align=0.5)
+
+    def _draw_panels(self, sketch: Sketch, page: Box, frame: Frame, stale: bool) -> None:
+        lines = warning_lines(frame, page.width - 8)
+        for row, line in enumerate(reversed(lines)):
+            sketch.text(line, page.left + 4, page.bottom - 38 - 17 * row, 13, WARNING, room=page.width - 4)
+        tall = 182 if frame.pairs else 124
+        draw_cards(sketch, Box(page.left, page.top + 34, page.width, tall), frame, stale)
+        body = page.inset(0, 42 + tall, 0, 38 + 17 * len(lines))
+        rows: list[list[Panel]] = [
+            [spectral.draw_spectra],
+            [spectral.draw_spectrogram] if frame.spectrogram else [],
+        ]
+        if frame.pairs:
+            rows[0].append(spectral.draw_coherency)
+            rows[1].append(spectral.draw_phase)
+        self._trace_box, rest = body.columns(1, 2 if frame.pairs else 1)
+        self._traces.draw_frame(sketch, self._trace_box)
+        for panels, row_box in zip(rows, rest.rows(1.2, 1), strict=True):
+            for draw, box in zip(panels, row_box.columns(*[1] * len(panels)) if panels else [], strict=True):
+                draw(sketch, box, frame)
+        if stale:
+            sketch.box(rest, faded(BACKGROUND, 0.55))

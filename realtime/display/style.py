@@ -1,0 +1,38 @@
+"""Colours. The hues are Okabe and Ito's, which colour-blind readers tell apart."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from acquire.sensors import Sensor
+
+Colour = tuple[float, float, float, float]
+
+
+def _hex(code: str) -> Colour:
+    red, green, blue = (value / 255 for value in bytes.fromhex(code))
+    return red, green, blue, 1.0
+
+
+def faded(colour: Colour, alpha: float) -> Colour:
+    return (*colour[:3], alpha)
+
+
+BACKGROUND, PANEL, GRID = _hex("0e1116"), _hex("181d25"), _hex("2b333f")
+TEXT, MUTED, STALE = _hex("f2f4f7"), _hex("a3adba"), _hex("6b7480")
+GOOD, WARNING, ALARM = _hex("3ddcaa"), _hex("f0e442"), _hex("ff7043")
+_PALETTES = {
+    "left": [_hex(code) for code in ("56b4e9", "2bc79a", "9d9bff", "b5e3f5")],
+    "right": [_hex(code) for code in ("e69f00", "f0e442", "e08fbd", "f0742a")],
+    None: [_hex(code) for code in ("56b4e9", "e69f00", "2bc79a", "e08fbd", "f0e442", "f0742a", "9d9bff")],
+}
+
+
+def sensor_colours(sensors: Iterable[Sensor]) -> dict[str, Colour]:
+    """Cool on the left and warm on the right. A sensor that appears later takes no colour from an earlier one."""
+    seen: Counter[str | None] = Counter()
+    colours = {}
+    for sensor in sensors:
+        palette = _PALETTES[sensor.side]
+        colours[sensor.name] = palette[seen[sensor.side] % len(palette)]
+        seen[sensor.side] += 1
+    return colours

@@ -1,0 +1,187 @@
+"""Turns the events of any source into a sliding window, one hop at a time.
+
+Time comes from the samples alone. A hop is taken when every live stream has delivered it, so the same
+events give the same windows however they were chunked or paced.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from acquire.errors import TremorscopeError
+from acquire.events import Adjust, Chunk, Event, Notice, Opened, Status, Stream
+from acquire.recording import pieces
+from acquire.ring import Ring
+from acquire.sensors import unique
+from realtime.lane import Aligned, Lane
+from realtime.layout import Layout
+from realtime.settings import GRID_HZ, Settings
+from realtime.sliding import SlidingSpectra
+from realtime.window import Window
+
+LEAD_S = 30.0
+"""How far one stream may run ahead before the engine goes on without the others."""
+_PIECE_S = 8.0
+_MOST_NOTICES = 20
+
+
+class Engine:
+    """With `span_s`, the window is that stretch from `start_s` on, whole, and it is read once at the end."""
+
+    def __init__(
+        self,
+        settings: Settings,
+        *,
+        origin_s: float | None = None,
+        start_s: float = 0.0,
+        span_s: float | None = None,
+    ) -> None:
+        self.settings, self.origin_s = settings, origin_s
+        self._span_s = span_s
+        self._lanes: dict[Stream, Lane] = {}
+        self._rings: dict[Stream, Ring] = {}
+        self._notices: dict[str, None] = {}
+        self._layout: Layout | None = None
+        self._first = round(start_s * GRID_HZ)
+        """Grid index at which the first segment starts."""
+        self._stop = self._first + settings.welch.length - settings.welch.hop
+        """Grid index at which the newest segment ends."""
+        self._last = math.inf if span_s is None else self._first + round(span_s * GRID_HZ)
+        self._written = self._first
+        self._spectra = self._new_spectra()
+
+    def _new_spectra(self) -> SlidingSpectra:
+        settings = self.settings
+        capacity = settings.segments_in(self._span_s or settings.window_s)
+        spectra = SlidingSpectra(settings.welch, capacity, settings.band_bins, slides=self._span_s is None)
+        spectra.add_channels(sum(len(lane.channels) for lane in self._lanes.values()))
+        return spectra
+
+    def _new_ring(self, lane: Lane) -> Ring:
+        return Ring(round(((self._span_s or self.settings.window_s) + LEAD_S + 1) * GRID_HZ), len(lane.channels))
+
+    @property
+    def time_s(self) -> float:
+        """Where the window ends."""
+        stop_s = self._stop / GRID_HZ if self._span_s is None else self._last / GRID_HZ
+        end_s = max((lane.end_s for lane in self._lanes.values()), default=-math.inf)
+        return min(stop_s, round(end_s, 4)) if end_s > -math.inf else stop_s
+
+    @property
+    def layout(self) -> Layout:
+        lanes = list(self._lanes.values())
+        if self._layout is None or not self._layout.describes(lanes, self.settings):
+            self._layout = Layout(lanes, self.settings)
+        return self._layout
+
+    def window(self) -> Window:
+        """The present window. It is a view, good until the next event is fed."""
+        welch = self.settings.welch
+        start = self._stop - welch.length - (self._spectra.count - 1) * welch.hop
+        return Window(
+            self.settings,
+            self.layout,
+            self._spectra,
+            span_s=(start / GRID_HZ, self.time_s),
+            notices=tuple(self._notices),
+            samples=lambda: self._read(start, self._stop),
+        )
+
+    def feed(self, event: Event) -> Iterator[None]:
+        """Take in an event. Pauses after each hop that it completes, so that the window can be read."""
+        match event:
+            case Opened(stream) if stream.channels and stream not in self._lanes:
+                self._open(stream)
+            case Chunk(stream) if stream in self._lanes and len(event.stamps):
+                if self.origin_s is None:
+                    self.origin_s = event.start_s
+                lane = self._lanes[stream]
+                lane.state = "live"
+                for piece in [event] if event.stop_s - event.start_s <= _PIECE_S else pieces(event, _PIECE_S):
+                    yield from self._store(lane, lane.push(piece, self.origin_s))
+            case Status(stream, state) if stream in self._lanes:
+                lane = self._lanes[stream]
+                lane.state = state
+                yield from self._store(lane, [] if state == "live" else lane.flush())
+            case Adjust(changes, reset):
+                self._change(replace(self.settings, **changes))
+                if reset:
+                    self._spectra.clear()
+            case Notice(text):
+                self._notices[text] = None
+                if len(self._notices) > _MOST_NOTICES:
+                    del self._notices[next(iter(self._notices))]
+
+    def finish(self) -> Iterator[None]:
+        """End every stream, and take the last hops."""
+        for stream, lane in self._lanes.items():
+            if lane.state == "live":
+                yield from self.feed(Status(stream, "ended"))
+
+    def _change(self, settings: Settings) -> None:
+        """Go on with another window length or other pairs, keeping the samples that are at hand."""
+        if (settings.welch, settings.rules) != (self.settings.welch, self.settings.rules):
+            raise TremorscopeError("The segment, the hop and the channel roles cannot change while running.")
+        previous, self.settings = self.settings, settings
+        if settings.window_s != previous.window_s:
+            count, self._spectra = self._spectra.count, self._new_spectra()
+            for stream, old in self._rings.items():
+                self._rings[stream] = self._new_ring(self._lanes[stream])
+                self._rings[stream].write(old.stop - old.capacity, old.read(old.stop - old.capacity, old.stop))
+            if count:
+                self._transform(min(count, self._spectra.capacity))
+
+    def _open(self, stream: Stream) -> None:
+        name = unique(stream.name, (lane.name for lane in self._lanes.values()))
+        lane = Lane(stream, name, self.settings, self._first / GRID_HZ if self._first else -math.inf)
+        if lane.channels:
+            self._lanes[stream], self._rings[stream] = lane, self._new_ring(lane)
+            self._spectra.add_channels(len(lane.channels))
+
+    def _store(self, lane: Lane, outputs: list[Aligned]) -> Iterator[None]:
+        welch = self.settings.welch
+        for start, rows in outputs:
+            if start > self._written + welch.length:  # no stream has samples in between
+                yield from self._advance(min(self._written, self._horizon(without=lane)))
+                for _ in self._advance(min(start, self._horizon(without=lane)), silent=True):
+                    pass
+            stop = start + len(rows)
+            yield from self._advance(stop - LEAD_S * GRID_HZ, silent=start > self._written + LEAD_S * GRID_HZ)
+            if start < self._last:
+                self._rings[lane.stream].write(start, rows)
+            self._written = max(self._written, stop)
+        horizon = self._horizon()
+        if horizon == math.inf:  # nothing more is on its way: take the hop that the last sample lies in
+            end_s = max(lane.end_s for lane in self._lanes.values())
+            horizon = end_s * GRID_HZ + welch.hop - 0.5
+        yield from self._advance(horizon)
+
+    def _horizon(self, without: Lane | None = None) -> float:
+        waited = (lane for lane in self._lanes.values() if lane.state == "live" and not lane.too_slow)
+        return min((lane.frontier for lane in waited if lane is not without), default=math.inf)
+
+    def _advance(self, horizon: float, silent: bool = False) -> Iterator[None]:
+        hop = self.settings.welch.hop
+        remaining = int(max(0.0, min(horizon, self._last) - self._stop) // hop)
+        if silent and remaining > self._spectra.capacity:
+            self._stop += (remaining - self._spectra.capacity) * hop
+            remaining = self._spectra.capacity
+        while remaining:
+            count = min(remaining, 64) if silent or self._span_s else 1
+            self._stop += count * hop
+            remaining -= count
+            self._transform(count)
+            if self._span_s is None:
+                for lane in self._lanes.values():
+                    lane.health.forget(self._stop / GRID_HZ - self.settings.window_s - 1)
+                if not silent:
+                    yield None
+
+    def _transform(self, count: int) -> None:
+        welch = self.settings.welch
+        self._spectra.push(self._read(self._stop - welch.length - (count - 1) * welch.hop, self._stop))
+
+    def _read(self, start: int, stop: int) -> np.ndarray:
+        return np.concatenate([ring.read(start, stop) for ring in self._rings.values()], axis=1)

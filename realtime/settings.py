@@ -1,0 +1,79 @@
+"""Everything that a user can set about the analysis."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from acquire.errors import TremorscopeError
+from acquire.rules import ChannelRule
+from tremormath.welch import Welch
+
+GRID_HZ = 120.0
+"""All streams are brought to this rate. Hops of 1/20, 1/10, 1/8 and 1/4 s are whole numbers of its samples."""
+TOP_HZ = 45.0
+LONGEST_WINDOW_S = 3600.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """How samples become results.
+
+    `channels` holds rules of the form `GLOB=KIND[:UNIT[:SIDE]]`. `pairs` replaces the default pairs.
+    """
+
+    window_s: float = 30.0
+    segment_s: float = 2.0
+    hop_s: float = 0.25
+    band_hz: tuple[float, float] = (2.0, 20.0)
+    alpha: float = 0.05
+    channels: Sequence[str] = ()
+    pairs: Sequence[tuple[str, str]] = ()
+
+    def __post_init__(self) -> None:
+        if any(isinstance(pair, str) or len(pair) != 2 or pair[0] == pair[1] for pair in self.pairs):
+            raise TremorscopeError(f"A pair is two different sensors, as in --pair emg,acc; got {self.pairs}.")
+        object.__setattr__(self, "band_hz", tuple(self.band_hz))
+        object.__setattr__(self, "pairs", tuple(tuple(pair) for pair in self.pairs))
+        object.__setattr__(self, "channels", as_tuple(self.channels))
+        _require(0.5 <= self.segment_s <= 60, "The segment must be from 0.5 to 60 s", self.segment_s)
+        _require(0.02 <= self.hop_s <= self.segment_s, "The hop must be from 0.02 s to a segment", self.hop_s)
+        _require(
+            self.segment_s <= self.window_s <= LONGEST_WINDOW_S,
+            f"The window must be from a segment ({self.segment_s:g} s) to {LONGEST_WINDOW_S:g} s",
+            self.window_s,
+        )
+        _require(0 < self.alpha <= 0.5, "Alpha must be above 0 and at most 0.5", self.alpha)
+        _require(
+            len(self.band_hz) == 2 and 0 <= self.band_hz[0] <= self.band_hz[1] - 2 / self.segment_s,
+            f"The band must run from low to high and span two bins ({2 / self.segment_s:g} Hz) or more",
+            self.band_hz,
+        )
+        _require(self.band_hz[1] <= TOP_HZ, f"The band must end at {TOP_HZ:g} Hz or below", self.band_hz)
+        _ = self.rules
+
+    @cached_property
+    def rules(self) -> tuple[ChannelRule, ...]:
+        return tuple(ChannelRule.parse(text) for text in self.channels)
+
+    @cached_property
+    def welch(self) -> Welch:
+        return Welch(GRID_HZ, round(self.segment_s * GRID_HZ), round(self.hop_s * GRID_HZ), TOP_HZ)
+
+    @property
+    def band_bins(self) -> slice:
+        bin_hz = self.welch.bin_hz
+        return slice(max(1, math.ceil(self.band_hz[0] / bin_hz - 1e-9)), int(self.band_hz[1] / bin_hz + 1e-9) + 1)
+
+    def segments_in(self, span_s: float) -> int:
+        return max(1, (round(span_s * GRID_HZ) - self.welch.length) // self.welch.hop + 1)
+
+
+def as_tuple(texts: Sequence[str]) -> tuple[str, ...]:
+    """A lone string counts as one item, not as its letters."""
+    return (texts,) if isinstance(texts, str) else tuple(texts)
+
+
+def _require(holds: bool, rule: str, value: object) -> None:
+    if not holds:
+        raise TremorscopeError(f"{rule}; got {value}.")
