@@ -41,7 +41,7 @@ def burst_weights(level: np.ndarray, valid: np.ndarray) -> np.ndarray:
 @lru_cache(maxsize=64)
 def _shapes(bin_hz: float, count: int) -> list[tuple[np.ndarray, ...]]:
     """For each peak width: averaging matrices of the peak and both flanks, and the flanks' weights."""
-    widths = [(0, 2, 3), (0, 3, 4)] + [tuple(round(hz / bin_hz) for hz in shape) for shape in _WIDE_SHAPES_HZ]
+    widths = [(0, 2, 2), (0, 3, 4)] + [tuple(round(hz / bin_hz) for hz in shape) for shape in _WIDE_SHAPES_HZ]
     bins = np.arange(count)
     offset = bins[None, :] - bins[:, None]
     shapes: list[tuple[np.ndarray, ...]] = []

@@ -1,0 +1,86 @@
+"""The public functions."""
+
+import math
+from collections.abc import Generator, Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from acquire.errors import TremorscopeError
+from acquire.player import Player
+from drivers.arrays import from_arrays
+from drivers.files import ReadOptions, open_file
+from realtime.results import Result
+from realtime.settings import Settings
+from tremorscope.offline import analyze_recording, check_recording, describe_recording
+from tremorscope.session import Session
+from tremorscope.sources import WAIT_S, open_sources
+
+File = str | PathLike[str]
+
+
+def analyze(
+    data: File | Mapping[str, ArrayLike],
+    *,
+    settings: Settings | None = None,
+    rate_hz: float | Mapping[str, float] | None = None,
+    time_unit: str | None = None,
+    start_s: float | None = None,
+    stop_s: float | None = None,
+) -> Result:
+    """Analyse a file, or arrays by label, as one window.
+
+    Labels give kind and unit, as in `{"emg": raw, "acc (m/s^2)": xyz}`. Arrays need `rate_hz`, for all or by
+    label; a table needs it only if it has no time column.
+    """
+    if isinstance(data, str | PathLike):
+        if isinstance(rate_hz, Mapping):
+            raise TremorscopeError("A file takes one rate_hz, not one for each label.")
+        recording, file = open_file(Path(data), ReadOptions(rate_hz, time_unit)), str(data)
+    elif hasattr(data, "items"):
+        recording, file = from_arrays(data, rate_hz), None
+    else:
+        raise TremorscopeError('Pass a file name, or arrays by label such as {"acc (m/s^2)": samples}.')
+    return analyze_recording(recording, settings or Settings(), file=file, start_s=start_s, stop_s=stop_s)
+
+
+def info(
+    file: File,
+    *,
+    settings: Settings | None = None,
+    rate_hz: float | None = None,
+    time_unit: str | None = None,
+) -> dict[str, Any]:
+    """What a file holds: the object that `tremorscope info --json` prints."""
+    return describe_recording(open_file(Path(file), ReadOptions(rate_hz, time_unit)), settings or Settings())
+
+
+def monitor(
+    *sources: str,
+    settings: Settings | None = None,
+    duration_s: float | None = None,
+    network: bool = False,
+    wait_s: float = WAIT_S,
+) -> Generator[Result, None, None]:
+    """One result a hop from live sources such as `"lsl"` or `"sim:parkinson"`.
+
+    Acquisition runs on its own threads. A loop that falls behind is given the newest window.
+    """
+    opened = open_sources(sources, network=network, wait_s=wait_s)
+    return Session(opened, settings or Settings(), duration_s=duration_s).results()
+
+
+def replay(
+    file: File,
+    *,
+    settings: Settings | None = None,
+    speed: float = math.inf,
+    rate_hz: float | None = None,
+    time_unit: str | None = None,
+) -> Generator[Result, None, None]:
+    """One result a hop from a file, as fast as it goes unless `speed` says otherwise."""
+    recording, settings = open_file(Path(file), ReadOptions(rate_hz, time_unit)), settings or Settings()
+    check_recording(recording, settings)
+    return Session([Player(recording, speed=speed)], settings, file=str(file)).results()

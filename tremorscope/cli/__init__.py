@@ -1,0 +1,38 @@
+"""The command line. Commands import what they need when they run, so that `--help` is quick."""
+
+import io
+import os
+import sys
+
+import click
+
+from acquire.errors import TremorscopeError
+from tremorscope import __version__
+from tremorscope.cli import files, live, system
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(__version__, prog_name="tremorscope")
+def cli() -> None:
+    """Tremor frequency, coherence and its significance, live or from a recording.
+
+    Research software: it describes findings and never diagnoses. Start with `tremorscope demo`.
+    """
+
+
+for _module in (live, files, system):
+    for _command in _module.COMMANDS:
+        cli.add_command(_command)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a label must not crash a console with a narrow code page
+    try:
+        cli(prog_name="tremorscope")
+    except TremorscopeError as error:
+        click.echo(f"Error: {error}", err=True)
+        sys.exit(1)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,78 @@
+"""The live commands: demo, monitor and replay."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+import click
+
+from tremorscope.cli import options
+
+_BLIND_DEMO_S = 30.0
+
+
+@click.command()
+@click.argument("scenario", default="parkinson")
+@click.option("--seed", type=click.IntRange(0), help="Gives the same patient again.")
+@options.speed
+@options.analysis
+@options.live
+def demo(scenario: str, seed: int | None, speed: float, **given: Any) -> None:
+    """Monitor a simulated patient. `tremorscope sources` lists the scenarios."""
+    from acquire.files import free_name
+    from tremorscope.run import has_screen, run_live, say
+    from tremorscope.sources import open_sources
+
+    if not (has_screen() or any(given[name] for name in ("headless", "jsonl", "screenshot"))):
+        given.update(screenshot=free_name(Path("tremorscope-demo.png")), any_renderer=True)
+        if given["duration_s"] is None:
+            given["duration_s"], speed = _BLIND_DEMO_S, max(speed, 4.0)
+        say(f"There is no screen, so here are {given['duration_s']:g} s of readouts, and then a picture.")
+    sources = open_sources([f"sim:{scenario}" + (f",seed={seed}" if seed is not None else "")], speed=speed)
+    run_live(sources, options.settings_from(given), given)
+
+
+@click.command()
+@click.argument("sources", nargs=-1, metavar="SOURCE...")
+@click.option(
+    "--wait",
+    "wait_s",
+    type=options.POSITIVE,
+    metavar="S",
+    help="How long to wait for a first stream.  [default: 10; in a window, for ever]",
+)
+@options.analysis
+@options.live
+def monitor(sources: tuple[str, ...], wait_s: float | None, **given: Any) -> None:
+    """Monitor live sources.
+
+    A SOURCE is `lsl` (all streams), `lsl:NAME` or `sim:SCENARIO`.
+    """
+    from tremorscope.run import run_live, stays_open
+    from tremorscope.sources import WAIT_S, open_sources
+
+    settings = options.settings_from(given)
+    wait_s = wait_s or (math.inf if stays_open(given) else WAIT_S)
+    run_live(open_sources(sources, network=given["network"], wait_s=wait_s), settings, given)
+
+
+@click.command()
+@click.argument("file", type=options.PATH)
+@options.speed
+@click.option("--lsl", is_flag=True, help="Also serve the file's streams over LSL.")
+@options.reading
+@options.analysis
+@options.live
+def replay(file: Path, speed: float, **given: Any) -> None:
+    """Run the monitor on a recording."""
+    from acquire.player import Player
+    from drivers.files import open_file
+    from tremorscope.offline import check_recording
+    from tremorscope.run import run_live
+
+    recording, settings = open_file(file, options.read_options_from(given)), options.settings_from(given)
+    check_recording(recording, settings)
+    run_live([Player(recording, speed=speed)], settings, given, file=str(file))
+
+
+COMMANDS = (demo, monitor, replay)

@@ -1,0 +1,107 @@
+"""Options that several commands share, and their way into the settings."""
+
+import math
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+if TYPE_CHECKING:
+    from drivers.files import ReadOptions
+    from realtime.settings import Settings
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+Given = dict[str, Any]
+"""The options of a command by name; None or empty where the user said nothing."""
+
+PATH = click.Path(path_type=Path, readable=False)
+_SETTINGS = ("window_s", "segment_s", "hop_s", "band_hz", "alpha", "channels", "pairs")
+
+
+class _Positive(click.ParamType[float]):
+    name = "number"
+
+    def __init__(self, most: str | None = None) -> None:
+        self._most = most
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        if value == self._most:
+            return math.inf
+        number = click.FLOAT.convert(value, param, ctx)
+        if not 0 < number < math.inf:
+            self.fail(f"{value} is not a number above 0.", param, ctx)
+        return number
+
+
+POSITIVE = _Positive()
+
+
+def together(*decorators: Decorator) -> Decorator:
+    def apply(command: Callable[..., Any]) -> Callable[..., Any]:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+def _split_pairs(context: click.Context, parameter: click.Parameter, texts: tuple[str, ...]) -> list[tuple[str, ...]]:
+    pairs = [tuple(name.strip() for name in text.split(",")) for text in texts]
+    if any(len(pair) != 2 or not all(pair) for pair in pairs):
+        raise click.BadParameter("name two sensors with a comma between them, as in --pair emg,acc.")
+    return pairs
+
+
+channel = click.option(
+    "--channel", "channels", multiple=True, metavar="GLOB=KIND[:UNIT[:SIDE]]",
+    help="Say what channels are: acc, gyro, emg, envelope, eeg, force, spikes, other or ignore. Repeatable.",
+)  # fmt: skip
+reading = together(
+    click.option("--rate", "rate_hz", type=POSITIVE, metavar="HZ", help="Sampling rate of a table without times."),
+    click.option("--time-unit", type=click.Choice(["s", "ms", "us", "ns"]), help="Unit of a table's time column."),
+)
+analysis = together(
+    channel,
+    click.option(
+        "--pair",
+        "pairs",
+        multiple=True,
+        metavar="A,B",
+        callback=_split_pairs,
+        help="Compare these two sensors, instead of the default pairs. Repeatable.",
+    ),
+    click.option("--window", "window_s", type=POSITIVE, metavar="S", help="Length of the live window.  [default: 30]"),
+    click.option("--segment", "segment_s", type=POSITIVE, metavar="S", help="Length of a segment.  [default: 2]"),
+    click.option("--hop", "hop_s", type=POSITIVE, metavar="S", help="Step between segments.  [default: 0.25]"),
+    click.option(
+        "--band",
+        "band_hz",
+        type=float,
+        nargs=2,
+        metavar="LO HI",
+        help="Where tremor is sought, in Hz.  [default: 2 20]",
+    ),
+    click.option("--alpha", type=float, metavar="P", help="Accepted rate of false verdicts.  [default: 0.05]"),
+)
+network = click.option("--network", is_flag=True, help="Let LSL search the network, not only this computer.")
+speed = click.option("--speed", type=_Positive("max"), default=1.0, metavar="X|max", help="Times real time.")
+live = together(
+    click.option("--headless", is_flag=True, help="Open no window; print the readouts."),
+    click.option("--duration", "duration_s", type=POSITIVE, metavar="S", help="Stop after this much signal."),
+    click.option("--jsonl", type=PATH, metavar="FILE", help="Write one result a hop; - is standard output."),
+    click.option("--screenshot", type=PATH, metavar="FILE.png", help="Save the last frame; needs no screen."),
+    network,
+)
+
+
+def settings_from(given: Given) -> "Settings":
+    from realtime.settings import Settings
+
+    return Settings(**{name: given[name] for name in _SETTINGS if given.get(name) not in (None, (), [])})
+
+
+def read_options_from(given: Given) -> "ReadOptions":
+    from drivers.files import ReadOptions
+
+    return ReadOptions(given["rate_hz"], given["time_unit"])

@@ -1,0 +1,68 @@
+"""The commands about the machine and its devices: simulate, sources and doctor."""
+
+import math
+from pathlib import Path
+
+import click
+
+from acquire.errors import TremorscopeError
+from tremorscope.cli import options
+
+_FILE_S = 60.0
+
+
+@click.command()
+@click.argument("scenario", default="parkinson")
+@click.option("--out", type=options.PATH, metavar="FILE", help="Write an .xdf, .edf, .bdf or .csv file.")
+@click.option("--lsl", is_flag=True, help="Serve LSL streams until Ctrl-C.")
+@click.option("--seed", type=click.IntRange(0), help="Gives the same patient again.")
+@click.option(
+    "--duration",
+    "duration_s",
+    type=options.POSITIVE,
+    metavar="S",
+    help="[default: 60 for a file, else no end]",
+)
+@options.network
+def simulate(
+    scenario: str, out: Path | None, lsl: bool, seed: int | None, duration_s: float | None, network: bool
+) -> None:
+    """Write or serve a simulated patient. `tremorscope sources` lists the scenarios."""
+    from drivers.simulate.patient import SimulatedPatient
+    from tremorscope.run import say, serve
+
+    if bool(out) + lsl != 1:
+        raise TremorscopeError("Choose one of --out FILE and --lsl.")
+    patient = SimulatedPatient(scenario, seed=seed, duration_s=duration_s or (_FILE_S if out else math.inf))
+    if out:
+        from drivers.files.write import write_recording
+
+        write_recording(patient, out)
+        say(f"Wrote {patient.duration_s:g} s of a {patient.name} to {out}.")
+    else:
+        serve(patient, network=network)
+
+
+@click.command()
+@options.network
+def sources(network: bool) -> None:
+    """List LSL streams, serial ports and simulated patients."""
+    from tremorscope.survey import list_sources
+
+    for line in list_sources(network):
+        click.echo(line)
+
+
+@click.command()
+def doctor() -> None:
+    """Check liblsl, OpenGL, the screen and the serial ports."""
+    from tremorscope.survey import run_checks
+
+    checks = run_checks()
+    for name, verdict, detail in checks:
+        click.echo(f"{verdict:<8}{name}: {detail}")
+    if any(verdict == "PROBLEM" for _, verdict, _ in checks):
+        raise SystemExit(1)
+
+
+COMMANDS = (simulate, sources, doctor)

@@ -1,0 +1,93 @@
+"""The state of the monitor's screen, shared by the window and by headless screenshots."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+from acquire.files import writing
+from acquire.player import Player
+from acquire.source import host_clock
+from realtime.display.frame import Frame, Selection, make_frame
+from realtime.display.screen import Screen, scale_for
+from realtime.display.sketch import Sketch
+from realtime.display.strips import Situation
+from realtime.display.traces import TraceBuffer
+from realtime.results import Result
+from realtime.window import Window
+from tremorscope.session import Session
+
+_FRAME_EVERY_S = 0.08
+_STALE_S = 2.0
+
+Renderer = Callable[[list[Sketch], tuple[int, int], float], np.ndarray]
+
+
+class MonitorView:
+    """Frames are made on the analysis thread; everything else is for the thread that draws."""
+
+    def __init__(self, session: Session, *, every_hop: bool) -> None:
+        self.session = session
+        self.selection = Selection()
+        self.player = session.sources[0] if isinstance(session.sources[0], Player) and session.file else None
+        self._buffer = TraceBuffer()
+        self._screen = Screen(self._buffer)
+        self._newest: Frame | None = None
+        self._frozen: Frame | None = None
+        self._made_s = -np.inf
+        self._every_hop = every_hop
+        session.taps.append(self._buffer)
+        session.watchers.append(self._watch)
+
+    def _watch(self, window: Window, result: Result, again: bool) -> None:
+        if again or (self._every_hop and host_clock() - self._made_s > _FRAME_EVERY_S):
+            self._newest, self._made_s = make_frame(window, result, self.selection), host_clock()
+        elif self._every_hop:
+            self.session.refresh(after_s=_FRAME_EVERY_S)  # in case no further hop comes
+
+    @property
+    def frame(self) -> Frame | None:
+        return self._frozen or self._newest
+
+    @property
+    def frozen(self) -> bool:
+        return self._frozen is not None
+
+    def freeze(self, frozen: bool) -> None:
+        """Hold the picture. Acquisition and analysis go on."""
+        self._frozen = self._newest if frozen else None
+        self._screen.buffer = self._buffer.snapshot() if self._frozen else self._buffer
+
+    def select(self, selection: Selection) -> None:
+        self.selection = selection
+        self.session.refresh()
+
+    def situation(self) -> Situation:
+        session, frame = self.session, self.frame
+        ended = frame is not None and all(stream.state == "ended" for stream in frame.result.streams.values())
+        age_s = host_clock() - self._made_s if session.is_live and frame and not self.frozen else 0.0
+        overdue_s = max(0.0, age_s - session.settings.hop_s - 0.25)
+        waiting = [source.waiting_text for source in session.sources if not session.streams and source.waiting_text]
+        return Situation(
+            title=" + ".join(source.label for source in session.sources),
+            simulated=session.simulated,
+            mode="FROZEN"
+            if self.frozen
+            else "ENDED"
+            if ended
+            else "PAUSED"
+            if self.player and self.player.paused
+            else "",
+            stale=overdue_s > _STALE_S,
+            lag_s=round(max(session.lag_s, overdue_s), 1),
+            waiting=" ".join(waiting) or Situation.waiting,
+        )
+
+    def sketches(self, size_px: tuple[int, int]) -> list[Sketch]:
+        return self._screen.sketches(self.frame, self.situation(), size_px)
+
+    def save_picture(self, path: Path, render: Renderer, size_px: tuple[int, int]) -> None:
+        pixels = render(self.sketches(size_px), size_px, scale_for(size_px))
+        with writing(path) as file:
+            Image.fromarray(pixels).save(file, "PNG")

@@ -1,0 +1,123 @@
+"""A whole recording, or a stretch of it, through the same engine as live data."""
+
+import math
+from collections import deque
+from collections.abc import Sequence
+from typing import Any
+
+from acquire.errors import TremorscopeError
+from acquire.events import Chunk, Opened, Status, Stream
+from acquire.recording import Recording
+from acquire.rules import IGNORED, apply_rules, check_rules
+from realtime.engine import Engine
+from realtime.readout import read
+from realtime.results import Result
+from realtime.settings import Settings
+from realtime.window import FILLING, Window
+
+LONGEST_SPAN_S = 48 * 3600.0
+_CONTEXT_S = 4.0
+"""Signal on either side of a stretch that lets the clock and the filters settle."""
+
+
+def check_names(streams: Sequence[Stream], settings: Settings) -> None:
+    """Refuse channel rules and pairs that name nothing in these streams."""
+    check_rules(streams, settings.rules)
+    engine = Engine(settings, span_s=settings.segment_s)
+    for stream in streams:
+        deque(engine.feed(Opened(stream)), 0)
+    if not engine.layout.sensors:
+        raise TremorscopeError("Every channel is ignored, so there is nothing to analyse. Loosen --channel.")
+    if engine.layout.unresolved:
+        raise TremorscopeError(engine.layout.unresolved[0])
+
+
+def check_recording(recording: Recording, settings: Settings) -> None:
+    """Refuse a recording from which no result can come."""
+    if not any(stream.channels and count for stream, count in recording.sample_counts.items()):
+        markers = (
+            f" It has {len(recording.markers)} markers, which `tremorscope info` lists." if recording.markers else ""
+        )
+        raise TremorscopeError(" ".join([f"{recording.name} holds no samples.{markers}", *recording.warnings]))
+    _check_length(recording.name, recording.duration_s, settings)
+    check_names(recording.streams, settings)
+
+
+def _check_length(what: str, length_s: float, settings: Settings) -> None:
+    needed_s = 2 * settings.segment_s
+    if length_s < needed_s - 1e-6:
+        raise TremorscopeError(
+            f"{what} is too short: it lasts {length_s:.3g} s, and the analysis needs {needed_s:g} s (two segments). "
+            "Record for longer, or check the rate and the unit of time."
+        )
+
+
+def whole_window(
+    recording: Recording, settings: Settings, start_s: float | None = None, stop_s: float | None = None
+) -> Window:
+    """One window over the stretch from `start_s` to `stop_s`."""
+    check_recording(recording, settings)
+    first_s, last_s = start_s or 0.0, min(math.inf if stop_s is None else stop_s, recording.duration_s)
+    if not 0 <= first_s < last_s or math.isnan(stop_s or 0.0):
+        raise TremorscopeError(
+            f"The start ({first_s:g} s) must lie before the stop, "
+            f"within the {recording.duration_s:.4g} s of {recording.name}."
+        )
+    _check_length(f"The stretch from {first_s:g} to {last_s:g} s", last_s - first_s, settings)
+    if last_s - first_s > LONGEST_SPAN_S:
+        raise TremorscopeError(
+            f"{recording.name} spans {last_s / 3600:.4g} hours, "
+            f"and one analysis takes {LONGEST_SPAN_S / 3600:g} at most. "
+            "Check its times, or choose a stretch with --start and --stop."
+        )
+    engine = Engine(settings, origin_s=recording.origin_s, start_s=first_s, span_s=last_s - first_s)
+    for event in recording.events(max(0.0, first_s - _CONTEXT_S), piece_s=8.0):
+        if isinstance(event, Chunk) and event.start_s - recording.origin_s > last_s + _CONTEXT_S:
+            break
+        deque(engine.feed(event), 0)
+    for stream in recording.streams:
+        deque(engine.feed(Status(stream, "ended")), 0)
+    return engine.window()
+
+
+def analyze_recording(
+    recording: Recording,
+    settings: Settings,
+    *,
+    file: str | None,
+    start_s: float | None = None,
+    stop_s: float | None = None,
+) -> Result:
+    window = whole_window(recording, settings, start_s, stop_s)
+    result = read(window, file=file, simulated=recording.simulated)
+    lanes = window.layout.lanes.values()
+    if all(lane.too_slow or len(lane.unusable) == len(lane.channels) for lane in lanes):
+        reasons = [view.withheld for view in window.views.values() if view.withheld not in (None, FILLING)]
+        raise TremorscopeError(f"Nothing in {recording.name} can be analysed: {reasons[0]}".rstrip(".") + ".")
+    return result
+
+
+def describe_recording(recording: Recording, settings: Settings) -> dict[str, Any]:
+    check_rules(recording.streams, settings.rules)
+    return {
+        "streams": [
+            {
+                "name": stream.name,
+                "rate_hz": stream.rate_hz or None,
+                "samples": recording.sample_counts.get(stream, 0),
+                "channels": [
+                    {"name": c.name, "kind": c.kind, "unit": c.unit, "side": c.side}
+                    for c in apply_rules(stream, settings.rules)
+                    if c.kind != IGNORED
+                ],
+            }
+            for stream in recording.streams
+        ],
+        "markers": [
+            {"time_s": round(m.start_s - recording.origin_s, 6), "text": m.text, "duration_s": m.duration_s}
+            for m in sorted(recording.markers, key=lambda marker: marker.start_s)
+        ],
+        "duration_s": round(recording.duration_s, 6),
+        "simulated": recording.simulated,
+        "warnings": list(recording.warnings),
+    }

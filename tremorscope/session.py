@@ -1,0 +1,132 @@
+"""Sources, engine and readout joined up: what every live command and the live API run on."""
+
+import math
+from collections.abc import Callable, Generator, Iterator, Sequence
+from threading import Event as Flag
+
+from acquire.errors import TremorscopeError
+from acquire.events import Event, Jump, Opened, Stream
+from acquire.hub import Hub
+from acquire.rules import check_rules
+from acquire.source import Source, host_clock
+from realtime.engine import Engine
+from realtime.readout import read
+from realtime.results import Result
+from realtime.settings import Settings
+from realtime.window import Window
+from tremorscope.offline import check_names
+
+_BEHIND_S = 1.0
+"""A live analysis that is this far behind stops reading windows until it has caught up."""
+_PATIENCE_S = 3.0
+
+
+class Session:
+    """`taps` get every event on the acquisition threads; `watchers` get every window that is read,
+    with its result and whether it is only shown again.
+    """
+
+    def __init__(
+        self,
+        sources: Sequence[Source],
+        settings: Settings,
+        *,
+        duration_s: float | None = None,
+        file: str | None = None,
+    ) -> None:
+        if duration_s is not None and not duration_s > 0:
+            raise TremorscopeError(f"The duration must be above 0 s; got {duration_s:g}.")
+        self.sources, self.file = sources, file
+        self.simulated = any(source.simulated for source in sources)
+        self.is_live = not all(source.can_wait for source in sources)
+        self.taps: list[Callable[[Event], None]] = []
+        self.watchers: list[Callable[[Window, Result, bool], None]] = []
+        self.streams: list[Stream] = []
+        if all(source.known_streams is not None for source in sources):
+            check_names([stream for source in sources for stream in source.known_streams or ()], settings)
+        self._duration_s = duration_s or math.inf
+        self._engine = Engine(settings, origin_s=sources[0].origin_s if len(sources) == 1 else None)
+        self._hub = Hub(sources, backlog_s=settings.window_s + 10, tap=self._tap)
+        self._stopping = Flag()
+        self._refresh_at = math.inf
+        self._unread = False
+        self.has_results = False
+
+    @property
+    def settings(self) -> Settings:
+        return self._engine.settings
+
+    @property
+    def lag_s(self) -> float:
+        return self._hub.waiting_s if self.is_live else 0.0
+
+    def send(self, event: Event) -> None:
+        """Put an event of the user's among those of the sources."""
+        self._hub.put(event)
+        self.refresh()
+
+    def refresh(self, after_s: float = 0.0) -> None:
+        """Show the watchers the present window again."""
+        self._refresh_at = min(self._refresh_at, host_clock() + after_s)
+
+    def stop(self) -> None:
+        self._stopping.set()
+
+    def results(self) -> Generator[Result, None, None]:
+        """Runs the session on the calling thread, with one result a hop."""
+        self._hub.start()
+        try:
+            for result in self._run():
+                yield result
+                if result.stop_s >= self._duration_s - 1e-6:
+                    break
+            self._show_again()
+        finally:
+            self._hub.stop()
+        if self.is_live and self.has_results:  # only now is it certain that no stream with these names will come
+            check_rules(self.streams, self.settings.rules)
+            if self._engine.layout.unresolved:
+                raise TremorscopeError(self._engine.layout.unresolved[0])
+
+    def _run(self) -> Iterator[Result]:
+        deadline = math.inf
+        while not self._stopping.is_set() and host_clock() < deadline and (events := self._hub.take(0.05)) is not None:
+            for event in events:
+                if isinstance(event, Jump):
+                    hop_s = self.settings.welch.hop / self.settings.welch.rate_hz
+                    start_s = math.ceil(event.time_s / hop_s) * hop_s
+                    self._engine = Engine(self.settings, origin_s=self._engine.origin_s, start_s=start_s)
+                yield from self._read_hops(self._engine.feed(event))
+            if self.is_live and deadline == math.inf and self.streams:
+                deadline = host_clock() + self._duration_s + _PATIENCE_S  # in case the streams stall for good
+            if self._unread and self.lag_s <= _BEHIND_S:
+                yield self._read()
+            if host_clock() >= self._refresh_at:
+                self._show_again()
+        if not self._stopping.is_set():
+            yield from self._read_hops(self._engine.finish())
+
+    def _read_hops(self, hops: Iterator[None]) -> Iterator[Result]:
+        for _ in hops:
+            self._unread = self.lag_s > _BEHIND_S and self._engine.time_s < self._duration_s - 1e-6
+            if not self._unread:
+                yield self._read()
+
+    def _read(self, again: bool = False) -> Result:
+        self._unread, self.has_results = False, True
+        window = self._engine.window()
+        result = read(window, file=self.file, simulated=self.simulated)
+        for watcher in self.watchers:
+            watcher(window, result, again)
+        return result
+
+    def _show_again(self) -> None:
+        self._refresh_at = math.inf
+        if self.has_results and self.watchers:
+            self._read(again=True)
+
+    def _tap(self, event: Event) -> None:
+        if isinstance(event, Opened) and event.stream not in self.streams:
+            self.streams.append(event.stream)
+        for tap in self.taps:
+            tap(event)

@@ -1,0 +1,1 @@
+"""The Qt window around the vispy canvas: menus, keys and controls."""
