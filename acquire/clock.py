@@ -11,13 +11,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from acquire.line import Line
+
 BLOCK_S = 0.25
 LEARN_S = 2.0
 """Stamps gathered before the rate is first estimated."""
 LOOKAHEAD_S = 0.6
 """How long a late stream is given to catch up. Serial adapters deliver lumps of up to half a second."""
-MEMORY_S = 20.0
-"""Time constant with which the fit forgets, so that it follows a drifting clock."""
 BRIDGE_S = 0.032
 """Samples this close still resolve a tremor, so a hole between them does not end a run."""
 UNEVEN_BRIDGE_S = 0.05
@@ -37,36 +37,6 @@ class Block:
     """These samples do not continue the ones before."""
     lost: int
     rate_hz: float
-
-
-class _Line:
-    """Least squares of time on sample number, with forgetting. The slope outlives a gap."""
-
-    def __init__(self, period_s: float) -> None:
-        self._xx = 1e-3 / period_s**3  # a weak prior on the slope
-        self._xy = self._xx * period_s
-        self._weight = self._x = self._y = 0.0
-
-    @property
-    def period_s(self) -> float:
-        return self._xy / self._xx
-
-    def at(self, position: np.ndarray | float) -> np.ndarray:
-        return np.asarray(self._y + self.period_s * (position - self._x))
-
-    def restart(self, position: float, time_s: float) -> None:
-        self._weight, self._x, self._y = 0.0, position, time_s
-
-    def add(self, position: np.ndarray, times: np.ndarray, elapsed_s: float) -> None:
-        keep = math.exp(-elapsed_s / MEMORY_S)
-        count, old = len(position), self._weight * keep
-        x, y = float(position.sum()) / count, float(times.sum()) / count
-        shared = old * count / (old + count)
-        self._xx = self._xx * keep + float((position - x) @ (position - x)) + shared * (x - self._x) ** 2
-        self._xy = self._xy * keep + float((position - x) @ (times - y)) + shared * (x - self._x) * (y - self._y)
-        self._weight = old + count
-        self._x += (x - self._x) * count / self._weight
-        self._y += (y - self._y) * count / self._weight
 
 
 def _anchors(stamps: np.ndarray, period_s: float) -> np.ndarray:
@@ -104,7 +74,7 @@ class SampleClock:
         self._follow = uneven
         self._stamps = np.empty(0)
         self._data = np.empty((0, 0))
-        self._line: _Line | None = None
+        self._line: Line | None = None
         self._jitter_s = 0.0
         self._shift_s = 0.0
         self._last_stamp = self._last_time = -math.inf
@@ -165,7 +135,7 @@ class SampleClock:
             return stamps[: start + beyond[0] + 1]
         return stamps[:_MOST_HELD] if final or len(stamps) >= _MOST_HELD else None
 
-    def _learn(self, final: bool) -> _Line | None:
+    def _learn(self, final: bool) -> Line | None:
         stamps = self._ahead(0, LEARN_S, final)
         if stamps is None:
             return None
@@ -174,13 +144,13 @@ class SampleClock:
             period_s, self._jitter_s, bunched = estimate_period(stamps[:-1])
             if not self._declared_hz:
                 self._follow = not bunched and bool(np.all(np.diff(stamps) > 0))
-        self._line, self._in_run = _Line(period_s), False
+        self._line, self._in_run = Line(period_s, prior=1e-3 / period_s**3), False
         return self._line
 
     def _lost_before(self, time_s: float, period_s: float) -> int:
         return max(0, round((time_s - self._last_time) / period_s) - 1) if self._last_time > -math.inf else 0
 
-    def _follow_stamps(self, line: _Line, size: int) -> Block:
+    def _follow_stamps(self, line: Line, size: int) -> Block:
         period_s, stamps = line.period_s, self._stamps[:size]
         longest_s = max(UNEVEN_BRIDGE_S, 1.75 * period_s)
         steps = np.diff(stamps)
@@ -197,7 +167,7 @@ class SampleClock:
         position = (times - line.at(0.0)) / period_s
         return Block(position, times, self._data[:count], starts_run, lost, 1 / period_s)
 
-    def _fit_stamps(self, line: _Line, size: int, final: bool) -> Block | None:
+    def _fit_stamps(self, line: Line, size: int, final: bool) -> Block | None:
         period_s = line.period_s
         first, lost, starts_run = self._position + 1, 0, not self._in_run
         stamps = self._stamps[: size + 1]
@@ -228,7 +198,7 @@ class SampleClock:
         times = before_s + step_s * np.arange(1, count + 1)
         return Block(position, times, self._data[:count], starts_run, lost, 1 / line.period_s)
 
-    def _start_run(self, line: _Line, stamps: np.ndarray, first: float) -> None:
+    def _start_run(self, line: Line, stamps: np.ndarray, first: float) -> None:
         starts = (stamps - line.period_s * np.arange(len(stamps)))[_anchors(stamps, line.period_s)]
         if self._jitter_s > 0.05 * line.period_s and len(starts) > 1:
             near = starts[starts < starts.min() + 6 * self._jitter_s]
@@ -236,7 +206,7 @@ class SampleClock:
         else:
             line.restart(first, float(starts.min()))
 
-    def _find_loss(self, line: _Line, stamps: np.ndarray, first: float, stop: int, skip: int = 0) -> tuple[int, int]:
+    def _find_loss(self, line: Line, stamps: np.ndarray, first: float, stop: int, skip: int = 0) -> tuple[int, int]:
         """The first sample from `skip` to `stop` with a loss before it, and how many were lost there."""
         period_s, jitter_s = line.period_s, self._jitter_s
         late = stamps - line.at(first + np.arange(len(stamps)))
@@ -249,7 +219,7 @@ class SampleClock:
                 return int(index), max(1, round(jump_s / period_s))
         return stop, 0
 
-    def _update(self, line: _Line, position: np.ndarray, stamps: np.ndarray) -> None:
+    def _update(self, line: Line, position: np.ndarray, stamps: np.ndarray) -> None:
         trusted = _anchors(stamps, line.period_s)[: len(position)]
         if not trusted.any():
             return

@@ -1,46 +1,15 @@
 """From the text that names a source to the source."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from acquire.errors import TremorscopeError, listing
 from acquire.player import Player
 from acquire.source import Source
+from drivers.options import Options
 
-FORMS = ("lsl", "lsl:NAME", "sim:SCENARIO")
+SERIAL_KINDS = ("cyton", "bitalino", "witmotion", "text")
+FORMS = ("lsl", "lsl:NAME", "sim:SCENARIO", "brainflow:BOARD", *(f"{kind}:PORT" for kind in SERIAL_KINDS))
 WAIT_S = 10.0
-
-
-class Options:
-    """The `key=value` options after a source's name. Any that nobody asks for is refused."""
-
-    def __init__(self, spec: str, parts: Sequence[str]) -> None:
-        self._spec = spec
-        self._given = {
-            key.strip().casefold(): value.strip() or "true"
-            for key, _, value in (p.partition("=") for p in parts if p.strip())
-        }
-        self._known: list[str] = []
-
-    def text(self, key: str) -> str | None:
-        self._known.append(key)
-        return self._given.pop(key, None)
-
-    def number(self, key: str, low: float = 0.0, high: float = math.inf) -> float | None:
-        text = self.text(key)
-        try:
-            if text is not None and not (low <= float(text) <= high and math.isfinite(float(text))):
-                raise ValueError
-        except ValueError:
-            limits = f"{low:g} or more" if math.isinf(high) else f"from {low:g} to {high:g}"
-            raise TremorscopeError(f'In "{self._spec}", {key} must be a number, {limits}; got "{text}".') from None
-        return None if text is None else float(text)
-
-    def done(self) -> None:
-        if self._given:
-            raise TremorscopeError(
-                f'"{self._spec}" has no option {listing(self._given)}. Its options are: {listing(self._known)}.'
-            )
 
 
 def open_sources(
@@ -48,7 +17,8 @@ def open_sources(
 ) -> list[Source]:
     if not specs:
         raise TremorscopeError(f"Name a source: {listing(FORMS)}.")
-    sources = [_open(spec, network, wait_s, speed) for spec in dict.fromkeys(specs)]
+    wanted = [spec for spec in dict.fromkeys(specs) if not ("lsl" in specs and spec.startswith("lsl:"))]
+    sources = [_open(spec, network, wait_s, speed) for spec in wanted]
     for source in sources:
         if isinstance(source, Player) and len(sources) > 1:
             source.join_host_clock()
@@ -62,11 +32,40 @@ def _open(spec: str, network: bool, wait_s: float, speed: float) -> Source:
 
         return LslSource(rest or None, network=network, wait_s=wait_s)
     target, *parts = rest.split(",")
-    options = Options(spec, parts)
+    options, label = Options(spec, parts), f"{scheme}:{target}"
+    source: Source
     if scheme == "sim":
         from drivers.simulate.patient import SimulatedPatient
 
         seed = options.number("seed")
-        options.done()
-        return Player(SimulatedPatient(target or "parkinson", seed=None if seed is None else int(seed)), speed=speed)
-    raise TremorscopeError(f'"{spec}" is no source. Use {listing(FORMS)}; for a file, use `tremorscope replay`.')
+        source = Player(SimulatedPatient(target or "parkinson", seed=None if seed is None else int(seed)), speed=speed)
+    elif scheme == "brainflow":
+        from drivers.brainflow import BrainFlowSource
+
+        source = BrainFlowSource(label, target, options)
+    elif scheme in SERIAL_KINDS and target:
+        source = _open_serial(scheme, target, options)
+    else:
+        raise TremorscopeError(f'"{spec}" is no source. Use {listing(FORMS)}; for a file, use `tremorscope replay`.')
+    options.done()
+    return source
+
+
+def _open_serial(kind: str, port: str, options: Options) -> Source:
+    from drivers.serial.bitalino import Bitalino
+    from drivers.serial.cyton import Cyton
+    from drivers.serial.device import Device
+    from drivers.serial.source import SerialSource
+    from drivers.serial.text import TextDevice
+    from drivers.serial.witmotion import WitMotion
+
+    baud = options.number("baud", 2400, 4_000_000)  # at 1200 baud, opening the port resets some boards
+    devices: dict[str, Callable[[Options, str], Device]] = {
+        "cyton": Cyton,
+        "bitalino": Bitalino,
+        "witmotion": WitMotion,
+        "text": TextDevice,
+    }
+    return SerialSource(
+        f"{kind}:{port}", port, devices[kind](options, options.text("name") or kind), int(baud) if baud else None
+    )
