@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from threading import Condition, Thread
 from threading import Event as Flag
@@ -53,6 +54,10 @@ class Hub:
         for thread in self._threads:
             if thread.is_alive():
                 thread.join(_JOIN_S)
+
+    def between_events(self) -> AbstractContextManager[object]:
+        """No event passes while this is held."""
+        return self._changed
 
     @property
     def waiting_s(self) -> float:

@@ -5,6 +5,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -27,6 +28,10 @@ class Recording(ABC):
     duration_s: float = 0.0
     origin_s: float = 0.0
     simulated: bool = False
+    settings: dict[str, Any] = field(default_factory=dict)
+    """The settings under which it was recorded."""
+    follows_adjustments: bool = False
+    """Whether `events` repeats what the user adjusted while recording."""
 
     @abstractmethod
     def tracks(self, start_s: float) -> dict[Stream, Iterator[Chunk]]:

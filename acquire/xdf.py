@@ -66,6 +66,10 @@ class XdfEncoder:
     def __init__(self) -> None:
         self._streams: dict[Stream, _Written] = {}
 
+    @property
+    def ids(self) -> dict[Stream, int]:
+        return {stream: number for number, stream in enumerate(self._streams, 1)}
+
     def open(self, stream: Stream) -> bytes:
         if stream in self._streams:
             return b""
@@ -82,8 +86,6 @@ class XdfEncoder:
         return _chunk(Tag.STREAM_HEADER, written.key + to_xml(header))
 
     def samples(self, chunk: Chunk) -> bytes:
-        if not len(chunk.stamps):
-            return b""
         rows = np.empty(len(chunk.stamps), sample_type(chunk.stream.dtype, chunk.data.shape[1]))
         rows["flag"], rows["stamp"], rows["values"] = 8, chunk.stamps, chunk.data
         return self._samples(chunk.stream, chunk.stamps, chunk.offset_s, rows.tobytes())

@@ -106,7 +106,10 @@ class Engine:
                 lane.state = state
                 yield from self._store(lane, [] if state == "live" else lane.flush())
             case Adjust(changes, reset):
-                self._change(replace(self.settings, **changes))
+                try:
+                    self._change(replace(self.settings, **changes))
+                except (TremorscopeError, TypeError) as error:
+                    self._notices[f"A change of the settings was ignored: {error}"] = None
                 if reset:
                     self._spectra.clear()
             case Notice(text):

@@ -97,24 +97,19 @@ class Inspector:
 
 def _is_rail(samples: np.ndarray, extreme: float) -> bool:
     """Whether the signal was cut off at its extreme, and did not merely turn there in coarse steps."""
-    at_rail = samples == extreme
-    distances, counts = np.unique(np.abs(samples[~at_rail & ~np.isnan(samples)] - extreme), return_counts=True)
+    at_rail, top, bottom = samples == extreme, np.nanmax(samples), np.nanmin(samples)
+    inside = (samples > bottom) & (samples < top)
+    # Coarsened a little, so that rounding errors do not pass for different values.
+    levels, counts = np.unique(np.round(1e4 * np.abs(samples[inside] - extreme) / (top - bottom)), return_counts=True)
     steps = np.abs(np.diff(samples))
-    elsewhere = steps[~at_rail[1:] & ~at_rail[:-1]]
-    if len(distances) < 4 or np.count_nonzero(elsewhere == 0) > 0.3 * len(elsewhere):
+    if len(levels) < 4 or np.mean(steps[inside[1:] | inside[:-1]] == 0) > 0.3:
         return False  # a few levels only, or a slow signal whose samples are repeated
-    piled_up = len(distances) >= 20 and at_rail.sum() >= max(5, 4 * counts[:3].max())
+    if len(levels) >= 20 and at_rail.sum() >= max(5, 4 * counts[:3].max()):
+        return True
     plateau = at_rail[:-2] & at_rail[1:-1] & at_rail[2:]
-    edges = np.concatenate([steps[:-2][plateau[1:] & ~at_rail[:-3]], steps[2:][plateau[:-1] & ~at_rail[3:]]])
-    resolution = np.diff(distances, prepend=0.0).min()
-    if len(distances) < 20:  # noise-free and periodic: only a long plateau gives it away
-        return bool(
-            len(edges) >= 2
-            and at_rail.mean() > 0.2
-            and edges.min() > 0.05 * distances[-1]
-            and len(np.unique(np.diff(distances).round(9))) > 2
-        )
-    return bool(piled_up or (len(edges) and edges.max() > 6 * resolution))
+    edges = np.concatenate([steps[:-2][plateau[1:] & inside[:-3]], steps[2:][plateau[:-1] & inside[3:]]])
+    resolution = np.diff(np.unique(samples[inside | at_rail])).min()
+    return bool(len(edges) and edges.max() > 6 * resolution)
 
 
 def _hum_dominates(samples: np.ndarray, rate_hz: float) -> np.ndarray:

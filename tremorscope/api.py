@@ -14,9 +14,10 @@ from drivers.arrays import from_arrays
 from drivers.files import ReadOptions, open_file
 from realtime.results import Result
 from realtime.settings import Settings
-from tremorscope.offline import analyze_recording, check_recording, describe_recording
+from tremorscope.offline import analyze_recording, check_recording, describe_recording, recorded_settings
 from tremorscope.session import Session
 from tremorscope.sources import WAIT_S, open_sources
+from tremorscope.taping import Tape
 
 File = str | PathLike[str]
 
@@ -43,7 +44,9 @@ def analyze(
         recording, file = from_arrays(data, rate_hz), None
     else:
         raise TremorscopeError('Pass a file name, or arrays by label such as {"acc (m/s^2)": samples}.')
-    return analyze_recording(recording, settings or Settings(), file=file, start_s=start_s, stop_s=stop_s)
+    return analyze_recording(
+        recording, settings or recorded_settings(recording, {}), file=file, start_s=start_s, stop_s=stop_s
+    )
 
 
 def info(
@@ -54,22 +57,36 @@ def info(
     time_unit: str | None = None,
 ) -> dict[str, Any]:
     """What a file holds: the object that `tremorscope info --json` prints."""
-    return describe_recording(open_file(Path(file), ReadOptions(rate_hz, time_unit)), settings or Settings())
+    recording = open_file(Path(file), ReadOptions(rate_hz, time_unit))
+    return describe_recording(recording, settings or recorded_settings(recording, {}))
 
 
 def monitor(
     *sources: str,
     settings: Settings | None = None,
     duration_s: float | None = None,
+    record: File | None = None,
     network: bool = False,
     wait_s: float = WAIT_S,
 ) -> Generator[Result, None, None]:
     """One result a hop from live sources such as `"lsl"` or `"sim:parkinson"`.
 
-    Acquisition runs on its own threads. A loop that falls behind is given the newest window.
+    Acquisition, and the recording to the XDF file `record`, run on their own threads. A loop that falls behind
+    is given the newest window.
     """
-    opened = open_sources(sources, network=network, wait_s=wait_s)
-    return Session(opened, settings or Settings(), duration_s=duration_s).results()
+    session = Session(
+        open_sources(sources, network=network, wait_s=wait_s), settings or Settings(), duration_s=duration_s
+    )
+    return _recorded(session, Path(record)) if record else session.results()
+
+
+def _recorded(session: Session, path: Path) -> Generator[Result, None, None]:
+    tape = Tape(session)
+    tape.start(path)
+    try:
+        yield from session.results()
+    finally:
+        tape.stop()
 
 
 def replay(
@@ -81,6 +98,8 @@ def replay(
     time_unit: str | None = None,
 ) -> Generator[Result, None, None]:
     """One result a hop from a file, as fast as it goes unless `speed` says otherwise."""
-    recording, settings = open_file(Path(file), ReadOptions(rate_hz, time_unit)), settings or Settings()
+    recording = open_file(Path(file), ReadOptions(rate_hz, time_unit))
+    recording.follows_adjustments = settings is None
+    settings = settings or recorded_settings(recording, {})
     check_recording(recording, settings)
     return Session([Player(recording, speed=speed)], settings, file=str(file)).results()

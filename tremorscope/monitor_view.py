@@ -17,6 +17,7 @@ from realtime.display.traces import TraceBuffer
 from realtime.results import Result
 from realtime.window import Window
 from tremorscope.session import Session
+from tremorscope.taping import Tape
 
 _FRAME_EVERY_S = 0.08
 _STALE_S = 2.0
@@ -27,8 +28,8 @@ Renderer = Callable[[list[Sketch], tuple[int, int], float], np.ndarray]
 class MonitorView:
     """Frames are made on the analysis thread; everything else is for the thread that draws."""
 
-    def __init__(self, session: Session, *, every_hop: bool) -> None:
-        self.session = session
+    def __init__(self, session: Session, tape: Tape, *, every_hop: bool) -> None:
+        self.session, self.tape = session, tape
         self.selection = Selection()
         self.player = session.sources[0] if isinstance(session.sources[0], Player) and session.file else None
         self._buffer = TraceBuffer()
@@ -64,7 +65,7 @@ class MonitorView:
         self.session.refresh()
 
     def situation(self) -> Situation:
-        session, frame = self.session, self.frame
+        session, frame, recorder = self.session, self.frame, self.tape.recorder
         ended = frame is not None and all(stream.state == "ended" for stream in frame.result.streams.values())
         age_s = host_clock() - self._made_s if session.is_live and frame and not self.frozen else 0.0
         overdue_s = max(0.0, age_s - session.settings.hop_s - 0.25)
@@ -81,6 +82,8 @@ class MonitorView:
             else "",
             stale=overdue_s > _STALE_S,
             lag_s=round(max(session.lag_s, overdue_s), 1),
+            recording_s=int(recorder.recorded_s) if recorder else None,
+            alarm=recorder.alarm if recorder else None,
             waiting=" ".join(waiting) or Situation.waiting,
         )
 

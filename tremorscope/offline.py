@@ -3,6 +3,8 @@
 import math
 from collections import deque
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 from acquire.errors import TremorscopeError
@@ -10,6 +12,7 @@ from acquire.events import Chunk, Opened, Status, Stream
 from acquire.recording import Recording
 from acquire.rules import IGNORED, apply_rules, check_rules
 from realtime.engine import Engine
+from realtime.layout import Layout
 from realtime.readout import read
 from realtime.results import Result
 from realtime.settings import Settings
@@ -20,16 +23,38 @@ _CONTEXT_S = 4.0
 """Signal on either side of a stretch that lets the clock and the filters settle."""
 
 
-def check_names(streams: Sequence[Stream], settings: Settings) -> None:
-    """Refuse channel rules and pairs that name nothing in these streams."""
-    check_rules(streams, settings.rules)
+def _layout(streams: Sequence[Stream], settings: Settings) -> Layout:
     engine = Engine(settings, span_s=settings.segment_s)
     for stream in streams:
         deque(engine.feed(Opened(stream)), 0)
-    if not engine.layout.sensors:
+    return engine.layout
+
+
+def check_names(streams: Sequence[Stream], settings: Settings) -> None:
+    """Refuse channel rules and pairs that name nothing in these streams."""
+    check_rules(streams, settings.rules)
+    layout = _layout(streams, settings)
+    if not layout.sensors:
         raise TremorscopeError("Every channel is ignored, so there is nothing to analyse. Loosen --channel.")
-    if engine.layout.unresolved:
-        raise TremorscopeError(engine.layout.unresolved[0])
+    if layout.unresolved:
+        raise TremorscopeError(layout.unresolved[0])
+
+
+def recorded_settings(recording: Recording, chosen: dict[str, Any]) -> Settings:
+    """The settings of the recording, less what named streams that never came, under those that were chosen."""
+    try:
+        stored = Settings(**recording.settings)
+    except (TremorscopeError, TypeError, AttributeError):
+        recording.warnings.append(f"The settings stored in {recording.name} cannot be used, and were ignored.")
+        return Settings(**chosen)
+    present = [(stream, channel) for stream in recording.streams for channel in stream.channels]
+    rules = [
+        text for text, rule in zip(stored.channels, stored.rules, strict=True) if any(rule.matches(*p) for p in present)
+    ]
+    settings = replace(replace(stored, **chosen), channels=(*rules, *chosen.get("channels", ())))
+    if stored.pairs and "pairs" not in chosen:
+        settings = replace(settings, pairs=[(a.name, b.name) for a, b in _layout(recording.streams, settings).pairs])
+    return settings
 
 
 def check_recording(recording: Recording, settings: Settings) -> None:
@@ -71,7 +96,7 @@ def whole_window(
             "Check its times, or choose a stretch with --start and --stop."
         )
     engine = Engine(settings, origin_s=recording.origin_s, start_s=first_s, span_s=last_s - first_s)
-    for event in recording.events(max(0.0, first_s - _CONTEXT_S), piece_s=8.0):
+    for event in chain(map(Opened, recording.streams), recording.events(max(0.0, first_s - _CONTEXT_S), piece_s=8.0)):
         if isinstance(event, Chunk) and event.start_s - recording.origin_s > last_s + _CONTEXT_S:
             break
         deque(engine.feed(event), 0)

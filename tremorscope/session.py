@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import AbstractContextManager
 from threading import Event as Flag
 
 from acquire.errors import TremorscopeError
-from acquire.events import Event, Jump, Opened, Stream
+from acquire.events import Channel, Chunk, Event, Jump, Opened, Stream
 from acquire.hub import Hub
-from acquire.rules import check_rules
 from acquire.source import Source, host_clock
 from realtime.engine import Engine
 from realtime.readout import read
@@ -50,6 +50,7 @@ class Session:
         self._stopping = Flag()
         self._refresh_at = math.inf
         self._unread = False
+        self._newest_s = 0.0
         self.has_results = False
 
     @property
@@ -59,6 +60,22 @@ class Session:
     @property
     def lag_s(self) -> float:
         return self._hub.waiting_s if self.is_live else 0.0
+
+    @property
+    def origin_s(self) -> float | None:
+        return self._engine.origin_s
+
+    @property
+    def now_s(self) -> float:
+        """The present moment on the sources' common clock."""
+        return host_clock() if self.is_live else self._newest_s
+
+    def between_events(self) -> AbstractContextManager[object]:
+        return self._hub.between_events()
+
+    def roles(self) -> list[tuple[Stream, Channel]]:
+        """What each channel is taken for."""
+        return [(lane.stream, channel) for lane in self._engine.layout.lanes.values() for channel in lane.channels]
 
     def send(self, event: Event) -> None:
         """Put an event of the user's among those of the sources."""
@@ -83,26 +100,27 @@ class Session:
             self._show_again()
         finally:
             self._hub.stop()
-        if self.is_live and self.has_results:  # only now is it certain that no stream with these names will come
-            check_rules(self.streams, self.settings.rules)
-            if self._engine.layout.unresolved:
-                raise TremorscopeError(self._engine.layout.unresolved[0])
+        # Only now is it certain that no stream with these names will come.
+        if self.is_live and self.has_results and self._engine.layout.unresolved:
+            raise TremorscopeError(self._engine.layout.unresolved[0])
 
     def _run(self) -> Iterator[Result]:
         deadline = math.inf
-        while not self._stopping.is_set() and host_clock() < deadline and (events := self._hub.take(0.05)) is not None:
+        while not self._stopping.is_set() and (events := self._hub.take(0.05)) is not None:
             for event in events:
                 if isinstance(event, Jump):
                     hop_s = self.settings.welch.hop / self.settings.welch.rate_hz
                     start_s = math.ceil(event.time_s / hop_s) * hop_s
                     self._engine = Engine(self.settings, origin_s=self._engine.origin_s, start_s=start_s)
                 yield from self._read_hops(self._engine.feed(event))
-            if self.is_live and deadline == math.inf and self.streams:
+            if self.is_live and deadline == math.inf and any(stream.channels for stream in self.streams):
                 deadline = host_clock() + self._duration_s + _PATIENCE_S  # in case the streams stall for good
             if self._unread and self.lag_s <= _BEHIND_S:
                 yield self._read()
             if host_clock() >= self._refresh_at:
                 self._show_again()
+            if host_clock() > deadline and not self.lag_s:
+                break
         if not self._stopping.is_set():
             yield from self._read_hops(self._engine.finish())
 
@@ -128,5 +146,7 @@ class Session:
     def _tap(self, event: Event) -> None:
         if isinstance(event, Opened) and event.stream not in self.streams:
             self.streams.append(event.stream)
+        elif isinstance(event, Chunk):
+            self._newest_s = event.stop_s
         for tap in self.taps:
             tap(event)

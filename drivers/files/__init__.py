@@ -5,6 +5,7 @@ from pathlib import Path
 
 from acquire.errors import TremorscopeError
 from acquire.recording import Recording
+from acquire.stream_xml import HIGHEST_RATE_HZ
 
 
 @dataclass(frozen=True)
@@ -13,6 +14,12 @@ class ReadOptions:
 
     rate_hz: float | None = None
     time_unit: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.rate_hz is not None and not 0 < self.rate_hz <= HIGHEST_RATE_HZ:
+            raise TremorscopeError(f"The rate must be above 0 and at most {HIGHEST_RATE_HZ:g} Hz; got {self.rate_hz}.")
+        if self.time_unit not in (None, "s", "ms", "us", "ns"):
+            raise TremorscopeError(f'The unit of time must be s, ms, us or ns; got "{self.time_unit}".')
 
 
 def open_file(path: Path, options: ReadOptions) -> Recording:
@@ -32,9 +39,11 @@ def open_file(path: Path, options: ReadOptions) -> Recording:
 def _open(path: Path, head: bytes, options: ReadOptions) -> Recording:
     suffix = path.suffix.casefold()
     if head.startswith(b"XDF:") or suffix == ".xdf":
-        from drivers.files.xdf import open_xdf
+        from drivers.files.xdf import XdfRecording, read_contents
+        from drivers.files.xdf_replay import OwnRecording
 
-        return open_xdf(path)
+        contents = read_contents(path)
+        return (OwnRecording if contents.in_arrival_order else XdfRecording)(path, contents)
     if (
         head.startswith(b"\xffBIOSEMI")
         or suffix in (".edf", ".bdf")

@@ -24,6 +24,7 @@ from drivers.files.cells import (
 )
 from drivers.files.matrix import Spool
 from drivers.files.text import COMMENT_MARKS, SPACES, find_delimiter, split
+from drivers.files.timing import is_time
 
 _HEAD_LINES = 400
 _HEAD_CHARACTERS = 2**22
@@ -127,7 +128,8 @@ def _first_row(name: str, rows: list[list[str]]) -> tuple[int, int]:
 
     def is_data(index: int) -> bool:
         cells = [cell for column, cell in enumerate(rows[index]) if column in numeric]
-        return 2 * counts[index] > fewest and all(is_value(cell) or cell.casefold() in EMPTY for cell in cells)
+        texts = [cell for cell in cells if not is_value(cell) and cell.casefold() not in EMPTY]
+        return 2 * counts[index] > fewest and len(texts) < counts[index] and not any(map(is_time, texts))
 
     def is_header(index: int) -> bool:
         return 2 * sum(

@@ -12,6 +12,7 @@ from acquire.labels import describe, words
 from acquire.recording import Recording
 from acquire.units import find_unit
 from drivers.files import ReadOptions
+from drivers.files.cells import is_value
 from drivers.files.matrix import Group, MatrixRecording, blocks
 from drivers.files.sheet import Sheet, read_sheet
 from drivers.files.text import read_lines
@@ -30,6 +31,7 @@ def labels_of(sheet: Sheet) -> list[str]:
     """Each column's name, with its unit if a row of units follows the names. Empty without a header."""
     rows = [[re.sub(r"^[(\[<{]([^()\[\]]*)[)\]>}]$", r"\1", cell) for cell in row] for row in sheet.header_rows()]
     rows = [row for row in rows if 2 * sum(map(bool, row)) >= len(row) or _is_units(row)]
+    rows = [row for row in rows if 2 * sum(map(is_value, row)) < len(row)] or rows
     if not rows:
         return [""] * sheet.rows.shape[1]
     if len(rows) > 1 and _is_units(rows[-1]):
@@ -60,7 +62,9 @@ def table_recording(sheet: Sheet, labels: list[str], options: ReadOptions) -> Re
         and not (is_time(label) or is_counter(label, early[:, column]))
     ]
     if not columns:
-        raise TremorscopeError(f"{sheet.name} has no column of samples.")
+        raise TremorscopeError(
+            f"{sheet.name} has no column of samples. A cell must hold a bare number, with no unit or other text."
+        )
     stem = Path(sheet.name).stem
     side = " ".join(word for word in words(stem) if word in ("left", "right"))
     channels = {c: describe(labels[c] or f"ch{number}", stream_name=side) for number, c in enumerate(columns, 1)}

@@ -47,6 +47,10 @@ class Contents:
     """Our element of the file header, if we wrote the file."""
     problems: list[str] = field(default_factory=list)
 
+    @property
+    def in_arrival_order(self) -> bool:
+        return self.ours is not None and self.ours.findtext("order") == "arrival"
+
     def report(self, text: str) -> None:
         if len(self.problems) < _MOST_REPORTS:
             self.problems.append(text)
@@ -72,7 +76,7 @@ class Contents:
                 self.report(f"A header was skipped, and its stream with it: {error}.")
 
 
-def open_xdf(path: Path) -> Recording:
+def read_contents(path: Path) -> Contents:
     contents = Contents()
     with path.open("rb") as file:
         if file.read(len(MAGIC)) != MAGIC:
@@ -84,7 +88,7 @@ def open_xdf(path: Path) -> Recording:
     version = contents.ours.findtext("format") if contents.ours is not None else None
     if version not in (None, str(FORMAT_VERSION)):
         raise TremorscopeError(f"{path} has format version {version}, from a later tremorscope. Upgrade to open it.")
-    return XdfRecording(path, contents)
+    return contents
 
 
 class XdfRecording(Recording):
@@ -131,9 +135,6 @@ class XdfRecording(Recording):
     def _chunks(self, place: Place, stamps: np.ndarray, values: np.ndarray) -> Iterator[Chunk]:
         """Cut where the clock may have been reset, and often enough for its drift not to matter."""
         stream, model = self._declared[place.key].stream, self._models[place.key]
-        sane = np.abs(stamps) < 1e15
-        if not sane.all():
-            stamps, values = stamps[sane], values[sane]
         step = max(1, min(_LONGEST_PIECE, round(stream.rate_hz)))
         cuts = {
             *range(0, len(stamps), step),

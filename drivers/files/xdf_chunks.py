@@ -96,8 +96,12 @@ class SampleReader:
             )
             if not len(stamps):
                 break
-            at, wanted, self._last = at + used, wanted - len(stamps), float(stamps[-1])
-            yield stamps, values
+            at, wanted = at + used, wanted - len(stamps)
+            if not (sane := np.abs(stamps) < 1e15).all():
+                stamps, values, self.missing = stamps[sane], values[sane], self.missing + int((~sane).sum())
+            if len(stamps):
+                self._last = float(stamps[-1])
+                yield stamps, values
         self.missing += wanted
 
     def _numbers(self, data: bytes, wanted: int, stamped: np.dtype) -> tuple[np.ndarray, np.ndarray, int]:

@@ -54,6 +54,9 @@ SPELLINGS = {
     "wrapping counter": table(names=[*NAMES, "packet"], row=lambda cells, i: [*cells, str(i % 256)]),
     "text column": table(names=["subject", *NAMES], row=lambda cells, _: ['"P 7, left"', *cells]),
     "empty column": table(names=[*NAMES, "spare"], row=lambda cells, _: [*cells, ""]),
+    "text in a spare cell of the first row": table(
+        names=[*NAMES, "n"], row=lambda cells, i: [*cells, str(i or "#REF!")]
+    ),
     "footer": table(below="End of recording\n"),
     "cut last line": table(below="12.00,0.3"),
     "milliseconds": table(names=["time (ms)", *NAMES[1:]], time=lambda t: f"{1e3 * t:.0f}"),

@@ -19,13 +19,13 @@ from tremorscope.cli import options
 @options.analysis
 def analyze(files: tuple[Path, ...], start_s: float | None, stop_s: float | None, as_json: bool, **given: Any) -> None:
     """Analyse each recording as one window."""
-    from drivers.files import open_file
+    from tremorscope.cli.given import open_given, with_setup
     from tremorscope.offline import analyze_recording
 
-    settings, failed = options.settings_from(given), False
+    given, failed = with_setup(given), False
     for file in files:
         try:
-            recording = open_file(file, options.read_options_from(given))
+            recording, settings = open_given(file, given)
             result = analyze_recording(recording, settings, file=str(file), start_s=start_s, stop_s=stop_s)
         except TremorscopeError as error:
             click.echo(f"Error: {error}" if file.name in str(error) else f"Error in {file}: {error}", err=True)
@@ -45,14 +45,15 @@ def analyze(files: tuple[Path, ...], start_s: float | None, stop_s: float | None
 @click.argument("file", type=options.PATH)
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 @options.reading
+@options.setup
 @options.channel
 def info(file: Path, as_json: bool, **given: Any) -> None:
     """Show the streams, channels and markers of a file."""
-    from drivers.files import open_file
+    from tremorscope.cli.given import open_given, with_setup
     from tremorscope.offline import describe_recording
     from tremorscope.tables import print_info
 
-    described = describe_recording(open_file(file, options.read_options_from(given)), options.settings_from(given))
+    described = describe_recording(*open_given(file, with_setup(given)))
     if as_json:
         click.echo(json.dumps(described))
     else:

@@ -20,16 +20,18 @@ _BLIND_DEMO_S = 30.0
 def demo(scenario: str, seed: int | None, speed: float, **given: Any) -> None:
     """Monitor a simulated patient. `tremorscope sources` lists the scenarios."""
     from acquire.files import free_name
-    from tremorscope.run import has_screen, run_live, say
+    from tremorscope.cli.given import settings_from, with_setup
+    from tremorscope.run import has_screen, run_live
     from tremorscope.sources import open_sources
+    from tremorscope.terminal import say
 
-    if not (has_screen() or any(given[name] for name in ("headless", "jsonl", "screenshot"))):
+    if not (has_screen() or any(given[name] for name in ("headless", "jsonl", "screenshot", "record"))):
         given.update(screenshot=free_name(Path("tremorscope-demo.png")), any_renderer=True)
         if given["duration_s"] is None:
             given["duration_s"], speed = _BLIND_DEMO_S, max(speed, 4.0)
         say(f"There is no screen, so here are {given['duration_s']:g} s of readouts, and then a picture.")
-    sources = open_sources([f"sim:{scenario}" + (f",seed={seed}" if seed is not None else "")], speed=speed)
-    run_live(sources, options.settings_from(given), given)
+    given = with_setup(given) | {"sources": [f"sim:{scenario}" + (f",seed={seed}" if seed is not None else "")]}
+    run_live(open_sources(given["sources"], speed=speed), settings_from(given), given)
 
 
 @click.command()
@@ -43,17 +45,19 @@ def demo(scenario: str, seed: int | None, speed: float, **given: Any) -> None:
 )
 @options.analysis
 @options.live
-def monitor(sources: tuple[str, ...], wait_s: float | None, **given: Any) -> None:
+def monitor(wait_s: float | None, **given: Any) -> None:
     """Monitor live sources.
 
-    A SOURCE is `lsl` (all streams), `lsl:NAME` or `sim:SCENARIO`.
+    A SOURCE is `lsl` (all streams), `lsl:NAME`, `sim:SCENARIO`, `brainflow:BOARD`, or one of `cyton:`,
+    `bitalino:`, `witmotion:` and `text:` with a port. Options follow after commas: text:COM3,baud=115200,rate=200
     """
+    from tremorscope.cli.given import settings_from, with_setup
     from tremorscope.run import run_live, stays_open
     from tremorscope.sources import WAIT_S, open_sources
 
-    settings = options.settings_from(given)
-    wait_s = wait_s or (math.inf if stays_open(given) else WAIT_S)
-    run_live(open_sources(sources, network=given["network"], wait_s=wait_s), settings, given)
+    given = with_setup(given)
+    settings, wait_s = settings_from(given), wait_s or (math.inf if stays_open(given) else WAIT_S)
+    run_live(open_sources(given["sources"], network=given["network"], wait_s=wait_s), settings, given)
 
 
 @click.command()
@@ -66,11 +70,13 @@ def monitor(sources: tuple[str, ...], wait_s: float | None, **given: Any) -> Non
 def replay(file: Path, speed: float, **given: Any) -> None:
     """Run the monitor on a recording."""
     from acquire.player import Player
-    from drivers.files import open_file
+    from tremorscope.cli.given import open_given, with_setup
     from tremorscope.offline import check_recording
     from tremorscope.run import run_live
 
-    recording, settings = open_file(file, options.read_options_from(given)), options.settings_from(given)
+    given = with_setup(given) | {"sources": None}
+    recording, settings = open_given(file, given)
+    recording.follows_adjustments = not (given["window_s"] or given["pairs"])
     check_recording(recording, settings)
     run_live([Player(recording, speed=speed)], settings, given, file=str(file))
 

@@ -3,20 +3,13 @@
 import math
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
-if TYPE_CHECKING:
-    from drivers.files import ReadOptions
-    from realtime.settings import Settings
-
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
-Given = dict[str, Any]
-"""The options of a command by name; None or empty where the user said nothing."""
 
 PATH = click.Path(path_type=Path, readable=False)
-_SETTINGS = ("window_s", "segment_s", "hop_s", "band_hz", "alpha", "channels", "pairs")
 
 
 class _Positive(click.ParamType[float]):
@@ -61,7 +54,9 @@ reading = together(
     click.option("--rate", "rate_hz", type=POSITIVE, metavar="HZ", help="Sampling rate of a table without times."),
     click.option("--time-unit", type=click.Choice(["s", "ms", "us", "ns"]), help="Unit of a table's time column."),
 )
+setup = click.option("--setup", type=PATH, metavar="FILE.toml", help="Take sources and settings from a setup file.")
 analysis = together(
+    setup,
     channel,
     click.option(
         "--pair",
@@ -91,17 +86,6 @@ live = together(
     click.option("--duration", "duration_s", type=POSITIVE, metavar="S", help="Stop after this much signal."),
     click.option("--jsonl", type=PATH, metavar="FILE", help="Write one result a hop; - is standard output."),
     click.option("--screenshot", type=PATH, metavar="FILE.png", help="Save the last frame; needs no screen."),
+    click.option("--record", type=PATH, metavar="FILE.xdf", help="Record all raw streams and markers."),
     network,
 )
-
-
-def settings_from(given: Given) -> "Settings":
-    from realtime.settings import Settings
-
-    return Settings(**{name: given[name] for name in _SETTINGS if given.get(name) not in (None, (), [])})
-
-
-def read_options_from(given: Given) -> "ReadOptions":
-    from drivers.files import ReadOptions
-
-    return ReadOptions(given["rate_hz"], given["time_unit"])

@@ -15,6 +15,7 @@ _FILE_S = 60.0
 @click.argument("scenario", default="parkinson")
 @click.option("--out", type=options.PATH, metavar="FILE", help="Write an .xdf, .edf, .bdf or .csv file.")
 @click.option("--lsl", is_flag=True, help="Serve LSL streams until Ctrl-C.")
+@click.option("--serial", metavar="KIND", help="Emulate cyton, daisy, bitalino, witmotion or text; prints the port.")
 @click.option("--seed", type=click.IntRange(0), help="Gives the same patient again.")
 @click.option(
     "--duration",
@@ -25,14 +26,24 @@ _FILE_S = 60.0
 )
 @options.network
 def simulate(
-    scenario: str, out: Path | None, lsl: bool, seed: int | None, duration_s: float | None, network: bool
+    scenario: str,
+    out: Path | None,
+    lsl: bool,
+    serial: str | None,
+    seed: int | None,
+    duration_s: float | None,
+    network: bool,
 ) -> None:
     """Write or serve a simulated patient. `tremorscope sources` lists the scenarios."""
     from drivers.simulate.patient import SimulatedPatient
-    from tremorscope.run import say, serve
+    from tremorscope.serving import serve_lsl, serve_serial
+    from tremorscope.terminal import say
 
-    if bool(out) + lsl != 1:
-        raise TremorscopeError("Choose one of --out FILE and --lsl.")
+    if bool(out) + lsl + bool(serial) != 1:
+        raise TremorscopeError("Choose one of --out FILE, --lsl and --serial KIND.")
+    if serial:
+        serve_serial(SimulatedPatient(scenario, seed=seed), serial, duration_s or math.inf)
+        return
     patient = SimulatedPatient(scenario, seed=seed, duration_s=duration_s or (_FILE_S if out else math.inf))
     if out:
         from drivers.files.write import write_recording
@@ -40,7 +51,7 @@ def simulate(
         write_recording(patient, out)
         say(f"Wrote {patient.duration_s:g} s of a {patient.name} to {out}.")
     else:
-        serve(patient, network=network)
+        serve_lsl(patient, network=network)
 
 
 @click.command()

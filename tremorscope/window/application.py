@@ -11,6 +11,7 @@ from acquire.errors import TremorscopeError
 from realtime.display.canvas import NO_OPENGL
 from tremorscope.monitor_view import MonitorView
 from tremorscope.session import Session
+from tremorscope.taping import Tape
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
@@ -58,15 +59,17 @@ def probe() -> None:
         sys.exit(str(error))
 
 
-def open_window(session: Session, *, screenshot: Path | None, stays_open: bool) -> Callable[[Callable[[], None]], None]:
+def open_window(
+    session: Session, tape: Tape, save_setup: Callable[[Path], None], *, screenshot: Path | None, stays_open: bool
+) -> Callable[[Callable[[], None]], None]:
     """Opens the monitor. The function returned runs `work`, the session's loop, behind it until either ends."""
     application = start_qt()
     from tremorscope.window.main import MonitorWindow
 
-    view = MonitorView(session, every_hop=True)
+    view = MonitorView(session, tape, every_hop=True)
     if view.player:
         view.player.lingers = stays_open
-    window = MonitorWindow(view)
+    window = MonitorWindow(view, save_setup)
 
     def show(work: Callable[[], None]) -> None:
         failures: list[BaseException] = []

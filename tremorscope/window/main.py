@@ -1,6 +1,5 @@
 """The monitor's window."""
 
-import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -12,12 +11,12 @@ from vispy import app
 
 from acquire.errors import TremorscopeError
 from acquire.events import Adjust
-from acquire.files import free_name
 from realtime.display.canvas import Painter
 from realtime.display.screen import scale_for
 from realtime.display.sketch import Sketch
 from tremorscope.monitor_view import MonitorView
 from tremorscope.window.chooser import Chooser
+from tremorscope.window.recording import RecordingControls, dated
 from tremorscope.window.transport import Transport, step
 
 _TICK_MS = 30
@@ -25,7 +24,7 @@ _WINDOWS_S = (5.0, 10.0, 20.0, 30.0, 60.0, 120.0, 300.0)
 
 
 class MonitorWindow(QMainWindow):
-    def __init__(self, view: MonitorView) -> None:
+    def __init__(self, view: MonitorView, save_setup: Callable[[Path], None]) -> None:
         super().__init__()
         self.view = view
         self.keeps_running: Callable[[], bool] = lambda: True
@@ -44,6 +43,8 @@ class MonitorWindow(QMainWindow):
         self.chooser.hide()
         self._menus = {name: self.menuBar().addMenu(name) for name in ("&File", "&View")}
         self._add_controls()
+        self.recording = RecordingControls(self, save_setup)
+        self.add_action("&File", "Quit", "Ctrl+Q", self.close)
         self.transport = Transport(view, self) if view.player else None
         self.statusBar().setSizeGripEnabled(False)
         self.statusBar().messageChanged.connect(lambda text: self.statusBar().setVisible(bool(text)))
@@ -115,7 +116,6 @@ class MonitorWindow(QMainWindow):
             lambda on: self.showFullScreen() if on else self.showNormal(),
             checkable=True,
         )
-        self.add_action("&File", "Quit", "Ctrl+Q", self.close)
 
     def _set_frozen(self, frozen: bool) -> None:
         self.view.freeze(frozen)
@@ -123,9 +123,9 @@ class MonitorWindow(QMainWindow):
         self.chooser.setEnabled(not self.view.frozen)
 
     def _save_new_picture(self) -> None:
-        path = free_name(Path(time.strftime("tremorscope-%Y%m%d-%H%M%S.png")))
+        path = dated(".png")
         self.save_picture(path)
-        self.tell(f"Saved {path.resolve()}")
+        self.tell(f"Saved {path}")
 
     def save_picture(self, path: Path) -> None:
         self.canvas.set_current()
