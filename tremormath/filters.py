@@ -35,12 +35,13 @@ def interpolation_kernels(rate_hz: float, pass_hz: float, stop_hz: float) -> np.
 
 
 @lru_cache(maxsize=32)
-def emg_filter(rate_hz: float, high_pass_hz: float, notches_hz: tuple[float, ...]) -> np.ndarray:
-    """Taps, odd in number, of a high-pass with a notch at each of `notches_hz` below half the rate."""
+def emg_filter(rate_hz: float, high_pass_hz: float, low_pass_hz: float, notches_hz: tuple[float, ...]) -> np.ndarray:
+    """Taps, odd in number, of a band-pass with a notch at each of `notches_hz`. A low-pass at 0 is none."""
     half = round(NOTCH_S * rate_hz / 2)
     offsets = np.arange(-half, half + 1)
     steep = min(half, _half_length(rate_hz, min(20.0, high_pass_hz)))
-    taps = (offsets == 0) - _low_pass(offsets, steep, high_pass_hz / rate_hz)
+    passed = _low_pass(offsets, steep, low_pass_hz / rate_hz) if 0 < low_pass_hz < rate_hz / 2 else offsets == 0
+    taps = passed - _low_pass(offsets, steep, high_pass_hz / rate_hz)
     hann = np.cos(np.pi * offsets / (2 * half)) ** 2
     waves = np.cos(2 * np.pi * np.outer([0.0, *(f for f in notches_hz if f < rate_hz / 2 - 5)], offsets) / rate_hz)
     # Subtract the tapered cosines that bring the response to exactly zero at 0 Hz and at every notch.

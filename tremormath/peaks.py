@@ -1,12 +1,13 @@
 """Whether a rhythm stands out of a spectrum's background, and its fundamental frequency and size."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
 from scipy import special
 
+from tremormath.peak_frequency import vertex
 from tremormath.welch import independent_bins
 
 LEAST_RATIO = 2.5
@@ -24,6 +25,8 @@ class Rhythm:
     frequency_hz: float
     ratio: float
     """Its power over that of the background."""
+    top: int
+    """Its highest bin."""
 
 
 def broadband_level(power: np.ndarray, axis: int) -> np.ndarray:
@@ -80,15 +83,7 @@ def _prominence(spectrum: np.ndarray, bin_hz: float, dof: float) -> tuple[np.nda
     return chances, ratios
 
 
-def refine_peak(spectrum: np.ndarray, index: int) -> float:
-    """The position of the peak at `index`, in bins: the vertex of a parabola through the log power."""
-    below, at, above = np.log(spectrum[index - 1 : index + 2] + 1e-300)
-    curvature = below - 2 * at + above
-    return index + float(np.clip(0.5 * (below - above) / curvature, -0.5, 0.5)) if curvature < 0 else float(index)
-
-
 def find_rhythm(
-    spectrum: np.ndarray,
     steady: np.ndarray,
     *,
     bin_hz: float,
@@ -98,8 +93,8 @@ def find_rhythm(
 ) -> Rhythm | None:
     """The strongest rhythm in the band, at its fundamental; None if nothing stands out.
 
-    `steady` is the spectrum under `burst_weights`, with `dof` degrees of freedom: it decides whether there is
-    a rhythm. The plain `spectrum` places it. Noise of any slope passes in fewer than `alpha` of records.
+    `steady` is the spectrum under `burst_weights`, with `dof` degrees of freedom. Noise of any slope passes in
+    fewer than `alpha` of records. The frequency is good to a tenth of a bin; a `PeakFinder` refines it.
     """
     chances, ratios = _prominence(steady, bin_hz, dof)
     chances[steady < _DYNAMIC_RANGE * steady[1:].max()] = 1.0
@@ -107,39 +102,35 @@ def find_rhythm(
     # Slow movement piles up at the lower edge, so a rhythm must lie clear of it.
     lowest_hz, highest_hz = band_hz[0] + 0.8 * bin_hz, band_hz[1]
     level = alpha / (4 * max(1.0, (highest_hz - lowest_hz) / bin_hz))
-    placed = {int(top): _place(spectrum, steady, int(top)) * bin_hz for top in tops}
+    placed = {
+        top: Rhythm((top - 1 + float(vertex(steady[top - 1 : top + 2]))) * bin_hz, float(ratios[top]), top)
+        for top in tops.tolist()
+    }
     for top in sorted(placed, key=lambda index: -steady[index]):
-        frequency_hz = placed[top]
+        frequency_hz = placed[top].frequency_hz
         if chances[top] > level or not lowest_hz <= frequency_hz <= highest_hz:
             continue
         if any(
-            hz < lowest_hz and steady[index] > steady[top] and _is_harmonic(frequency_hz, hz, 0.06)
-            for index, hz in placed.items()
+            other.frequency_hz < lowest_hz
+            and steady[index] > steady[top]
+            and _is_harmonic(frequency_hz, other.frequency_hz, 0.06)
+            for index, other in placed.items()
         ):
             continue
         fundamentals = [
-            hz
-            for index, hz in placed.items()
-            if hz >= lowest_hz + bin_hz
+            replace(other, ratio=placed[top].ratio)
+            for index, other in placed.items()
+            if other.frequency_hz >= lowest_hz + bin_hz
             and chances[index] < alpha / 10
             and steady[index] > _LEAST_FUNDAMENTAL * steady[top]
-            and _is_harmonic(frequency_hz, hz, 0.2)
+            and _is_harmonic(frequency_hz, other.frequency_hz, 0.2)
         ]
-        return Rhythm(min(fundamentals, default=frequency_hz), float(ratios[top]))
+        return min(fundamentals, key=lambda rhythm: rhythm.frequency_hz, default=placed[top])
     return None
 
 
 def _is_harmonic(frequency_hz: float, fundamental_hz: float, tolerance_hz: float) -> bool:
     return any(abs(frequency_hz / order - fundamental_hz) < tolerance_hz for order in (2, 3))
-
-
-def _place(spectrum: np.ndarray, steady: np.ndarray, top: int) -> float:
-    """Refine on the plain spectrum, unless artefacts have buried the peak there."""
-    first = max(1, top - 1)
-    index = first + int(np.argmax(spectrum[first : min(top + 2, len(spectrum) - 1)]))
-    if spectrum[index] >= max(spectrum[index - 1], spectrum[index + 1]):
-        return refine_peak(spectrum, index)
-    return refine_peak(steady, top)
 
 
 def band_power(spectrum: np.ndarray, bin_hz: float, low_hz: float, high_hz: float) -> np.ndarray:

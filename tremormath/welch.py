@@ -1,7 +1,7 @@
 """Welch's method, in pieces that can be updated one segment at a time."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -22,6 +22,11 @@ class Welch:
     @property
     def bin_hz(self) -> float:
         return self.rate_hz / self.length
+
+    @property
+    def span(self) -> int:
+        """The hops that a segment covers."""
+        return round(self.length / self.hop)
 
     @cached_property
     def frequencies_hz(self) -> np.ndarray:
@@ -68,6 +73,14 @@ class Welch:
         first = np.clip(position.astype(int) - _NEIGHBOURS // 2 + 1, 0, len(self.frequencies_hz) - _NEIGHBOURS)
         bins = first + np.arange(_NEIGHBOURS)
         return bins, _hann_squared(position - bins) @ _INTERPOLATION * (-1.0) ** bins
+
+    @lru_cache(maxsize=256)  # noqa: B019 (an estimator is four numbers)
+    def matrix_between_bins(self, positions: tuple[float, ...]) -> tuple[slice, np.ndarray]:
+        """The same for positions in bins, as one matrix over a stretch of bins."""
+        bins, weights = self.between_bins(np.array(positions) * self.bin_hz)
+        matrix = np.zeros((len(bins), np.ptp(bins) + 1), np.complex64)
+        np.put_along_axis(matrix, bins - bins.min(), weights, axis=1)
+        return slice(bins.min(), bins.max() + 1), matrix
 
 
 def _hann_squared(offset: np.ndarray) -> np.ndarray:

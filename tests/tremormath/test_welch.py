@@ -32,7 +32,7 @@ def test_transform_between_bins_equals_the_direct_sum(frequency_hz):
 
 @pytest.mark.parametrize("rate_hz", [250.0, 1000.0, 2048.0])
 def test_emg_filter_is_symmetric_and_removes_offset_movement_and_mains(rate_hz):
-    taps = emg_filter(rate_hz, 30.0, (50.0, 60.0, 100.0))
+    taps = emg_filter(rate_hz, 30.0, 0.0, (50.0, 60.0, 100.0))
     gain = np.abs(np.exp(-2j * np.pi * np.outer([0, 5, 49.9, 60.1, 100, 80], np.arange(len(taps))) / rate_hz) @ taps)
     np.testing.assert_allclose(taps, taps[::-1], atol=1e-12)
     assert gain[:5].max() < 2e-3
