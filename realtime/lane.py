@@ -10,7 +10,7 @@ from acquire.clock import Block, SampleClock
 from acquire.events import Chunk, State, Stream
 from acquire.rules import IGNORED, apply_rules
 from acquire.units import conversion
-from realtime.demodulate import Demodulator, high_pass_for
+from realtime.demodulate import Demodulator
 from realtime.health import HealthLog
 from realtime.quality import Inspector
 from realtime.resample import Evener, Resampler
@@ -42,7 +42,7 @@ class Lane:
         self.notes: dict[str, None] = {}
         self.unusable: dict[int, str] = {}
         """Channels that cannot be analysed, with the reason."""
-        self._from_s = from_s
+        self._from_s, self._emg_band_hz = from_s, settings.emg_band_hz
         self.factors = np.array([conversion(c.kind, c.unit)[1] for c in self.channels])
         self._clock = SampleClock(stream.rate_hz, uneven=stream.uneven)
         self._inspector = Inspector(self.channels, stream.rate_hz)
@@ -88,6 +88,7 @@ class Lane:
 
     def _judge_emg(self, samples: np.ndarray, measured_hz: float) -> None:
         rate_hz = self._working_rate(measured_hz)
+        self._inspector.watch_harmonics(samples[:, sorted(self._undecided)], rate_hz)
         for column in sorted(self._undecided):
             channel, values = self.channels[column], samples[np.isfinite(samples[:, column]), column]
             if len(values) < 0.5 * rate_hz or np.mean(values == values[0]) > 0.9:
@@ -117,12 +118,13 @@ class Lane:
     def _condition(self, blocks: list[Block]) -> list[Aligned]:
         aligned = []
         runs = np.cumsum([block.starts_run for block in blocks])
-        for _, numbered in groupby(zip(runs, blocks, strict=True), key=lambda entry: entry[0]):
-            run = [block for _, block in numbered]
+        inspected = [(self._inspect(block), self._inspector.harmonics_hz) for block in blocks]
+        for (_, harmonics_hz), members in groupby(range(len(blocks)), key=lambda i: (runs[i], inspected[i][1])):
+            own = list(members)
+            run, data = [blocks[i] for i in own], np.concatenate([inspected[i][0] for i in own])
             if run[0].starts_run or self._stages is None:
                 self.rate_hz = self._working_rate(run[0].rate_hz)
                 self._stages = self._new_stages()
-            data = np.concatenate([self._inspect(block) for block in run])
             if self._stages is None:
                 self.frontier = -math.inf
                 continue
@@ -132,7 +134,7 @@ class Lane:
             )
             demodulator, evener, resampler = self._stages
             if demodulator:
-                position, times, data = demodulator.push(position, times, data, self._raw)
+                position, times, data = demodulator.push(position, times, data, self._raw, harmonics_hz)
             if output := resampler.push(*evener.push(position, times, data)):
                 output[1][:, list(self.unusable)] = np.nan
                 self.frontier = output[0] + len(output[1])
@@ -149,5 +151,5 @@ class Lane:
         if self.too_slow:
             return None
         demodulates = self._raw.any() and self.rate_hz >= RAW_EMG_MIN_HZ
-        demodulator = Demodulator(self.rate_hz, high_pass_for(self.rate_hz)) if demodulates else None
+        demodulator = Demodulator(self.rate_hz, self._emg_band_hz) if demodulates else None
         return demodulator, Evener(), Resampler(self.rate_hz, self.frontier)

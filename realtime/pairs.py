@@ -1,7 +1,8 @@
 """Coherency, phase and the verdict for pairs of sensors."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,45 +11,59 @@ from realtime.layout import Pair
 from realtime.results import PairResult
 from realtime.window import FILLING, SensorView, Window
 from tremormath import coherence as stats
+from tremormath.periodogram import Periodogram
 
 Views = tuple[SensorView, SensorView]
 
 _BATCH_VALUES = 200_000
 
 
-@dataclass(frozen=True, eq=False)
-class Coupling:
+class Coupling(NamedTuple):
     """Estimates, one for each pair and frequency that was asked for."""
 
     frequency_hz: np.ndarray
     coherency: np.ndarray
+    coherency_low: np.ndarray
+    coherency_high: np.ndarray
     phase_rad: np.ndarray
     phase_error_rad: np.ndarray
     """Half the width of the phase's interval."""
+    phase_dof: np.ndarray
     dof: np.ndarray
     threshold: np.ndarray
 
 
-def couple(window: Window, pairs: Sequence[Views], frequencies_hz: np.ndarray, alphas: np.ndarray) -> Coupling:
-    """Estimate each pair at its frequency, over the segments that are valid for both of its sensors."""
+def couple(
+    window: Window, pairs: Sequence[Views], frequencies_hz: np.ndarray, alphas: np.ndarray, *, plain: bool = False
+) -> Coupling:
+    """Estimate each pair at its frequency, over the time that is valid for both of its sensors.
+
+    With `plain`, the estimator is Welch's and the line is calibrated, whatever the settings say.
+    """
+    settings, parts, start = window.settings, [], 0
+    by_periodogram = settings.estimator == "periodogram" and not plain
     size = max(1, _BATCH_VALUES // max(1, window.spectra.count))
-    parts = [
-        _estimate(window, pairs[start : start + size], frequencies_hz[start : start + size])
-        for start in range(0, len(pairs), size)
-    ]
-    value, dof = (np.concatenate(column) for column in zip(*parts, strict=True))
-    modulus = np.minimum(np.abs(value), 1.0)
-    error = np.minimum(1.96 * np.sqrt(stats.phase_variance(modulus, dof)), np.pi)
-    return Coupling(frequencies_hz, modulus, np.angle(value), error, dof, stats.critical_coherency(dof, alphas))
+    for _, group in groupby(range(len(pairs)), key=lambda index: pairs[index] if by_periodogram else index // size):
+        own = slice(start, start := start + len(list(group)))
+        if by_periodogram:
+            signals = np.column_stack([window.signal(view) for view in pairs[own.start]])
+            series = Periodogram(signals, window.welch.rate_hz).series(frequencies_hz[own])
+        else:
+            series = _welch_series(window, pairs[own], frequencies_hz[own])
+        dof = series.window_dof if settings.significance == "classical" and not plain else series.dof
+        low, high, error = series.intervals()
+        threshold = stats.critical_coherency(dof, alphas[own])
+        parts.append((series.modulus, low, high, np.angle(series.coherency), error, series.phase_dof, dof, threshold))
+    return Coupling(frequencies_hz, *(np.concatenate(column) for column in zip(*parts, strict=True)))
 
 
-def _estimate(window: Window, pairs: Sequence[Views], frequencies_hz: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _welch_series(window: Window, pairs: Sequence[Views], frequencies_hz: np.ndarray) -> stats.Series:
     bins, weights = window.welch.between_bins(frequencies_hz)
-    shared = np.array([a.valid & b.valid for a, b in pairs])[:, None]
-    nearby = [window.transforms([pair[side] for pair in pairs], bins) * shared for side in (0, 1)]
+    shared = np.array([a.valid & b.valid for a, b in pairs])
+    nearby = [window.transforms([pair[side] for pair in pairs], bins) * shared[:, None] for side in (0, 1)]
     a, b = ((weights[:, None] @ rows)[:, 0] for rows in nearby)
-    return stats.coherency(a, b), stats.data_dof(
-        a, b, stats.loudness(nearby[0]), stats.loudness(nearby[1]), window.welch
+    return stats.Series(
+        a, b, stats.loudness(nearby[0]), stats.loudness(nearby[1]), window.welch.dof(shared), window.welch.span
     )
 
 
@@ -71,11 +86,16 @@ def searched_bins(window: Window, views: Views) -> slice:
 def level_for(window: Window, views: Views, at_tremor: bool) -> float:
     """The level of the test: a pair that was searched for its best frequency pays for the search."""
     bins = searched_bins(window, views)
-    return stats.simultaneous_level(window.settings.alpha, 1 if at_tremor else bins.stop - bins.start)
+    single = at_tremor or window.settings.significance == "classical"
+    return stats.simultaneous_level(window.settings.alpha, 1 if single else bins.stop - bins.start)
 
 
 def _most_coherent_hz(window: Window, views: Views) -> float:
     bins = searched_bins(window, views)
+    if window.settings.estimator == "periodogram":
+        frequencies_hz = window.welch.frequencies_hz[bins]
+        found = couple(window, [views] * len(frequencies_hz), frequencies_hz, np.ones(len(frequencies_hz)))
+        return float(frequencies_hz[np.argmax(found.coherency)])
     spectra = window.cross_spectra(views)[bins]
     squared = np.abs(spectra[:, 0, 1]) ** 2 / np.maximum(spectra[:, 0, 0].real * spectra[:, 1, 1].real, 1e-300)
     return float(window.welch.frequencies_hz[bins][np.argmax(squared)])
@@ -107,23 +127,14 @@ def read_pairs(window: Window, pairs: Sequence[Pair]) -> list[PairResult]:
     if judged:
         frequencies_hz, alphas, at_tremor = np.array(plans).T
         found = couple(window, [both[index] for index in judged], frequencies_hz, alphas)
-        columns = (
-            frequencies_hz,
-            found.coherency,
-            found.threshold,
-            found.dof,
-            found.phase_rad,
-            found.phase_error_rad,
-            at_tremor,
-        )
-        for index, (hz, value, threshold, dof, phase, error, at) in zip(
-            judged, np.array(columns).T.tolist(), strict=True
-        ):
+        for index, row, at in zip(judged, np.array(found).T.tolist(), at_tremor, strict=True):
+            hz, value, low, high, phase, error, _, dof, threshold = row
             results[index] = PairResult(
                 a=results[index].a,
                 b=results[index].b,
                 frequency_hz=hz,
                 coherency=value,
+                coherency_ci=(low, high),
                 coherence=value**2,
                 threshold=threshold,
                 significant=value > threshold,

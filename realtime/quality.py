@@ -7,7 +7,7 @@ import numpy as np
 
 from acquire.clock import Block
 from acquire.events import Channel
-from realtime.demodulate import MAINS_HZ
+from realtime.demodulate import MAINS_HZ, line_shares, loud_harmonics
 
 _HISTORY_S = 1.0
 _RATE_TOLERANCE = 0.02
@@ -58,6 +58,12 @@ class Inspector:
         self._history = np.empty((0, len(channels)))
         self._hum = np.zeros(len(channels), bool)
         self._since_hum = 0
+        self._muscles = kinds == "emg"
+        self.harmonics_hz: tuple[float, ...] = ()
+        """The mains harmonics that have been seen in the EMG so far."""
+
+    def watch_harmonics(self, samples: np.ndarray, rate_hz: float) -> None:
+        self.harmonics_hz = tuple(sorted(loud_harmonics(samples, rate_hz).union(self.harmonics_hz)))
 
     def inspect(self, block: Block, has_floor: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The block's samples with the unusable ones set to NaN, and each channel's faults.
@@ -87,6 +93,8 @@ class Inspector:
         if self._since_hum >= length and self._electrodes.any():
             self._since_hum = 0
             self._hum[self._electrodes] = _hum_dominates(recent[:, self._electrodes], block.rate_hz)
+            if self._muscles.any():
+                self.watch_harmonics(recent[:, self._muscles], block.rate_hz)
         faults[self._hum] |= Fault.HUM.value
         if block.lost:
             faults |= Fault.DROPOUTS.value
@@ -116,8 +124,4 @@ def _hum_dominates(samples: np.ndarray, rate_hz: float) -> np.ndarray:
     """Whether a mains line holds most of each channel's power above the slow drifts."""
     if rate_hz < 2.05 * MAINS_HZ[0] or len(samples) < 32:
         return np.zeros(samples.shape[1], bool)
-    centred = np.nan_to_num(samples - samples.mean(axis=0))
-    power = np.abs(np.fft.rfft(centred.T * np.hanning(len(samples)))) ** 2
-    frequencies_hz = np.fft.rfftfreq(len(samples), 1 / rate_hz)
-    lines = [power[:, np.abs(frequencies_hz - mains) <= 1.6].sum(axis=1) for mains in MAINS_HZ]
-    return np.max(lines, axis=0) > 0.6 * power[:, frequencies_hz > 3].sum(axis=1)
+    return line_shares(samples, rate_hz, MAINS_HZ, 3.0).max(axis=0) > 0.6

@@ -39,7 +39,7 @@ def _sensor(window: Window, view: SensorView) -> SensorResult:
             tremor=tremor,
             withheld=view.withheld,
         )
-    frequency_hz = view.rhythm.frequency_hz
+    frequency_hz, error_hz = view.rhythm.frequency_hz, view.error_hz or 0.0
     rms = math.sqrt(band_power(view.spectrum, window.welch.bin_hz, frequency_hz - 1, frequency_hz + 1))
     measured = (sensor.kind, sensor.unit)
     return SensorResult(
@@ -49,6 +49,7 @@ def _sensor(window: Window, view: SensorView) -> SensorResult:
         quality=quality,
         tremor=True,
         frequency_hz=frequency_hz,
+        frequency_ci_hz=(frequency_hz - error_hz, frequency_hz + error_hz),
         rms=rms,
         displacement_mm=1000 * peak_to_peak(rms, frequency_hz, 2) if measured == ("acc", "m/s^2") else None,
         rotation_deg=peak_to_peak(rms, frequency_hz, 1) if measured == ("gyro", "deg/s") else None,
@@ -70,6 +71,8 @@ def _stream(window: Window, name: str) -> StreamResult:
 
 def _warnings(window: Window) -> list[str]:
     warnings = [*window.notices, *window.layout.unresolved]
+    if window.settings.significance == "classical":
+        warnings.append("The classical line is in use: it calls far more than its share of unrelated tremors coherent.")
     for name, lane in window.layout.lanes.items():
         warnings += [*lane.notes, *lane.unusable.values()]
         if lane.state == "stalled":

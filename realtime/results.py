@@ -25,7 +25,42 @@ class SensorResult:
     displacement_mm: float | None = None
     rotation_deg: float | None = None
     h2_h1: float | None = None
+    flat_spectrum: bool | None = None
+    """For a muscle, when fits are asked for: its activity shows no synchronisation."""
+    flat_spectrum_p: float | None = None
     withheld: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class FitResult:
+    """The models of one pair. Without a `model`, `declined` says why the phase was not fitted."""
+
+    model: str | None = None
+    """`delay`, `derivative` or `oscillator`; each includes a delay, positive if `b` is the later."""
+    resonance_hz: float | None = None
+    resonance_ci_hz: Interval | None = None
+    relaxation_s: float | None = None
+    relaxation_ci_s: Interval | None = None
+    delay_s: float | None = None
+    delay_ci_s: Interval | None = None
+    chi2: float | None = None
+    chi2_dof: int | None = None
+    chi2_p: float | None = None
+    frequencies: int | None = None
+    declined: str | None = None
+    reflex: bool | None = None
+    reflex_p: float | None = None
+    apparent_resonance_hz: float | None = None
+    drive_density: float | None = None
+    gain: float | None = None
+    noise_density_a: float | None = None
+    noise_density_b: float | None = None
+    coherency_limit: float | None = None
+    """What the observational noise allows at the pair's frequency."""
+    correlation_peak: float | None = None
+    correlation_bound: float | None = None
+    cross_talk: float | None = None
+    cross_talk_significant: bool | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +72,7 @@ class PairResult:
     given: tuple[str, ...] = ()
     frequency_hz: float | None = None
     coherency: float | None = None
+    coherency_ci: Interval | None = None
     coherence: float | None = None
     threshold: float | None = None
     significant: bool | None = None
@@ -47,6 +83,7 @@ class PairResult:
     at_tremor: bool | None = None
     """Read at a tremor frequency, and not where the coherency is highest."""
     withheld: str | None = None
+    fit: FitResult | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,6 +122,9 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         plain: dict[str, Any] = to_plain(self)
+        for pair in plain["pairs"]:
+            if pair["fit"] is None:
+                del pair["fit"]
         return plain
 
     def to_json(self) -> str:

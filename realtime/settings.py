@@ -4,9 +4,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from acquire.errors import TremorscopeError
 from acquire.rules import ChannelRule
+from realtime.presets import preset_values
 from tremormath.welch import Welch
 
 GRID_HZ = 120.0
@@ -29,6 +31,17 @@ class Settings:
     alpha: float = 0.05
     channels: Sequence[str] = ()
     pairs: Sequence[tuple[str, str]] = ()
+    estimator: str = "welch"
+    """Or `periodogram`: the papers' smoothed periodogram."""
+    significance: str = "calibrated"
+    """Or `classical`: the papers' line, which is too low for narrow rhythms, for bursts and after a search."""
+    emg_band_hz: tuple[float, float] | None = None
+    """Edges of the filter before rectifying, the upper one 0 for none. By default they suit the rate."""
+
+    @classmethod
+    def preset(cls, name: str, **changes: Any) -> "Settings":
+        """The conditioning of one of the papers, such as `timmer2000`."""
+        return cls(**preset_values(name) | changes)
 
     def __post_init__(self) -> None:
         if any(isinstance(pair, str) or len(pair) != 2 or pair[0] == pair[1] for pair in self.pairs):
@@ -50,6 +63,17 @@ class Settings:
             self.band_hz,
         )
         _require(self.band_hz[1] <= TOP_HZ, f"The band must end at {TOP_HZ:g} Hz or below", self.band_hz)
+        _require(self.estimator in ("welch", "periodogram"), "The estimator is welch or periodogram", self.estimator)
+        _require(
+            self.significance in ("calibrated", "classical"),
+            "Significance is calibrated or classical",
+            self.significance,
+        )
+        if self.emg_band_hz is not None:
+            object.__setattr__(self, "emg_band_hz", tuple(self.emg_band_hz))
+            low_hz, high_hz = self.emg_band_hz
+            fits = low_hz >= 10 and (high_hz == 0 or high_hz >= low_hz + 40)
+            _require(fits, "The EMG band must begin at 10 Hz or more, and be 40 Hz wide or end in 0", self.emg_band_hz)
         _ = self.rules
 
     @cached_property

@@ -1,7 +1,7 @@
 """One window of all streams, with what follows from each sensor alone: spectrum, rhythm and axis."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,11 +13,16 @@ from realtime.layout import Layout
 from realtime.resample import top_frequency_hz
 from realtime.settings import Settings
 from realtime.sliding import SlidingSpectra
+from tremormath.peak_frequency import PeakFinder, bootstrap_error, top_near
 from tremormath.peaks import Rhythm, burst_weights, find_rhythm
+from tremormath.periodogram import Periodogram
 
 LEAST_DOF = 3.5
 """With fewer degrees of freedom, about three seconds of signal, a sensor is not judged."""
 FILLING = "not enough clean signal yet"
+
+Weighted = tuple[np.ndarray, np.ndarray]
+"""A spectrum, and the weights of the segments in it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +35,8 @@ class SensorView:
     dof: float
     faults: int
     rhythm: Rhythm | None
+    error_hz: float | None
+    """Half the width of the interval of its frequency."""
     axis: np.ndarray
     """Weights of its channels that give its principal axis of tremor."""
     withheld: str | None
@@ -73,11 +80,13 @@ class Window:
         means = np.add.reduceat((spectra.power @ weights[owner])[order], starts).astype(float)
         dofs = self.welch.dof(np.stack([valid, steadied]))
         return {
-            sensor.name: self._view(sensor, valid[index], means[index], dofs[:, index])
+            sensor.name: self._view(sensor, valid[index], steadied[index], means[index], dofs[:, index])
             for index, sensor in enumerate(sensors)
         }
 
-    def _view(self, sensor: Sensor, valid: np.ndarray, means: np.ndarray, dofs: np.ndarray) -> SensorView:
+    def _view(
+        self, sensor: Sensor, valid: np.ndarray, steadied: np.ndarray, means: np.ndarray, dofs: np.ndarray
+    ) -> SensorView:
         lane, health = self.layout.lanes[sensor.stream], self.health[sensor.stream]
         columns = self.layout.own_columns(sensor)
         faults = [int(health.faults[column]) for column in columns]
@@ -95,21 +104,46 @@ class Window:
         elif withheld is None and dofs[0] < LEAST_DOF:
             withheld = FILLING
         rhythm, axis = None, np.ones(len(columns)) / np.sqrt(len(columns))
+        error_hz = None
         if withheld is None:
             band_hz = (low_hz, min(high_hz, top_hz))
             rhythm = find_rhythm(
-                spectrum,
                 steady,
                 bin_hz=self.welch.bin_hz,
                 dof=dofs[1],
                 band_hz=band_hz,
                 alpha=self.settings.alpha,
             )
+            if rhythm and self.settings.estimator == "periodogram":
+                rhythm, error_hz, spectrum = self._by_periodogram(sensor, rhythm, len(spectrum))
+            elif rhythm:
+                rhythm, error_hz = self._refine(sensor, rhythm, (spectrum, valid), (steady, steadied))
             if len(columns) > 1:
                 axis = self._principal_axis(
                     sensor, (rhythm.frequency_hz - 1, rhythm.frequency_hz + 1) if rhythm else band_hz
                 )
-        return SensorView(sensor, valid, spectrum, float(dofs[0]), combined, rhythm, axis, withheld)
+        return SensorView(sensor, valid, spectrum, float(dofs[0]), combined, rhythm, error_hz, axis, withheld)
+
+    def _refine(self, sensor: Sensor, rhythm: Rhythm, plain: Weighted, steady: Weighted) -> tuple[Rhythm, float]:
+        """Place the rhythm on the plain spectrum, unless artefacts have buried it there."""
+        welch, top = self.welch, top_near(plain[0], rhythm.top)
+        spectrum, weights = steady if top is None else plain
+        finder, weights = PeakFinder.around(spectrum, top or rhythm.top), weights.astype(np.float32)
+        bins, mix = welch.matrix_between_bins(tuple(finder.positions.tolist()))
+        between = mix @ self.spectra.transforms[sensor.columns, bins]
+        power = (between.real**2 + between.imag**2).sum(axis=0).T
+        error = bootstrap_error(finder, power, weights, welch.span, self.spectra.capacity)
+        return replace(rhythm, frequency_hz=float(finder(weights @ power)) * welch.bin_hz), error * welch.bin_hz
+
+    def _by_periodogram(self, sensor: Sensor, rhythm: Rhythm, bins: int) -> tuple[Rhythm, float, np.ndarray]:
+        """The rhythm, its error and the spectrum again. Whether there is a rhythm is always judged on Welch's."""
+        periodogram = Periodogram(self._rows[:, sensor.columns], self.welch.rate_hz)
+        frequency_hz, error_hz, half_base_hz = periodogram.peak(rhythm.frequency_hz)
+        # Narrower than a bin, the triangles would leave some of the power between them uncounted.
+        at_hz = self.welch.frequencies_hz[:bins]
+        own, kernel = periodogram.adaptive_kernel(at_hz, frequency_hz, max(half_base_hz, self.welch.bin_hz))
+        spectrum = kernel @ np.sum(np.abs(periodogram.transforms[:, own]) ** 2, axis=0)
+        return replace(rhythm, frequency_hz=frequency_hz), error_hz, spectrum
 
     def _principal_axis(self, sensor: Sensor, band_hz: tuple[float, float]) -> np.ndarray:
         """The direction of most power in the band, signed so that its largest component is positive."""

@@ -1,6 +1,6 @@
 """Numbers and verdicts in words, the same on the screen and in the terminal."""
 
-from realtime.results import PairResult, SensorResult
+from realtime.results import FitResult, Interval, PairResult, SensorResult
 
 _UNITS = {"m/s^2": "m/s²", "deg/s": "°/s", "uV": "µV"}
 
@@ -22,6 +22,12 @@ def clock_text(time_s: float) -> str:
     return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}" if minutes >= 60 else f"{minutes}:{seconds:02}"
 
 
+def margin_text(sensor: SensorResult) -> str:
+    """Half the width of the frequency's interval."""
+    low, high = sensor.frequency_ci_hz or (0.0, 0.0)
+    return f"± {max(0.01, (high - low) / 2):.2f} Hz"
+
+
 def size_text(sensor: SensorResult) -> str | None:
     """The displacement or rotation from peak to peak, where the unit allows one."""
     if sensor.displacement_mm is not None:
@@ -32,4 +38,54 @@ def size_text(sensor: SensorResult) -> str | None:
 def verdict_text(pair: PairResult) -> str:
     if pair.significant is None:
         return "withheld"
-    return "coherent" if pair.significant else "not coherent"
+    if pair.significant:
+        return "coherent"
+    return "borderline" if (pair.coherency or 0.0) > (pair.threshold or 0.0) else "not coherent"
+
+
+def _estimate(value: float, interval: Interval | None, unit: str, factor: float = 1.0, decimals: int = 1) -> str:
+    low, high = interval or (value, value)
+    return (
+        f"{factor * value:.{decimals}f} {unit} ({factor * low:.{decimals}f} to {factor * high:.{decimals}f})".replace(
+            "-", "−"
+        )
+    )
+
+
+def fit_sentences(fit: FitResult) -> list[str]:
+    """What the fits found, with 95% intervals in brackets."""
+    sentences = [f"No fit of the phase: {fit.declined}."] if fit.declined else []
+    if fit.resonance_hz and fit.relaxation_s:
+        resonance, relaxation = (
+            _estimate(fit.resonance_hz, fit.resonance_ci_hz, "Hz"),
+            _estimate(fit.relaxation_s, fit.relaxation_ci_s, "ms", 1e3, 0),
+        )
+        sentences.append(f"A damped oscillator: resonance {resonance}, relaxation time {relaxation}.")
+    if fit.delay_s is not None:
+        shape = {"delay": "A pure delay of", "derivative": "A quarter turn, as of a derivative, with a delay of"}.get(
+            fit.model or "", "Delay"
+        )
+        poor = " The model fits poorly." if (fit.chi2_p or 0.0) < 0.001 else ""
+        sentences.append(f"{shape} {_estimate(fit.delay_s, fit.delay_ci_s, 'ms', 1e3)}.")
+        sentences.append(
+            f"χ² = {fit.chi2:.0f} at {fit.chi2_dof} degrees of freedom, from {fit.frequencies} frequencies.{poor}"
+        )
+    if fit.reflex:
+        sentences.append(
+            f"The spectra resonate at {fit.apparent_resonance_hz:.1f} Hz, unlike the phase: "
+            f"a sign of a reflex ({chance_text(fit.reflex_p)})."
+        )
+    elif fit.reflex is not None:
+        sentences.append(f"No sign of a reflex ({chance_text(fit.reflex_p)}).")
+    if fit.coherency_limit is not None:
+        sentences.append(f"The noise allows a coherency of {fit.coherency_limit:.2f}.")
+    if fit.cross_talk is not None:
+        sentences.append(
+            f"{'Cross-talk' if fit.cross_talk_significant else 'No cross-talk'}: "
+            f"the jump at lag zero is {fit.cross_talk:.2f}."
+        )
+    return sentences
+
+
+def chance_text(chance: float | None) -> str:
+    return "p < 0.001" if (chance or 0.0) < 0.001 else f"p = {chance:.2g}"

@@ -7,11 +7,12 @@ __version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from acquire.errors import TremorscopeError
-    from realtime.results import PairResult, Result, SensorResult, StreamResult
+    from realtime.results import FitResult, PairResult, Result, SensorResult, StreamResult
     from realtime.settings import Settings
     from tremorscope.api import analyze, info, monitor, replay
 
 __all__ = [
+    "FitResult",
     "PairResult",
     "Result",
     "SensorResult",

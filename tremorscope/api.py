@@ -30,6 +30,7 @@ def analyze(
     time_unit: str | None = None,
     start_s: float | None = None,
     stop_s: float | None = None,
+    fit: bool = False,
 ) -> Result:
     """Analyse a file, or arrays by label, as one window.
 
@@ -45,7 +46,7 @@ def analyze(
     else:
         raise TremorscopeError('Pass a file name, or arrays by label such as {"acc (m/s^2)": samples}.')
     return analyze_recording(
-        recording, settings or recorded_settings(recording, {}), file=file, start_s=start_s, stop_s=stop_s
+        recording, settings or recorded_settings(recording, {}), file=file, start_s=start_s, stop_s=stop_s, fit=fit
     )
 
 

@@ -10,7 +10,7 @@ from acquire.files import writing
 from acquire.player import Player
 from acquire.source import host_clock
 from realtime.display.frame import Frame, Selection, make_frame
-from realtime.display.screen import Screen, scale_for
+from realtime.display.screen import Page, Screen, scale_for
 from realtime.display.sketch import Sketch
 from realtime.display.strips import Situation
 from realtime.display.traces import TraceBuffer
@@ -43,6 +43,8 @@ class MonitorView:
 
     def _watch(self, window: Window, result: Result, again: bool) -> None:
         if again or (self._every_hop and host_clock() - self._made_s > _FRAME_EVERY_S):
+            if page := self._screen.page:
+                page.watch(window, result)
             self._newest, self._made_s = make_frame(window, result, self.selection), host_clock()
         elif self._every_hop:
             self.session.refresh(after_s=_FRAME_EVERY_S)  # in case no further hop comes
@@ -59,6 +61,15 @@ class MonitorView:
         """Hold the picture. Acquisition and analysis go on."""
         self._frozen = self._newest if frozen else None
         self._screen.buffer = self._buffer.snapshot() if self._frozen else self._buffer
+
+    @property
+    def page(self) -> Page | None:
+        return self._screen.page
+
+    def show_page(self, page: Page | None) -> None:
+        """None brings the traces and spectra back."""
+        self._screen.page = page
+        self.session.refresh()
 
     def select(self, selection: Selection) -> None:
         self.selection = selection

@@ -112,6 +112,7 @@ def analyze_recording(
     file: str | None,
     start_s: float | None = None,
     stop_s: float | None = None,
+    fit: bool = False,
 ) -> Result:
     window = whole_window(recording, settings, start_s, stop_s)
     result = read(window, file=file, simulated=recording.simulated)
@@ -119,6 +120,10 @@ def analyze_recording(
     if all(lane.too_slow or len(lane.unusable) == len(lane.channels) for lane in lanes):
         reasons = [view.withheld for view in window.views.values() if view.withheld not in (None, FILLING)]
         raise TremorscopeError(f"Nothing in {recording.name} can be analysed: {reasons[0]}".rstrip(".") + ".")
+    if fit:
+        from realtime.models import with_fits
+
+        return with_fits(window, result)
     return result
 
 

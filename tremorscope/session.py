@@ -13,6 +13,7 @@ from realtime.engine import Engine
 from realtime.readout import read
 from realtime.results import Result
 from realtime.settings import Settings
+from realtime.steady import Steadier
 from realtime.window import Window
 from tremorscope.offline import check_names
 
@@ -51,6 +52,7 @@ class Session:
         self._refresh_at = math.inf
         self._unread = False
         self._newest_s = 0.0
+        self._steady = Steadier()
         self.has_results = False
 
     @property
@@ -112,6 +114,7 @@ class Session:
                     hop_s = self.settings.welch.hop / self.settings.welch.rate_hz
                     start_s = math.ceil(event.time_s / hop_s) * hop_s
                     self._engine = Engine(self.settings, origin_s=self._engine.origin_s, start_s=start_s)
+                    self._steady = Steadier()
                 yield from self._read_hops(self._engine.feed(event))
             if self.is_live and deadline == math.inf and any(stream.channels for stream in self.streams):
                 deadline = host_clock() + self._duration_s + _PATIENCE_S  # in case the streams stall for good
@@ -133,7 +136,7 @@ class Session:
     def _read(self, again: bool = False) -> Result:
         self._unread, self.has_results = False, True
         window = self._engine.window()
-        result = read(window, file=self.file, simulated=self.simulated)
+        result = self._steady(read(window, file=self.file, simulated=self.simulated))
         for watcher in self.watchers:
             watcher(window, result, again)
         return result

@@ -29,6 +29,10 @@ class Setup(Strict):
     alpha: float | None = None
     channels: list[str] | None = None
     pairs: list[tuple[str, str]] | None = None
+    preset: str | None = None
+    estimator: str | None = None
+    significance: str | None = None
+    emg_band_hz: tuple[float, float] | None = None
 
 
 def read_setup(path: Path) -> dict[str, Any]:

@@ -37,8 +37,9 @@ def _open(spec: str, network: bool, wait_s: float, speed: float) -> Source:
     if scheme == "sim":
         from drivers.simulate.patient import SimulatedPatient
 
-        seed = options.number("seed")
-        source = Player(SimulatedPatient(target or "parkinson", seed=None if seed is None else int(seed)), speed=speed)
+        seed, load_g = options.number("seed"), options.number("load", 0, 20_000) or 0.0
+        patient = SimulatedPatient(target or "parkinson", seed=None if seed is None else int(seed), load_g=load_g)
+        source = Player(patient, speed=speed)
     elif scheme == "brainflow":
         from drivers.brainflow import BrainFlowSource
 

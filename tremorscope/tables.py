@@ -11,7 +11,7 @@ from rich.text import Text
 from acquire.events import MOTION_KINDS
 from acquire.sensors import across_sides
 from realtime.results import PairResult, Result, SensorResult
-from realtime.wording import clock_text, number, size_text, verdict_text
+from realtime.wording import chance_text, clock_text, fit_sentences, margin_text, number, size_text, verdict_text
 
 _MOST_MARKERS = 40
 
@@ -47,7 +47,7 @@ def _sensor_row(name: str, sensor: SensorResult) -> list[str]:
         name,
         sensor.kind,
         "yes",
-        f"{sensor.frequency_hz:.2f} Hz",
+        f"{sensor.frequency_hz:.2f} {margin_text(sensor)}",
         rms,
         size_text(sensor) or "",
         sensor.quality,
@@ -79,6 +79,13 @@ def print_result(result: Result) -> None:
     headers = ("sensor", "kind", "tremor", "frequency", "RMS", "peak to peak", "quality")
     _print_table(headers, (_sensor_row(*entry) for entry in result.sensors.items()))
     _print_table(("pair", "at", "coherency", "chance", "phase", "verdict"), map(_pair_row, result.pairs))
+    for name, sensor in result.sensors.items():
+        if sensor.flat_spectrum is not None:
+            verdict = "is flat" if sensor.flat_spectrum else "is not flat"
+            _console().print(f"The spectrum of {name} {verdict} ({chance_text(sensor.flat_spectrum_p)}).")
+    for pair in result.pairs:
+        if pair.fit and (pair.fit.model or pair.significant or len(result.pairs) <= 3):
+            _console().print(f"\n{pair.a}, {pair.b}: {' '.join(fit_sentences(pair.fit))}", soft_wrap=False)
     _print_warnings(result.warnings)
 
 

@@ -10,6 +10,8 @@ IMU_HZ = 100.0
 _ACTIVITY_HZ = 40.0
 _UNSYNCHRONISED = 0.38
 """Random fluctuation of a muscle's activity, against its steady level."""
+_REFLEX_RANGE = 1.5
+"""The stretch, as the spring's force against the steady activity, at which the reflex saturates."""
 _EMG_UV = 30.0
 _LEVER_M = 0.08
 _SWING = np.array([0.25, 0.15, 0.9565])
@@ -22,7 +24,10 @@ class Limb:
         self._rng = rng
         self._smooth = butterworth(8, _ACTIVITY_HZ)
         self._carrier = unit_noise(butterworth(2, (40.0, 450.0)))
+        self._hand = hand
         self._mechanics = Filter(resonator(hand.resonance_hz, hand.relaxation_s))
+        self._position = Filter(resonator(hand.resonance_hz, hand.relaxation_s, position=True))
+        self._stretch = np.zeros(round(hand.reflex_delay_s * MODEL_HZ))
         self._velocity = integrator()
 
     def step(self, hand: Hand, central: np.ndarray, times: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -32,6 +37,11 @@ class Limb:
         noise = rng.standard_normal((count, 2)) * _UNSYNCHRONISED * np.sqrt(MODEL_HZ / 2 / _ACTIVITY_HZ)
         share = np.array([1.0, hand.flexor])
         activity = self._smooth(hand.depth * bursts + noise) * share
+        if hand != self._hand:
+            self._hand, self._mechanics.sections = hand, resonator(hand.resonance_hz, hand.relaxation_s)
+            self._position.sections = resonator(hand.resonance_hz, hand.relaxation_s, position=True)
+        if hand.reflex:
+            self._add_reflex(activity, hand.reflex)
         acceleration = self._mechanics(hand.gain * (activity[:, 0] - activity[:, 1]))
         emg = _EMG_UV * np.maximum(activity + share, 0) * self._carrier(rng.standard_normal((count, 2)))
         emg += 1.5 * rng.standard_normal((count, 2)) + 3 * np.sin(2 * np.pi * 50 * times)[:, None]
@@ -44,3 +54,10 @@ class Limb:
             ]
         )
         return emg, imu + rng.standard_normal(imu.shape) * np.repeat([0.01, 0.08], 3)
+
+    def _add_reflex(self, activity: np.ndarray, strength: float) -> None:
+        """The extensor answers the stretch of one delay ago, so the loop can be run a delay at a time."""
+        for start in range(0, len(activity), len(self._stretch)):
+            part = activity[start : start + len(self._stretch)]
+            part[:, 0] -= strength * _REFLEX_RANGE * np.tanh(self._stretch[: len(part)] / _REFLEX_RANGE)
+            self._stretch = np.append(self._stretch[len(part) :], self._position(part[:, 0] - part[:, 1]))

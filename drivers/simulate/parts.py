@@ -53,10 +53,11 @@ class Oscillator:
         return np.asarray(values.real)
 
 
-def resonator(frequency_hz: float, relaxation_s: float) -> np.ndarray:
-    """The section that takes force to the acceleration of a damped mass on a spring."""
+def resonator(frequency_hz: float, relaxation_s: float, *, position: bool = False) -> np.ndarray:
+    """The section that takes force to the acceleration of a damped mass on a spring, or to the spring's force."""
     stiffness = (2 * np.pi * frequency_hz) ** 2 + relaxation_s**-2
-    return np.concatenate(signal.bilinear([1, 0, 0], [1, 2 / relaxation_s, stiffness], MODEL_HZ))[None]
+    numerator = [stiffness] if position else [1, 0, 0]
+    return np.concatenate(signal.bilinear(numerator, [1, 2 / relaxation_s, stiffness], MODEL_HZ))[None]
 
 
 def integrator() -> Filter:

@@ -27,8 +27,10 @@ def _stream(name: str, kind: str, rate_hz: float, channels: list[tuple[str, str]
 class SimulatedPatient(Recording):
     """The same seed gives the same samples, however they are read."""
 
-    def __init__(self, scenario: str, *, seed: int | None = None, duration_s: float = math.inf) -> None:
-        self.scenario = find_scenario(scenario)
+    def __init__(
+        self, scenario: str, *, seed: int | None = None, duration_s: float = math.inf, load_g: float = 0.0
+    ) -> None:
+        self.scenario = find_scenario(scenario).loaded(load_g)
         self._seed = np.random.SeedSequence(seed).entropy
         motion = [("acc", "m/s^2"), ("gyro", "deg/s")]
         streams = (
@@ -36,7 +38,12 @@ class SimulatedPatient(Recording):
             _stream("emg", "EMG", MODEL_HZ, [(f"{s}_{m}", "uV") for s in SIDES for m in ("extensor", "flexor")]),
             _stream("eeg", "EEG", EEG_HZ, [(name, "uV") for name in ("C3", "Cz", "C4")]),
         )
-        super().__init__(f"simulated patient: {scenario}", streams, duration_s=duration_s, simulated=True)
+        super().__init__(
+            f"simulated patient: {scenario}" + f" with {load_g:g} g" * bool(load_g),
+            streams,
+            duration_s=duration_s,
+            simulated=True,
+        )
         if duration_s < math.inf:
             self.sample_counts = {stream: math.ceil(duration_s * stream.rate_hz - 1e-6) for stream in streams}
 

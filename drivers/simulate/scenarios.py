@@ -1,8 +1,11 @@
 """The simulated patients. They show the patterns of the papers, and are no evidence about real ones."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from acquire.errors import TremorscopeError, listing
+
+HAND_G = 600.0
+"""The mass that the hand swings, as felt where a load is strapped on."""
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,19 @@ class Hand:
     relaxation_s: float = 0.1
     gain: float = 0.3
     """Acceleration, in m/s², that the extensor's steady activity would give the free hand."""
+    reflex: float = 0.0
+    """The stretch reflex for small movements, as a share of the hand's own stiffness."""
+    reflex_delay_s: float = 0.09
+
+    def loaded(self, load_g: float) -> "Hand":
+        """The same spring and damper under more mass: the resonance falls as 1/√m."""
+        mass = 1 + load_g / HAND_G
+        return replace(
+            self,
+            resonance_hz=self.resonance_hz / mass**0.5,
+            relaxation_s=self.relaxation_s * mass,
+            gain=self.gain / mass,
+        )
 
 
 @dataclass(frozen=True)
@@ -32,6 +48,9 @@ class Scenario:
     """Coherency of the two sides' central oscillators."""
     cortical: float = 0.0
     """How much of each oscillator shows in the EEG over the opposite hemisphere."""
+
+    def loaded(self, load_g: float) -> "Scenario":
+        return replace(self, left=self.left.loaded(load_g), right=self.right.loaded(load_g))
 
 
 SCENARIOS = {
@@ -50,6 +69,17 @@ SCENARIOS = {
         "the hand's resonance, driven by unsynchronised muscle",
         Hand(resonance_hz=8.4, relaxation_s=0.12, gain=0.15),
         Hand(resonance_hz=8.0, relaxation_s=0.12, gain=0.15),
+    ),
+    "enhanced": Scenario(
+        "a central rhythm and a delayed stretch reflex on top of the resonance",
+        Hand(tremor_hz=11.0, steadiness_s=0.4, depth=0.2, resonance_hz=7.6, reflex=0.3),
+        Hand(tremor_hz=10.5, steadiness_s=0.4, depth=0.2, resonance_hz=7.4, reflex=0.3),
+    ),
+    "mirror": Scenario(
+        "physiological tremor whose central rhythm reaches both sides",
+        Hand(steadiness_s=0.3, depth=0.6, resonance_hz=8.4, gain=0.15),
+        Hand(steadiness_s=0.3, depth=0.6, resonance_hz=8.0, gain=0.15),
+        shared=0.85,
     ),
     "orthostatic": Scenario(
         "one fast oscillator that drives both sides",

@@ -1,12 +1,13 @@
 """The large readouts: for each side its frequency, amplitude and coherence, with the verdict in words."""
 
+from acquire.events import MOTION_KINDS
 from acquire.sensors import across_sides
 from realtime.display.font import text_width
 from realtime.display.frame import Frame, ShownPair, ShownSensor
 from realtime.display.sketch import Box, Sketch
 from realtime.display.style import GOOD, MUTED, PANEL, STALE, TEXT, WARNING
 from realtime.results import PairResult, SensorResult
-from realtime.wording import number, size_text, unit_text, verdict_text
+from realtime.wording import margin_text, number, size_text, unit_text, verdict_text
 
 _MOST_CARDS = 3
 
@@ -28,7 +29,9 @@ def evidence_text(pair: PairResult) -> str:
 def draw_cards(sketch: Sketch, box: Box, frame: Frame, stale: bool) -> None:
     sides = {shown.sensor.side: shown for shown in reversed(frame.sensors) if shown.sensor.side}
     leads = (
-        [sides[side] for side in ("left", "right") if side in sides] if len(sides) == 2 else frame.sensors[:_MOST_CARDS]
+        [sides[side] for side in ("left", "right") if side in sides]
+        if len(sides) == 2
+        else sorted(frame.sensors, key=lambda s: s.sensor.kind not in MOTION_KINDS)[:_MOST_CARDS]
     )
     if len(sides) < 2:
         leads = [shown for shown in leads if shown.sensor.kind != "eeg"] or leads
@@ -97,8 +100,9 @@ def _sensor_card(sketch: Sketch, box: Box, frame: Frame, shown: ShownSensor, sta
     fit = min(1.0, (room - 20) / (text_width("00.0 Hz", 64, True) + text_width(amplitude, 40, True)))
     fit = int(fit * 10) / 10
     sketch.text(frequency, left, box.top + 90, 64 * fit, ink, bold=True)
+    sketch.text(margin_text(sensor), left + 2, box.top + 110, 14, MUTED)
     sketch.text(amplitude, box.right - 12, box.top + 90, 40 * fit, ink, bold=True, align=1)
-    sketch.text(meaning, box.right - 12, box.top + 110, 14, MUTED, align=1, room=room)
+    sketch.text(meaning, box.right - 12, box.top + 110, 14, MUTED, align=1, room=room - 80)
 
 
 def _verdict(sketch: Sketch, box: Box, shown: ShownPair, stale: bool) -> None:

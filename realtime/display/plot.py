@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from realtime.display.font import text_width
-from realtime.display.sketch import Box, Sketch
+from realtime.display.sketch import Box, Quads, Sketch
 from realtime.display.style import GRID, MUTED, PANEL, Colour
 
 Range = tuple[float, float]
@@ -55,7 +55,7 @@ def legend(sketch: Sketch, box: Box, entries: Sequence[tuple[str, Colour]], most
 
 class Plot:
     def __init__(self, sketch: Sketch, area: Box, x_range: Range, y_range: Range) -> None:
-        self.sketch, self.area, self._x_range, self._y_range = sketch, area, x_range, y_range
+        self.sketch, self.area, self.x_range, self._y_range = sketch, area, x_range, y_range
 
     @classmethod
     def titled(
@@ -79,7 +79,7 @@ class Plot:
     def grid(self, x_unit: str | None, y_ticks: Mapping[float, str]) -> None:
         """Grid lines with their numbers; the last number along x carries the unit, and None leaves them out."""
         area, sketch = self.area, self.sketch
-        x_ticks = ticks(self._x_range, int(np.clip(area.width // 45, 2, 8)))
+        x_ticks = ticks(self.x_range, int(np.clip(area.width // 45, 2, 8)))
         xs, ys = self.x(list(x_ticks)), self.y(list(y_ticks))
         sketch.rectangles(xs - 0.5, area.top, xs + 0.5, area.bottom, GRID)
         sketch.rectangles(area.left, ys - 0.5, area.right, ys + 0.5, GRID)
@@ -89,17 +89,17 @@ class Plot:
             sketch.text(text, area.left - 6, y + 4, 12, MUTED, align=1)
 
     def x(self, values: ArrayLike) -> np.ndarray:
-        return np.asarray(np.interp(np.asarray(values, float), self._x_range, (self.area.left, self.area.right)))
+        return np.asarray(np.interp(np.asarray(values, float), self.x_range, (self.area.left, self.area.right)))
 
     def y(self, values: ArrayLike) -> np.ndarray:
         return np.asarray(np.interp(np.asarray(values, float), self._y_range, (self.area.bottom, self.area.top)))
 
     def line(self, x: ArrayLike, y: ArrayLike, colour: Colour, width: float = 2.0) -> None:
-        inside = np.asarray(x) <= self._x_range[1] + 1e-9
+        inside = np.asarray(x) <= self.x_range[1] + 1e-9
         self.sketch.line(np.where(inside, self.x(x), np.nan), self.y(y), colour, width)
 
     def dashes(self, x: np.ndarray, y: np.ndarray, colour: Colour) -> None:
-        inside = x <= self._x_range[1] + 1e-9
+        inside = x <= self.x_range[1] + 1e-9
         path = self.x(x[inside]) + 1j * self.y(y[inside])
         length = np.append(0.0, np.cumsum(np.abs(np.diff(path))))
         points = np.interp(np.arange(0, length[-1], 3.0), length, path)
@@ -110,6 +110,10 @@ class Plot:
 
     def bars(self, x: np.ndarray, low: np.ndarray, high: np.ndarray, colour: Colour, width: float = 2.0) -> None:
         self.sketch.rectangles(self.x(x) - width / 2, self.y(high), self.x(x) + width / 2, self.y(low), colour)
+
+    def band(self, x: np.ndarray, low: np.ndarray, high: np.ndarray, colour: Colour) -> None:
+        lower, upper = (np.column_stack([self.x(x), self.y(edge)]) for edge in (low, high))
+        self.sketch.shapes.append(Quads(np.stack([lower[:-1], lower[1:], upper[1:], upper[:-1]], axis=1), colour))
 
     def say(self, text: str) -> None:
         """Why there is nothing to see."""

@@ -1,6 +1,7 @@
 """Lays the panels out. They follow the sensors and pairs that are present, so none is empty."""
 
 from collections.abc import Callable
+from typing import Protocol
 
 from realtime.display import spectral
 from realtime.display.cards import draw_cards
@@ -10,11 +11,26 @@ from realtime.display.sketch import Box, Sketch
 from realtime.display.strips import Situation, draw_status, draw_title, warning_lines
 from realtime.display.style import BACKGROUND, MUTED, WARNING, faded
 from realtime.display.traces import TraceBuffer, Traces
+from realtime.results import Result
+from realtime.window import Window
 
 PICTURE_PX = (1440, 900)
 _DESIGN = (1220.0, 800.0)
 
 Panel = Callable[[Sketch, Box, Frame], None]
+
+
+class Page(Protocol):
+    """Takes the place of the traces and spectra, under the cards."""
+
+    @property
+    def state(self) -> object:
+        """Changes when it needs drawing again though the frame is the same."""
+
+    def watch(self, window: Window, result: Result) -> None:
+        """Take what it needs from a window, on the analysis thread."""
+
+    def draw(self, sketch: Sketch, box: Box, frame: Frame) -> None: ...
 
 
 def scale_for(size_px: tuple[int, int]) -> float:
@@ -29,18 +45,18 @@ class Screen:
         self.buffer, self._traces = buffer, Traces()
         self._made: dict[str, tuple[object, Sketch]] = {}
         self._trace_box = Box(0, 0, 1, 1)
+        self.page: Page | None = None
 
     def sketches(self, frame: Frame | None, situation: Situation, size_px: tuple[int, int]) -> list[Sketch]:
         scale = scale_for(size_px)
-        page = Box(0, 0, size_px[0] / scale, size_px[1] / scale).inset(8, 4, 8, 8)
-        strips = self._once("strips", (frame, situation, page), lambda s: self._draw_strips(s, page, frame, situation))
+        area = Box(0, 0, size_px[0] / scale, size_px[1] / scale).inset(8, 4, 8, 8)
+        strips = self._once("strips", (frame, situation, area), lambda s: self._draw_strips(s, area, frame, situation))
         if frame is None:
             return [strips]
-        panels = self._once(
-            "panels",
-            (frame, situation.stale, page),
-            lambda s: self._draw_panels(s, page, frame, situation.stale),
-        )
+        shown = (frame, situation.stale, area, self.page, self.page and self.page.state)
+        panels = self._once("panels", shown, lambda s: self._draw_panels(s, area, frame, situation.stale))
+        if self.page:
+            return [panels, strips]
         key = (frame, self._trace_box, self.buffer.newest_s)
         traces = self._once("traces", key, lambda s: self._traces.draw(s, self._trace_box, frame.sensors, self.buffer))
         return [panels, traces, strips]
@@ -51,21 +67,26 @@ class Screen:
             draw(self._made[name][1])
         return self._made[name][1]
 
-    def _draw_strips(self, sketch: Sketch, page: Box, frame: Frame | None, situation: Situation) -> None:
-        draw_title(sketch, page._replace(height=30), situation)
+    def _draw_strips(self, sketch: Sketch, area: Box, frame: Frame | None, situation: Situation) -> None:
+        draw_title(sketch, area._replace(height=30), situation)
         if frame:
-            draw_status(sketch, Box(page.left, page.bottom - 30, page.width, 30), frame, situation)
+            draw_status(sketch, Box(area.left, area.bottom - 30, area.width, 30), frame, situation)
             return
-        for row, line in enumerate(wrapped(situation.waiting, 22, page.width * 0.7)):
-            sketch.text(line, page.left + page.width / 2, page.top + page.height / 2 + 32 * row, 22, MUTED, align=0.5)
+        for row, line in enumerate(wrapped(situation.waiting, 22, area.width * 0.7)):
+            sketch.text(line, area.left + area.width / 2, area.top + area.height / 2 + 32 * row, 22, MUTED, align=0.5)
 
-    def _draw_panels(self, sketch: Sketch, page: Box, frame: Frame, stale: bool) -> None:
-        lines = warning_lines(frame, page.width - 8)
+    def _draw_panels(self, sketch: Sketch, area: Box, frame: Frame, stale: bool) -> None:
+        lines = warning_lines(frame, area.width - 8)
         for row, line in enumerate(reversed(lines)):
-            sketch.text(line, page.left + 4, page.bottom - 38 - 17 * row, 13, WARNING, room=page.width - 4)
+            sketch.text(line, area.left + 4, area.bottom - 38 - 17 * row, 13, WARNING, room=area.width - 4)
         tall = 182 if frame.pairs else 124
-        draw_cards(sketch, Box(page.left, page.top + 34, page.width, tall), frame, stale)
-        body = page.inset(0, 42 + tall, 0, 38 + 17 * len(lines))
+        draw_cards(sketch, Box(area.left, area.top + 34, area.width, tall), frame, stale)
+        body = area.inset(0, 42 + tall, 0, 38 + 17 * len(lines))
+        if self.page:
+            self.page.draw(sketch, body, frame)
+            if stale:
+                sketch.box(body, faded(BACKGROUND, 0.55))
+            return
         rows: list[list[Panel]] = [
             [spectral.draw_spectra],
             [spectral.draw_spectrogram] if frame.spectrogram else [],

@@ -9,6 +9,7 @@ from realtime.display.frame import Frame, ShownPair
 from realtime.display.plot import PHASE_TICKS, Plot, heat, panel, ticks
 from realtime.display.sketch import Box, Sketch
 from realtime.display.style import MUTED, Colour, faded
+from realtime.pairs import Coupling
 
 _SPECTRUM_DB = 40.0
 _SPECTROGRAM_DB = 30.0
@@ -53,12 +54,16 @@ def _say_if_withheld(plot: Plot, pairs: Sequence[ShownPair]) -> None:
 
 def draw_coherency(sketch: Sketch, box: Box, frame: Frame) -> None:
     note = f"dashed: chance passes it {100 * frame.settings.alpha:g}% of the time"
+    if frame.settings.significance == "classical":
+        note = "dashed: the classical line, too low for tremor"
     plot = Plot.titled(sketch, box, "Coherency", note, (0, frame.top_hz), (0, 1), entries=_pair_entries(frame.pairs))
     for shown in frame.pairs:
         if curves := shown.curves:
             plot.dashes(curves.frequency_hz, curves.threshold, faded(shown.colour, 0.75))
             plot.line(curves.frequency_hz, curves.coherency, shown.colour)
-            plot.dots(shown.result.frequency_hz or 0.0, shown.result.coherency or 0.0, 5, shown.colour)
+            at_hz, (low, high) = np.array([shown.result.frequency_hz]), np.array(shown.result.coherency_ci)[:, None]
+            plot.bars(at_hz, low, high, shown.colour)
+            plot.dots(at_hz, [shown.result.coherency or 0.0], 5, shown.colour)
     _say_if_withheld(plot, frame.pairs)
 
 
@@ -66,19 +71,19 @@ def draw_phase(sketch: Sketch, box: Box, frame: Frame) -> None:
     note = "rad, + if the second lags; faded: chance"
     plot = Plot.titled(sketch, box, "Phase", note, (0, frame.top_hz), (-math.pi, math.pi), y_ticks=PHASE_TICKS)
     for shown in frame.pairs:
-        if curves := shown.curves:
-            hz, phase, error = curves.frequency_hz, curves.phase_rad, curves.phase_error_rad
-            clear = curves.coherency > curves.threshold
-            plot.dots(hz[~clear], phase[~clear], 2, faded(shown.colour, 0.25))
-            for turn in (-2 * math.pi, 0.0, 2 * math.pi):
-                plot.bars(
-                    hz[clear],
-                    (phase - error + turn)[clear],
-                    (phase + error + turn)[clear],
-                    faded(shown.colour, 0.7),
-                )
-            plot.dots(hz[clear], phase[clear], 3, shown.colour)
+        if shown.curves:
+            draw_phases(plot, shown.curves, shown.colour)
     _say_if_withheld(plot, frame.pairs)
+
+
+def draw_phases(plot: Plot, curves: Coupling, colour: Colour) -> None:
+    hz, phase, error = curves.frequency_hz, curves.phase_rad, curves.phase_error_rad
+    inside = (hz > 0) & (hz <= plot.x_range[1])
+    clear, unclear = inside & (curves.coherency > curves.threshold), inside & (curves.coherency <= curves.threshold)
+    plot.dots(hz[unclear], phase[unclear], 2, faded(colour, 0.25))
+    for turn in (-2 * math.pi, 0.0, 2 * math.pi):
+        plot.bars(hz[clear], (phase - error + turn)[clear], (phase + error + turn)[clear], faded(colour, 0.7))
+    plot.dots(hz[clear], phase[clear], 3, colour)
 
 
 def draw_spectrogram(sketch: Sketch, box: Box, frame: Frame) -> None:

@@ -20,6 +20,7 @@ def faded(colour: Colour, alpha: float) -> Colour:
 BACKGROUND, PANEL, GRID = _hex("0e1116"), _hex("181d25"), _hex("2b333f")
 TEXT, MUTED, STALE = _hex("f2f4f7"), _hex("a3adba"), _hex("6b7480")
 GOOD, WARNING, ALARM = _hex("3ddcaa"), _hex("f0e442"), _hex("ff7043")
+FIRST, SECOND = _hex("56b4e9"), _hex("e69f00")
 _PALETTES = {
     "left": [_hex(code) for code in ("56b4e9", "2bc79a", "9d9bff", "b5e3f5")],
     "right": [_hex(code) for code in ("e69f00", "f0e442", "e08fbd", "f0742a")],
@@ -29,10 +30,9 @@ _PALETTES = {
 
 def sensor_colours(sensors: Iterable[Sensor]) -> dict[str, Colour]:
     """Cool on the left and warm on the right. A sensor that appears later takes no colour from an earlier one."""
-    seen: Counter[str | None] = Counter()
-    colours = {}
+    colours: dict[str, Colour] = {}
+    used: Counter[Colour] = Counter()
     for sensor in sensors:
-        palette = _PALETTES[sensor.side]
-        colours[sensor.name] = palette[seen[sensor.side] % len(palette)]
-        seen[sensor.side] += 1
+        colours[sensor.name] = min(_PALETTES[sensor.side], key=used.__getitem__)
+        used[colours[sensor.name]] += 1
     return colours

@@ -116,10 +116,16 @@ def test_emg_that_is_already_rectified_is_noticed_and_still_read(form):
 def test_raw_emg_under_offset_movement_and_mains_is_demodulated():
     times = np.arange(30000) / 1000
     emg = (
-        raw_emg(np.random.default_rng(0), sine(times), 1000) + 30000 + 500 * sine(times, 3) + 2000 * sine(times, 50.05)
+        raw_emg(np.random.default_rng(0), sine(times), 1000)
+        + 30000
+        + 500 * sine(times, 3)
+        + 2000 * sine(times, 50.05)
+        + 500 * sine(times, 150.15)
     )
     sensor = analyze({"emg": emg}, rate_hz=1000).sensors["emg"]
     assert (sensor.kind, sensor.quality) == ("emg", "mains hum")
+    clean = analyze({"emg": raw_emg(np.random.default_rng(0), sine(times), 1000)}, rate_hz=1000).sensors["emg"]
+    assert sensor.rms == pytest.approx(clean.rms, rel=0.08)
     assert sensor.frequency_hz == pytest.approx(5.3, abs=0.05)
 
 

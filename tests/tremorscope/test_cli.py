@@ -72,7 +72,7 @@ def test_info_and_the_tables_show_what_is_there(table):
         ["acc", "other"],
     )
     assert "100 Hz, 2000 samples" in cli("info", table).stdout
-    assert f"{tremorscope.analyze(table).sensors['acc'].frequency_hz:.2f} Hz" in cli("analyze", table).stdout
+    assert f"{tremorscope.analyze(table).sensors['acc'].frequency_hz:.2f} ± 0.01 Hz" in cli("analyze", table).stdout
 
 
 @pytest.mark.parametrize("command", [["analyze"], ["replay", "--headless"]])

@@ -15,6 +15,7 @@ from tremorscope.cli import options
 @click.option("--start", "start_s", type=float, metavar="S", help="Begin this far into the recording.")
 @click.option("--stop", "stop_s", type=float, metavar="S", help="End here.")
 @click.option("--json", "as_json", is_flag=True, help="Print one result a line, instead of a table.")
+@click.option("--fit", is_flag=True, help="Add the phase fit, the hand model and the tests of reflex and flatness.")
 @options.reading
 @options.analysis
 def analyze(files: tuple[Path, ...], start_s: float | None, stop_s: float | None, as_json: bool, **given: Any) -> None:
@@ -26,7 +27,9 @@ def analyze(files: tuple[Path, ...], start_s: float | None, stop_s: float | None
     for file in files:
         try:
             recording, settings = open_given(file, given)
-            result = analyze_recording(recording, settings, file=str(file), start_s=start_s, stop_s=stop_s)
+            result = analyze_recording(
+                recording, settings, file=str(file), start_s=start_s, stop_s=stop_s, fit=given["fit"]
+            )
         except TremorscopeError as error:
             click.echo(f"Error: {error}" if file.name in str(error) else f"Error in {file}: {error}", err=True)
             failed = True

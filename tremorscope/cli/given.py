@@ -6,6 +6,7 @@ from typing import Any
 
 from acquire.recording import Recording
 from drivers.files import ReadOptions, open_file
+from realtime.presets import preset_values
 from realtime.settings import Settings
 from tremorscope.offline import recorded_settings
 
@@ -27,6 +28,8 @@ def with_setup(given: Given) -> Given:
 def settings_from(given: Given, recording: Recording | None = None) -> Settings:
     """What is not given is as it was when the recording was made, or else the default."""
     chosen = {f.name: given[f.name] for f in fields(Settings) if given.get(f.name) not in (None, (), [])}
+    if given.get("preset"):
+        chosen = preset_values(given["preset"]) | chosen
     return recorded_settings(recording, chosen) if recording else Settings(**chosen)
 
 

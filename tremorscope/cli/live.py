@@ -12,12 +12,11 @@ _BLIND_DEMO_S = 30.0
 
 
 @click.command()
-@click.argument("scenario", default="parkinson")
-@click.option("--seed", type=click.IntRange(0), help="Gives the same patient again.")
+@options.patient
 @options.speed
 @options.analysis
 @options.live
-def demo(scenario: str, seed: int | None, speed: float, **given: Any) -> None:
+def demo(scenario: str, seed: int | None, load_g: float, speed: float, **given: Any) -> None:
     """Monitor a simulated patient. `tremorscope sources` lists the scenarios."""
     from acquire.files import free_name
     from tremorscope.cli.given import settings_from, with_setup
@@ -30,7 +29,11 @@ def demo(scenario: str, seed: int | None, speed: float, **given: Any) -> None:
         if given["duration_s"] is None:
             given["duration_s"], speed = _BLIND_DEMO_S, max(speed, 4.0)
         say(f"There is no screen, so here are {given['duration_s']:g} s of readouts, and then a picture.")
-    given = with_setup(given) | {"sources": [f"sim:{scenario}" + (f",seed={seed}" if seed is not None else "")]}
+    given = with_setup(given) | {
+        "sources": [
+            f"sim:{scenario}" + f",load={load_g:g}" * bool(load_g) + (f",seed={seed}" if seed is not None else "")
+        ]
+    }
     run_live(open_sources(given["sources"], speed=speed), settings_from(given), given)
 
 

@@ -7,6 +7,8 @@ from typing import Any
 
 import click
 
+from realtime.presets import PRESETS
+
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 PATH = click.Path(path_type=Path, readable=False)
@@ -78,6 +80,35 @@ analysis = together(
         help="Where tremor is sought, in Hz.  [default: 2 20]",
     ),
     click.option("--alpha", type=float, metavar="P", help="Accepted rate of false verdicts.  [default: 0.05]"),
+    click.option("--preset", type=click.Choice(list(PRESETS)), help="The conditioning of one of the papers."),
+    click.option(
+        "--estimator", type=click.Choice(["welch", "periodogram"]), help="Welch's, or the papers' smoothed periodogram."
+    ),
+    click.option(
+        "--significance",
+        type=click.Choice(["calibrated", "classical"]),
+        help="The classical line is the papers'; it is too low for tremor.",
+    ),
+    click.option(
+        "--emg-band",
+        "emg_band_hz",
+        type=float,
+        nargs=2,
+        metavar="LO HI",
+        help="Filter before rectifying; HI 0 for no low-pass.",
+    ),
+)
+patient = together(
+    click.argument("scenario", default="parkinson"),
+    click.option("--seed", type=click.IntRange(0, 10**15), metavar="N", help="Gives the same patient again."),
+    click.option(
+        "--load",
+        "load_g",
+        type=click.FloatRange(0, 20_000),
+        default=0.0,
+        metavar="GRAMS",
+        help="A weight on each hand.",
+    ),
 )
 network = click.option("--network", is_flag=True, help="Let LSL search the network, not only this computer.")
 speed = click.option("--speed", type=_Positive("max"), default=1.0, metavar="X|max", help="Times real time.")

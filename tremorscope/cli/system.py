@@ -12,11 +12,10 @@ _FILE_S = 60.0
 
 
 @click.command()
-@click.argument("scenario", default="parkinson")
+@options.patient
 @click.option("--out", type=options.PATH, metavar="FILE", help="Write an .xdf, .edf, .bdf or .csv file.")
 @click.option("--lsl", is_flag=True, help="Serve LSL streams until Ctrl-C.")
 @click.option("--serial", metavar="KIND", help="Emulate cyton, daisy, bitalino, witmotion or text; prints the port.")
-@click.option("--seed", type=click.IntRange(0), help="Gives the same patient again.")
 @click.option(
     "--duration",
     "duration_s",
@@ -31,6 +30,7 @@ def simulate(
     lsl: bool,
     serial: str | None,
     seed: int | None,
+    load_g: float,
     duration_s: float | None,
     network: bool,
 ) -> None:
@@ -42,9 +42,11 @@ def simulate(
     if bool(out) + lsl + bool(serial) != 1:
         raise TremorscopeError("Choose one of --out FILE, --lsl and --serial KIND.")
     if serial:
-        serve_serial(SimulatedPatient(scenario, seed=seed), serial, duration_s or math.inf)
+        serve_serial(SimulatedPatient(scenario, seed=seed, load_g=load_g), serial, duration_s or math.inf)
         return
-    patient = SimulatedPatient(scenario, seed=seed, duration_s=duration_s or (_FILE_S if out else math.inf))
+    patient = SimulatedPatient(
+        scenario, seed=seed, load_g=load_g, duration_s=duration_s or (_FILE_S if out else math.inf)
+    )
     if out:
         from drivers.files.write import write_recording
 

@@ -14,6 +14,7 @@ from acquire.events import Adjust
 from realtime.display.canvas import Painter
 from realtime.display.screen import scale_for
 from realtime.display.sketch import Sketch
+from tremorscope.fit_job import FitJob
 from tremorscope.monitor_view import MonitorView
 from tremorscope.window.chooser import Chooser
 from tremorscope.window.recording import RecordingControls, dated
@@ -95,6 +96,8 @@ class MonitorWindow(QMainWindow):
             "&View", "Sensors and pairs", "C", self.chooser.setVisible, checkable=True, toolbar=bar
         )
         self.chooser.visibilityChanged.connect(chooser.setChecked)
+        self.add_action("&View", "Fit", "P", self._fit_next_pair, toolbar=bar)
+        self.add_action("&View", "Back to the traces", "Esc", lambda: self.view.show_page(None))
         self.add_action("&File", "Save picture", "S", self._save_new_picture, toolbar=bar)
         bar.addSeparator()
         bar.addWidget(QLabel(" Window "))
@@ -121,6 +124,16 @@ class MonitorWindow(QMainWindow):
         self.view.freeze(frozen)
         self._freeze.setChecked(self.view.frozen)
         self.chooser.setEnabled(not self.view.frozen)
+
+    def _fit_next_pair(self) -> None:
+        """Each press fits the next of the pairs shown, and the last one leads back to the traces."""
+        frame, page = self.view.frame, self.view.page
+        names = [(shown.result.a, shown.result.b) for shown in frame.pairs] if frame else []
+        if not names:
+            raise TremorscopeError("There is no pair to fit. Add one under Sensors and pairs.")
+        following = names.index(page.names) + 1 if isinstance(page, FitJob) and page.names in names else 0
+        self.view.show_page(FitJob(*names[following]) if following < len(names) else None)
+        self.tell("P fits the next pair; Esc goes back to the traces." if self.view.page else "")
 
     def _save_new_picture(self) -> None:
         path = dated(".png")

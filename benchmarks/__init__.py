@@ -1,0 +1,1 @@
+"""Long runs that measure the product. Start them from the project's folder: python -m benchmarks.NAME"""
