@@ -125,7 +125,7 @@ class Engine:
 
     def _change(self, settings: Settings) -> None:
         """Go on with another window length or other pairs, keeping the samples that are at hand."""
-        if (settings.welch, settings.rules) != (self.settings.welch, self.settings.rules):
+        if any(getattr(settings, name) != getattr(self.settings, name) for name in ("welch", "rules", "reference")):
             raise TremorscopeError("The segment, the hop and the channel roles cannot change while running.")
         previous, self.settings = self.settings, settings
         if settings.window_s != previous.window_s:
@@ -184,7 +184,9 @@ class Engine:
 
     def _transform(self, count: int) -> None:
         welch = self.settings.welch
-        self._spectra.push(self._read(self._stop - welch.length - (count - 1) * welch.hop, self._stop))
+        self._spectra.push(
+            self._read(self._stop - welch.length - (count - 1) * welch.hop, self._stop), self.layout.montage
+        )
 
     def _read(self, start: int, stop: int) -> np.ndarray:
         return np.concatenate([ring.read(start, stop) for ring in self._rings.values()], axis=1)

@@ -31,6 +31,10 @@ class Lane:
         corrected = apply_rules(stream, settings.rules)
         self.columns = [index for index, channel in enumerate(corrected) if channel.kind != IGNORED]
         self.channels = [corrected[index] for index in self.columns]
+        placed = {label.casefold() for label in settings.positions}
+        for index, channel in enumerate(self.channels):
+            if channel.kind == "other" and not channel.kind_is_given and channel.name.casefold() in placed:
+                self.channels[index] = replace(channel, kind="eeg")
         self.stream, self.name = stream, name
         self.state: State = "live"
         self.rate_hz = stream.rate_hz

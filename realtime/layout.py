@@ -6,6 +6,7 @@ from acquire.errors import TremorscopeError
 from acquire.rules import IGNORED, check_rules
 from acquire.sensors import Sensor, default_pairs, find_sensor, group_sensors
 from realtime.lane import Lane
+from realtime.montage import Montage
 from realtime.settings import Settings
 
 Pair = tuple[Sensor, Sensor]
@@ -16,25 +17,37 @@ class Layout:
 
     def __init__(self, lanes: Sequence[Lane], settings: Settings) -> None:
         self.lanes = {lane.name: lane for lane in lanes}
-        self._made_from = ([list(lane.channels) for lane in lanes], settings.pairs)
+        self._made_from = ([list(lane.channels) for lane in lanes], settings)
         self.sensors = group_sensors((lane.name, lane.channels) for lane in lanes)
         self.first_column: dict[str, int] = {}
         for lane in lanes:
             self.first_column[lane.name] = sum(len(self.lanes[name].channels) for name in self.first_column)
         self.unresolved: list[str] = []
-        self.pairs: list[Pair] = [] if settings.pairs else default_pairs(self.sensors)
         try:
             check_rules([lane.stream for lane in lanes], [rule for rule in settings.rules if rule.kind != IGNORED])
         except TremorscopeError as error:
             self.unresolved.append(str(error))
-        for a, b in settings.pairs:
-            try:
-                self.pairs.append((find_sensor(self.sensors, a), find_sensor(self.sensors, b)))
-            except TremorscopeError as error:
-                self.unresolved.append(str(error))
+        self.given, self.graph = self._find(settings.given), self._find(settings.graph)
+        named = [self._find(pair) for pair in settings.pairs]
+        self.pairs = [(found[0], found[1]) for found in named if len(found) == 2]
+        if not settings.pairs:
+            self.pairs = [pair for pair in default_pairs(self.sensors) if not set(pair) & set(self.given)]
+        if clash := next((s for pair in self.pairs for s in pair if s in self.given), None):
+            self.unresolved.append(f'"{clash.name}" cannot be both given and part of a pair. Leave it out of one.')
+        electrodes = [s for s in self.sensors if s.kind == "eeg"]
+        labelled = [(s, self.lanes[s.stream].channels[self.own_columns(s)[0]].name) for s in electrodes]
+        self.montage = Montage(labelled, settings.reference, settings.positions)
+
+    def _find(self, names: Sequence[str]) -> list[Sensor]:
+        """All of them, or none."""
+        try:
+            return list(dict.fromkeys(find_sensor(self.sensors, name) for name in names))
+        except TremorscopeError as error:
+            self.unresolved.append(str(error))
+            return []
 
     def describes(self, lanes: Sequence[Lane], settings: Settings) -> bool:
-        return self._made_from == ([lane.channels for lane in lanes], settings.pairs)
+        return self._made_from == ([lane.channels for lane in lanes], settings)
 
     def own_columns(self, sensor: Sensor) -> list[int]:
         """The sensor's columns within its own lane."""

@@ -46,8 +46,12 @@ class FittedPair:
     hand: HandModel | None
 
 
+def why_no_fit(pair: PairResult) -> str | None:
+    return pair.withheld or ("the models are for pairs with no sensor given" if pair.given else None)
+
+
 def pair_data(window: Window, pair: PairResult) -> PairData:
-    """For a pair that is not withheld. The fits always work on Welch's estimates, with no sensor given."""
+    """The fits always work on Welch's estimates."""
     views: Views = window.views[pair.a], window.views[pair.b]
     settings, count = window.settings, min(len(view.spectrum) for view in views)
     frequencies_hz = window.welch.frequencies_hz[:count]
@@ -142,7 +146,7 @@ def with_fits(window: Window, result: Result) -> Result:
         if view.sensor.kind in MUSCLE_KINDS and not view.withheld:
             band_hz = (
                 window.settings.band_hz[0],
-                min(window.settings.band_hz[1], (len(view.spectrum) - 1) * window.welch.bin_hz),
+                min(window.settings.band_hz[1], window.top_hz([view])),
             )
             chance = flatness(window.signal(view), GRID_HZ, band_hz)
             sensors[name] = replace(
@@ -150,7 +154,10 @@ def with_fits(window: Window, result: Result) -> Result:
             )
     pairs = [
         replace(
-            pair, fit=FitResult(declined=pair.withheld) if pair.withheld else fit_pair(pair_data(window, pair)).result
+            pair,
+            fit=FitResult(declined=reason)
+            if (reason := why_no_fit(pair))
+            else fit_pair(pair_data(window, pair)).result,
         )
         for pair in result.pairs
     ]

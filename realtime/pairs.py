@@ -1,4 +1,4 @@
-"""Coherency, phase and the verdict for pairs of sensors."""
+"""Coherency, phase and the verdict for pairs of sensors, with any others given."""
 
 from collections.abc import Sequence
 from itertools import groupby
@@ -6,16 +6,21 @@ from typing import NamedTuple
 
 import numpy as np
 
+from acquire.errors import listing
 from acquire.events import MOTION_KINDS
+from acquire.sensors import Sensor
 from realtime.layout import Pair
 from realtime.results import PairResult
 from realtime.window import FILLING, SensorView, Window
 from tremormath import coherence as stats
+from tremormath.partial import is_collinear, partial_spectra
 from tremormath.periodogram import Periodogram
 
-Views = tuple[SensorView, SensorView]
+Views = tuple[SensorView, ...]
+"""The two sensors of a pair, and then those that are given."""
 
-_BATCH_VALUES = 200_000
+TOO_FEW_SEGMENTS = "not enough clean segments yet"
+_BATCH_VALUES = 100_000
 
 
 class Coupling(NamedTuple):
@@ -23,115 +28,159 @@ class Coupling(NamedTuple):
 
     frequency_hz: np.ndarray
     coherency: np.ndarray
+    phase_rad: np.ndarray
+    dof: np.ndarray
+    threshold: np.ndarray
     coherency_low: np.ndarray
     coherency_high: np.ndarray
-    phase_rad: np.ndarray
     phase_error_rad: np.ndarray
     """Half the width of the phase's interval."""
     phase_dof: np.ndarray
-    dof: np.ndarray
-    threshold: np.ndarray
 
 
 def couple(
-    window: Window, pairs: Sequence[Views], frequencies_hz: np.ndarray, alphas: np.ndarray, *, plain: bool = False
+    window: Window,
+    pairs: Sequence[Views],
+    frequencies_hz: np.ndarray,
+    alphas: np.ndarray,
+    *,
+    plain: bool = False,
+    intervals: bool = True,
 ) -> Coupling:
-    """Estimate each pair at its frequency, over the time that is valid for both of its sensors.
+    """Estimate each pair at its frequency, over the time that is valid for all of its sensors.
 
-    With `plain`, the estimator is Welch's and the line is calibrated, whatever the settings say.
+    With `plain`, the estimator is Welch's and the line is calibrated, whatever the settings say. Without
+    `intervals`, those are NaN.
     """
-    settings, parts, start = window.settings, [], 0
+    settings, parts = window.settings, []
     by_periodogram = settings.estimator == "periodogram" and not plain
     size = max(1, _BATCH_VALUES // max(1, window.spectra.count))
-    for _, group in groupby(range(len(pairs)), key=lambda index: pairs[index] if by_periodogram else index // size):
-        own = slice(start, start := start + len(list(group)))
+    for _, group in groupby(
+        range(len(pairs)), key=lambda i: pairs[i] if by_periodogram else (i // size, len(pairs[i]))
+    ):
+        own = list(group)
+        first, given = pairs[own[0]], len(pairs[own[0]]) - 2
         if by_periodogram:
-            signals = np.column_stack([window.signal(view) for view in pairs[own.start]])
+            signals = np.column_stack([window.signal(view) for view in first])
             series = Periodogram(signals, window.welch.rate_hz).series(frequencies_hz[own])
         else:
-            series = _welch_series(window, pairs[own], frequencies_hz[own])
+            series = _welch_series(window, [pairs[index] for index in own], frequencies_hz[own])
         dof = series.window_dof if settings.significance == "classical" and not plain else series.dof
-        low, high, error = series.intervals()
-        threshold = stats.critical_coherency(dof, alphas[own])
-        parts.append((series.modulus, low, high, np.angle(series.coherency), error, series.phase_dof, dof, threshold))
+        errors = (*series.intervals(given), series.phase_dof) if intervals else (np.full(len(own), np.nan),) * 4
+        threshold = stats.critical_coherency(dof, alphas[own], given)
+        parts.append((series.modulus, np.angle(series.coherency), dof, threshold, *errors))
     return Coupling(frequencies_hz, *(np.concatenate(column) for column in zip(*parts, strict=True)))
 
 
 def _welch_series(window: Window, pairs: Sequence[Views], frequencies_hz: np.ndarray) -> stats.Series:
     bins, weights = window.welch.between_bins(frequencies_hz)
-    shared = np.array([a.valid & b.valid for a, b in pairs])
-    nearby = [window.transforms([pair[side] for pair in pairs], bins) * shared[:, None] for side in (0, 1)]
-    a, b = ((weights[:, None] @ rows)[:, 0] for rows in nearby)
-    return stats.Series(
-        a, b, stats.loudness(nearby[0]), stats.loudness(nearby[1]), window.welch.dof(shared), window.welch.span
+    shared = _shared(pairs)
+    nearby = np.stack([window.transforms(views, bins) for views in zip(*pairs, strict=True)], axis=2)
+    if not shared.all():
+        nearby *= shared[:, None, None]
+    centre = (weights[:, None].astype(np.complex64) @ nearby.reshape(len(pairs), bins.shape[1], -1)).reshape(
+        len(pairs), -1, shared.shape[1]
     )
+    return stats.Series.of(centre.astype(complex), nearby, window.welch.dof(shared), window.welch.span)
+
+
+def _shared(pairs: Sequence[Views]) -> np.ndarray:
+    return np.logical_and.reduce(
+        [[views[min(k, len(views) - 1)].valid for views in pairs] for k in range(max(map(len, pairs)))]
+    )
+
+
+def enough_segments(window: Window, pairs: Sequence[Views]) -> tuple[list[int], list[bool], list[float]]:
+    """For each pair its number of segments, whether they suffice, and their degrees of freedom."""
+    if not pairs:
+        return [], [], []
+    shared = _shared(pairs)
+    dof = window.welch.dof(shared)
+    return shared.sum(axis=1).tolist(), (dof >= stats.LEAST_DOF).tolist(), dof.tolist()
 
 
 def tremor_frequency(window: Window, views: Views) -> float | None:
     """Where a pair is read: at the movement's tremor, else at the clearer one. EEG rhythms do not count."""
-    top_hz = (min(len(view.spectrum) for view in views) - 1) * window.welch.bin_hz
     found = [
         (view.sensor.kind in MOTION_KINDS, view.rhythm.ratio, view.rhythm.frequency_hz)
         for view in views
-        if view.rhythm and view.sensor.kind != "eeg" and view.rhythm.frequency_hz <= top_hz
+        if view.rhythm and view.sensor.kind != "eeg" and view.rhythm.frequency_hz <= window.top_hz(views)
     ]
     return max(found)[2] if found else None
 
 
-def searched_bins(window: Window, views: Views) -> slice:
+def _searched_bins(window: Window, views: Views) -> slice:
     band = window.settings.band_bins
     return slice(band.start, min(band.stop, *(len(view.spectrum) for view in views)))
 
 
-def level_for(window: Window, views: Views, at_tremor: bool) -> float:
+def _level(window: Window, views: Views, at_tremor: bool) -> float:
     """The level of the test: a pair that was searched for its best frequency pays for the search."""
-    bins = searched_bins(window, views)
-    single = at_tremor or window.settings.significance == "classical"
-    return stats.simultaneous_level(window.settings.alpha, 1 if single else bins.stop - bins.start)
+    if at_tremor or window.settings.significance == "classical":
+        return window.settings.alpha
+    bins = _searched_bins(window, views)
+    return stats.simultaneous_level(window.settings.alpha, bins.stop - bins.start)
 
 
 def _most_coherent_hz(window: Window, views: Views) -> float:
-    bins = searched_bins(window, views)
+    bins = _searched_bins(window, views)
+    frequencies_hz = window.welch.frequencies_hz[bins]
     if window.settings.estimator == "periodogram":
-        frequencies_hz = window.welch.frequencies_hz[bins]
-        found = couple(window, [views] * len(frequencies_hz), frequencies_hz, np.ones(len(frequencies_hz)))
-        return float(frequencies_hz[np.argmax(found.coherency)])
-    spectra = window.cross_spectra(views)[bins]
-    squared = np.abs(spectra[:, 0, 1]) ** 2 / np.maximum(spectra[:, 0, 0].real * spectra[:, 1, 1].real, 1e-300)
-    return float(window.welch.frequencies_hz[bins][np.argmax(squared)])
+        ones = np.ones(len(frequencies_hz))
+        heights = couple(window, [views] * len(ones), frequencies_hz, ones, intervals=False).coherency
+    else:
+        spectra = partial_spectra(window.cross_spectra(views)[bins])
+        heights = np.abs(spectra[:, 0, 1]) ** 2 / np.maximum(spectra[:, 0, 0].real * spectra[:, 1, 1].real, 1e-300)
+    return float(frequencies_hz[np.argmax(heights)])
 
 
-def read_pairs(window: Window, pairs: Sequence[Pair]) -> list[PairResult]:
-    if not pairs:
-        return []
-    both = [(window.views[a.name], window.views[b.name]) for a, b in pairs]
-    shared = np.array([a.valid & b.valid for a, b in both])
-    segments, enough = shared.sum(axis=1).tolist(), window.welch.dof(shared) >= stats.LEAST_DOF
-    results, judged, plans = [], [], []
-    for index, views in enumerate(both):
-        reason = next((f"{v.sensor.name}: {v.withheld}" for v in views if v.withheld not in (None, FILLING)), None)
-        reason = reason or (None if enough[index] else "not enough clean segments yet")
-        results.append(
-            PairResult(a=views[0].sensor.name, b=views[1].sensor.name, segments=segments[index], withheld=reason)
-        )
-        if reason is None:
-            tremor_hz = tremor_frequency(window, views)
-            judged.append(index)
-            plans.append(
-                (
-                    tremor_hz or _most_coherent_hz(window, views),
-                    level_for(window, views, bool(tremor_hz)),
-                    bool(tremor_hz),
-                )
+def _why_withheld(window: Window, views: Views, enough: bool, dof: float) -> str | None:
+    for view in views:
+        if view.withheld not in (None, FILLING):
+            return f"{view.sensor.name}: {view.withheld}"
+    if not enough:
+        return TOO_FEW_SEGMENTS
+    if given := len(views) - 2:
+        most = int((dof - stats.LEAST_DOF) / 2)
+        if given > most and window.spectra.count < window.spectra.capacity and window.spectra.slides:
+            return TOO_FEW_SEGMENTS
+        if given > most:
+            return (
+                f"too many sensors are given ({given}): this window allows {most}; give fewer, or take a longer window"
             )
-    if judged:
-        frequencies_hz, alphas, at_tremor = np.array(plans).T
-        found = couple(window, [both[index] for index in judged], frequencies_hz, alphas)
-        for index, row, at in zip(judged, np.array(found).T.tolist(), at_tremor, strict=True):
-            hz, value, low, high, phase, error, _, dof, threshold = row
-            results[index] = PairResult(
-                a=results[index].a,
-                b=results[index].b,
+        matrix = window.cross_spectra(views)[_searched_bins(window, views)]
+        if any(is_collinear(np.delete(np.delete(matrix, other, 1), other, 2)) for other in (0, 1)):
+            names = listing((view.sensor.name for view in views[2:]), 6)
+            return f"the given sensors ({names}) are collinear, with each other or with the pair; leave one out"
+    return None
+
+
+def read_pairs(
+    window: Window, pairs: Sequence[Pair], given: Sequence[Sensor] = (), *, frequency_hz: float | None = None
+) -> list[PairResult]:
+    """A sensor of `given` is passed over for the pairs that it is part of."""
+    every = [tuple(window.views[s.name] for s in (*pair, *(g for g in given if g not in pair))) for pair in pairs]
+    segments, enough, dofs = enough_segments(window, every)
+    reasons = [_why_withheld(window, *entry) for entry in zip(every, enough, dofs, strict=True)]
+    judged = [views for views, reason in zip(every, reasons, strict=True) if reason is None]
+    tremors = [
+        frequency_hz or tremor_frequency(window, views[:2]) or tremor_frequency(window, views) for views in judged
+    ]
+    frequencies_hz = [hz or _most_coherent_hz(window, views) for views, hz in zip(judged, tremors, strict=True)]
+    alphas = [_level(window, views, bool(hz)) for views, hz in zip(judged, tremors, strict=True)]
+    found = np.array(couple(window, judged, np.array(frequencies_hz), np.array(alphas))).T.tolist() if judged else []
+    estimates, results = zip(found, tremors, strict=True), []
+    for views, count, reason in zip(every, segments, reasons, strict=True):
+        a, b, *others = (view.sensor.name for view in views)
+        if reason:
+            results.append(PairResult(a=a, b=b, given=tuple(others), segments=count, withheld=reason))
+            continue
+        (hz, value, phase, dof, threshold, low, high, error, _), tremor_hz = next(estimates)
+        results.append(
+            PairResult(
+                a=a,
+                b=b,
+                given=tuple(others),
                 frequency_hz=hz,
                 coherency=value,
                 coherency_ci=(low, high),
@@ -139,17 +188,23 @@ def read_pairs(window: Window, pairs: Sequence[Pair]) -> list[PairResult]:
                 threshold=threshold,
                 significant=value > threshold,
                 dof=dof,
-                segments=segments[index],
+                segments=count,
                 phase_rad=phase,
                 phase_ci_rad=(phase - error, phase + error),
-                at_tremor=bool(at),
+                at_tremor=bool(tremor_hz),
             )
+        )
     return results
 
 
-def pair_curves(window: Window, views: Views, pair: PairResult, top_hz: float) -> Coupling:
+def pair_curves(window: Window, pair: PairResult, top_hz: float, alpha: float | None = None) -> Coupling | None:
     """The pair at every bin up to `top_hz` and at the frequency of its verdict, with the line that it uses."""
-    frequencies_hz = window.welch.frequencies_hz[1 : min(len(view.spectrum) for view in views)]
-    frequencies_hz = np.union1d(frequencies_hz[frequencies_hz <= top_hz], [pair.frequency_hz or top_hz])
-    alphas = np.full(len(frequencies_hz), level_for(window, views, bool(pair.at_tremor)))
+    if pair.frequency_hz is None:
+        return None
+    views = tuple(window.views[name] for name in (pair.a, pair.b, *pair.given))
+    frequencies_hz = window.welch.frequencies_hz[1:]
+    frequencies_hz = np.union1d(
+        frequencies_hz[frequencies_hz <= min(top_hz, window.top_hz(views))], [pair.frequency_hz]
+    )
+    alphas = np.full(len(frequencies_hz), alpha or _level(window, views, bool(pair.at_tremor)))
     return couple(window, [views] * len(frequencies_hz), frequencies_hz, alphas)

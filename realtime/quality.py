@@ -58,7 +58,7 @@ class Inspector:
         self._history = np.empty((0, len(channels)))
         self._hum = np.zeros(len(channels), bool)
         self._since_hum = 0
-        self._muscles = kinds == "emg"
+        self._muscles, self._scalp = kinds == "emg", kinds == "eeg"
         self.harmonics_hz: tuple[float, ...] = ()
         """The mains harmonics that have been seen in the EMG so far."""
 
@@ -80,6 +80,8 @@ class Inspector:
         self._history = recent = np.concatenate([self._history, data])[-max(length, len(data)) :]
         top, bottom = np.fmax.reduce(recent), np.fmin.reduce(recent)
         faults[(top == bottom) & (len(recent) > 1)] |= Fault.FLAT.value
+        if (dead := self._scalp & (top == bottom) & (len(recent) >= length / 5)).any():
+            data = np.where(dead, np.nan, data)  # re-referencing would fill it with its neighbours' signal
         for rail, watched in ((top, self._may_clip), (bottom, self._may_clip & ~has_floor)):
             touching = watched & (top > bottom) & (data == rail).any(axis=0)
             for column in np.flatnonzero(touching):

@@ -4,7 +4,9 @@ import math
 from collections import defaultdict
 
 from acquire.errors import listing
-from realtime.pairs import read_pairs
+from realtime.graph import read_graph
+from realtime.maps import read_eeg
+from realtime.pairs import TOO_FEW_SEGMENTS, read_pairs
 from realtime.quality import REMEDIES, fault_names
 from realtime.resample import top_frequency_hz
 from realtime.results import Result, SensorResult, StreamResult
@@ -13,15 +15,24 @@ from tremormath.peaks import band_power, peak_to_peak
 
 
 def read(window: Window, *, file: str | None = None, simulated: bool = False) -> Result:
+    pairs = read_pairs(window, window.layout.pairs, window.layout.given)
+    (eeg, maps), graph = read_eeg(window), read_graph(window)
+    partial = [pair for pair in (*pairs, *(graph.partial if graph else ())) if pair.given]
+    refused = [
+        f"Partial coherence is withheld: {p.withheld}." for p in partial if p.withheld not in (None, TOO_FEW_SEGMENTS)
+    ]
     return Result(
         file=file,
         start_s=window.start_s,
         stop_s=window.stop_s,
         sensors={name: _sensor(window, view) for name, view in window.views.items()},
-        pairs=tuple(read_pairs(window, window.layout.pairs)),
+        pairs=tuple(pairs),
         streams={name: _stream(window, name) for name in window.layout.lanes},
-        warnings=tuple(dict.fromkeys(_warnings(window))),
+        warnings=tuple(dict.fromkeys(_warnings(window) + refused[:1])),
         simulated=simulated,
+        eeg=eeg,
+        maps=maps,
+        graph=graph,
     )
 
 
@@ -70,7 +81,7 @@ def _stream(window: Window, name: str) -> StreamResult:
 
 
 def _warnings(window: Window) -> list[str]:
-    warnings = [*window.notices, *window.layout.unresolved]
+    warnings = [*window.notices, *window.layout.unresolved, *filter(None, [window.layout.montage.note])]
     if window.settings.significance == "classical":
         warnings.append("The classical line is in use: it calls far more than its share of unrelated tremors coherent.")
     for name, lane in window.layout.lanes.items():

@@ -87,6 +87,41 @@ class PairResult:
 
 
 @dataclass(frozen=True, kw_only=True)
+class EegResult:
+    """How the EEG was treated. `left_out` are bad electrodes, which serve in no other's reference."""
+
+    reference: str
+    located: int
+    left_out: tuple[str, ...] = ()
+    no_map: str | None = None
+    """What is missing for a map."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class MapResult:
+    """One muscle against every located electrode. The thresholds are simultaneous over the electrodes."""
+
+    emg: str
+    harmonic: int
+    frequency_hz: float
+    coherency: dict[str, float]
+    threshold: dict[str, float]
+    significant: tuple[str, ...]
+    maximum: str
+    maximum_side: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class GraphResult:
+    """Every pair of the sensors, on its own and given the rest. `edges` are those that stay coherent."""
+
+    sensors: tuple[str, ...]
+    ordinary: tuple[PairResult, ...]
+    partial: tuple[PairResult, ...]
+    edges: tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True, kw_only=True)
 class StreamResult:
     """A stream's health up to the end of the window. `faults` names the channels that have any in it."""
 
@@ -112,6 +147,9 @@ class Result:
     streams: dict[str, StreamResult]
     warnings: tuple[str, ...] = ()
     simulated: bool = False
+    eeg: EegResult | None = None
+    maps: tuple[MapResult, ...] = ()
+    graph: GraphResult | None = None
 
     def pair(self, a: str, b: str) -> PairResult:
         """The pair of these two sensors, in the order in which it was analysed."""

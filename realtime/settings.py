@@ -1,8 +1,8 @@
 """Everything that a user can set about the analysis."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -15,6 +15,7 @@ GRID_HZ = 120.0
 """All streams are brought to this rate. Hops of 1/20, 1/10, 1/8 and 1/4 s are whole numbers of its samples."""
 TOP_HZ = 45.0
 LONGEST_WINDOW_S = 3600.0
+MOST_IN_GRAPH = 8
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,6 +32,14 @@ class Settings:
     alpha: float = 0.05
     channels: Sequence[str] = ()
     pairs: Sequence[tuple[str, str]] = ()
+    given: Sequence[str] = ()
+    """Sensors whose linear effect is taken out of every pair: partial coherence."""
+    graph: Sequence[str] = ()
+    """Sensors among which the direct couplings are sought."""
+    reference: str = "auto"
+    """Of the EEG: `laplacian`, `average` or `original`. `auto` is the first if enough electrodes are located."""
+    positions: Mapping[str, Sequence[float]] = field(default_factory=dict)
+    """Places of electrodes by label, as x to the right, y to the nose and z up."""
     estimator: str = "welch"
     """Or `periodogram`: the papers' smoothed periodogram."""
     significance: str = "calibrated"
@@ -48,7 +57,19 @@ class Settings:
             raise TremorscopeError(f"A pair is two different sensors, as in --pair emg,acc; got {self.pairs}.")
         object.__setattr__(self, "band_hz", tuple(self.band_hz))
         object.__setattr__(self, "pairs", tuple(tuple(pair) for pair in self.pairs))
-        object.__setattr__(self, "channels", as_tuple(self.channels))
+        for name in ("channels", "given", "graph"):
+            object.__setattr__(self, name, as_tuple(getattr(self, name)))
+        _require(
+            len(set(self.graph)) in (0, *range(3, MOST_IN_GRAPH + 1)),
+            f"A graph takes 3 to {MOST_IN_GRAPH} sensors",
+            self.graph,
+        )
+        references = ("auto", "laplacian", "average", "original")
+        _require(self.reference in references, f"The reference is one of {', '.join(references)}", self.reference)
+        for label, place in self.positions.items():
+            _require(
+                len(place) == 3 and 0 < math.hypot(*place) < 1e12, f"The position of {label} is three numbers", place
+            )
         _require(0.5 <= self.segment_s <= 60, "The segment must be from 0.5 to 60 s", self.segment_s)
         _require(0.02 <= self.hop_s <= self.segment_s, "The hop must be from 0.02 s to a segment", self.hop_s)
         _require(

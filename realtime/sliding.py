@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from realtime.montage import Montage
 from tremormath.peaks import broadband_level
 from tremormath.welch import Welch
 
@@ -28,6 +29,7 @@ class SlidingSpectra:
         self._power = np.zeros((0, bins, self._room), np.float32)
         self._level = np.zeros((0, self._room), np.float32)
         self._valid = np.zeros((0, self._room), bool)
+        self._good = np.zeros((0, self._room), bool)
         self._sum = np.zeros((bins, 0, 0), complex)
         self._peak = np.zeros((bins, 0))
         self._summed: tuple[int, int] | None = None
@@ -54,6 +56,11 @@ class SlidingSpectra:
     def valid(self) -> np.ndarray:
         return self._valid[:, self._start : self._stop]
 
+    @property
+    def good(self) -> np.ndarray:
+        """Valid, and for an EEG electrode also fit to serve in the reference of others."""
+        return self._good[:, self._start : self._stop]
+
     def add_channels(self, count: int) -> None:
         """Make room for more channels, which have no valid segment so far."""
 
@@ -62,18 +69,24 @@ class SlidingSpectra:
             new[: len(old), ..., : self._stop] = old[..., : self._stop]
             return new
 
-        self._transforms, self._power, self._level, self._valid = map(grown, self._stores())
+        self._transforms, self._power, self._level, self._valid, self._good = map(grown, self._stores())
         self._summed = None
 
     def clear(self) -> None:
         self._start = self._stop = 0
         self._summed = None
 
-    def push(self, samples: np.ndarray) -> None:
+    def push(self, samples: np.ndarray, montage: Montage | None = None) -> None:
         """Add every whole segment of `samples`, shape (samples, channels)."""
         new = self.welch.transform(samples)[-self.capacity :].transpose(2, 1, 0)
         valid = np.isfinite(new[:, 0])
-        new = np.where(valid[:, None], new, 0).astype(np.complex64)
+        new, good = np.where(valid[:, None], new, 0), valid.copy()
+        if montage and montage.members:
+            good[montage.columns] = montage.good(broadband_level(np.abs(new[:, self._band]) ** 2, axis=1), valid)
+            montage.apply(new, good[montage.columns])
+            valid[montage.columns] &= good[montage.columns].sum(axis=0) > 1
+            new *= valid[:, None]
+        new = new.astype(np.complex64)
         power = new.real**2 + new.imag**2
         count = new.shape[-1]
         if self._stop + count > self._room:
@@ -81,14 +94,14 @@ class SlidingSpectra:
             for store in self._stores():
                 store[..., :kept] = store[..., self._stop - kept : self._stop]
             self._start, self._stop, self._summed = 0, kept, None
-        values = (new, power, broadband_level(power[:, self._band], axis=1), valid)
+        values = (new, power, broadband_level(power[:, self._band], axis=1), valid, good)
         for store, value in zip(self._stores(), values, strict=True):
             store[..., self._stop : self._stop + count] = value
         self._stop += count
         self._start = max(self._start, self._stop - self.capacity)
 
     def _stores(self) -> tuple[np.ndarray, ...]:
-        return self._transforms, self._power, self._level, self._valid
+        return self._transforms, self._power, self._level, self._valid, self._good
 
     def sums(self) -> np.ndarray:
         """(bins, channels, channels): the sum of X·conj(Y) over the segments valid for both."""

@@ -172,7 +172,23 @@ class Window:
 
     @cached_property
     def _rows(self) -> np.ndarray:
-        return self._samples()
+        rows, montage = self._samples(), self.layout.montage
+        if montage.members:
+            members, matrix = rows[:, montage.columns], montage.matrix(self.good_electrodes)
+            rows[:, montage.columns] = np.where(
+                np.isnan(members) @ (matrix.T != 0), np.nan, np.nan_to_num(members) @ matrix.T
+            )
+        return rows
+
+    @cached_property
+    def good_electrodes(self) -> np.ndarray:
+        """Which of the montage's members were good in most of the segments that any of them was."""
+        counts = self.spectra.good[self.layout.montage.columns].sum(axis=1)
+        return np.asarray(2 * counts >= counts.max(initial=0))
+
+    def top_hz(self, views: Sequence[SensorView]) -> float:
+        """The highest frequency that all of these sensors reach."""
+        return (min(len(view.spectrum) for view in views) - 1) * self.welch.bin_hz
 
     def signal(self, view: SensorView) -> np.ndarray:
         """The conditioned samples along the principal axis, NaN where there are none."""

@@ -1,6 +1,7 @@
 """Numbers and verdicts in words, the same on the screen and in the terminal."""
 
-from realtime.results import FitResult, Interval, PairResult, SensorResult
+from acquire.errors import listing
+from realtime.results import EegResult, FitResult, Interval, MapResult, PairResult, SensorResult
 
 _UNITS = {"m/s^2": "m/s²", "deg/s": "°/s", "uV": "µV"}
 
@@ -89,3 +90,22 @@ def fit_sentences(fit: FitResult) -> list[str]:
 
 def chance_text(chance: float | None) -> str:
     return "p < 0.001" if (chance or 0.0) < 0.001 else f"p = {chance:.2g}"
+
+
+def pair_text(pair: PairResult) -> str:
+    return f"{pair.a} – {pair.b}" + f" given {listing(pair.given, 3)}" * bool(pair.given)
+
+
+def reference_text(eeg: EegResult) -> str:
+    name = {"laplacian": "Hjorth Laplacian", "average": "Average reference"}.get(eeg.reference, "Original reference")
+    return name + f", without {listing(eeg.left_out, 4)}" * bool(eeg.left_out)
+
+
+def map_sentence(found: MapResult, muscle_side: str | None) -> str:
+    if not found.significant:
+        return "No electrode is coherent."
+    side = found.maximum_side
+    if muscle_side and side != "midline":
+        side += ", opposite the muscle" if side != muscle_side else ", on the muscle's side"
+    count = f"{len(found.significant)} of {len(found.coherency)} electrodes coherent."
+    return f"Maximum {found.coherency[found.maximum]:.2f} at {found.maximum} ({side}). {count}"

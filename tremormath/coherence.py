@@ -6,6 +6,8 @@ from functools import cached_property
 import numpy as np
 from scipy import fft, ndimage, special
 
+from tremormath.partial import residuals
+
 LEAST_DOF = 10.0
 """With fewer degrees of freedom in the window, coherence is withheld."""
 CONFIDENCE = 0.95
@@ -66,6 +68,15 @@ class Series:
     """The degrees of freedom if both spectra were smooth and steady."""
     span: int
     """Over how many steps the estimator itself smears a moment."""
+
+    @classmethod
+    def of(cls, centre: np.ndarray, nearby: np.ndarray, window_dof: np.ndarray, span: int) -> "Series":
+        """From (..., signals, steps) at the frequency and (..., bins, signals, steps) around it.
+
+        Any signals after the first two are given: their linear effect is taken out of those two.
+        """
+        centre, loud = residuals(centre), loudness(np.swapaxes(residuals(nearby), -2, -3))
+        return cls(centre[..., 0, :], centre[..., 1, :], loud[..., 0, :], loud[..., 1, :], window_dof, span)
 
     @cached_property
     def coherency(self) -> np.ndarray:

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import fft, special
 
-from tremormath.coherence import CONFIDENCE, Series, loudness
+from tremormath.coherence import CONFIDENCE, Series
 from tremormath.peak_frequency import RESAMPLES, half_power_bins, vertex
 
 WIDEST_HZ = 1.0
@@ -40,17 +40,17 @@ class Periodogram:
         return 2 / np.sum(weights**2, axis=-1) / self.taper_loss
 
     def series(self, frequencies_hz: np.ndarray) -> Series:
-        """The first two signals as series whose summed products are the smoothed cross-periodogram."""
+        """Series whose summed products are the smoothed cross-periodogram of the first two signals, given the rest."""
         reach = WIDEST_HZ / self.bin_hz
-        a, b = self._demodulate(frequencies_hz[:, None] + WIDEST_HZ * np.arange(-2, 3), reach)
+        nearby = np.moveaxis(self._demodulate(frequencies_hz[:, None] + WIDEST_HZ * np.arange(-2, 3), reach), 0, 2)
         dof = self.dof(triangle(np.arange(-int(reach), int(reach) + 1), reach))
-        return Series(a[:, 2], b[:, 2], loudness(a), loudness(b), np.full(len(frequencies_hz), dof), 4 * _OVERSAMPLING)
+        return Series.of(nearby[:, 2], nearby, np.full(len(frequencies_hz), dof), 4 * _OVERSAMPLING)
 
     def _demodulate(self, frequencies_hz: np.ndarray, reach: float) -> np.ndarray:
         centres = frequencies_hz[..., None] / self.bin_hz
         bins = np.round(centres).astype(int) + np.arange(-int(reach) - 1, int(reach) + 2)
         weights = triangle(bins - centres, reach) * (bins > 0)
-        band = self.transforms[:2, np.clip(bins, 0, self.transforms.shape[1] - 1)] * np.sqrt(weights)
+        band = self.transforms[:, np.clip(bins, 0, self.transforms.shape[1] - 1)] * np.sqrt(weights)
         return np.asarray(fft.ifft(band, _OVERSAMPLING * bins.shape[-1], norm="ortho"))
 
     def adaptive_kernel(

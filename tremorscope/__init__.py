@@ -7,12 +7,24 @@ __version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from acquire.errors import TremorscopeError
-    from realtime.results import FitResult, PairResult, Result, SensorResult, StreamResult
+    from realtime.results import (
+        EegResult,
+        FitResult,
+        GraphResult,
+        MapResult,
+        PairResult,
+        Result,
+        SensorResult,
+        StreamResult,
+    )
     from realtime.settings import Settings
     from tremorscope.api import analyze, info, monitor, replay
 
 __all__ = [
+    "EegResult",
     "FitResult",
+    "GraphResult",
+    "MapResult",
     "PairResult",
     "Result",
     "SensorResult",

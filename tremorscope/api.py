@@ -16,7 +16,7 @@ from realtime.results import Result
 from realtime.settings import Settings
 from tremorscope.offline import analyze_recording, check_recording, describe_recording, recorded_settings
 from tremorscope.session import Session
-from tremorscope.sources import WAIT_S, open_sources
+from tremorscope.sources import WAIT_S, open_sources, suggested_settings
 from tremorscope.taping import Tape
 
 File = str | PathLike[str]
@@ -75,9 +75,8 @@ def monitor(
     Acquisition, and the recording to the XDF file `record`, run on their own threads. A loop that falls behind
     is given the newest window.
     """
-    session = Session(
-        open_sources(sources, network=network, wait_s=wait_s), settings or Settings(), duration_s=duration_s
-    )
+    opened = open_sources(sources, network=network, wait_s=wait_s)
+    session = Session(opened, settings or Settings(**suggested_settings(opened)), duration_s=duration_s)
     return _recorded(session, Path(record)) if record else session.results()
 
 

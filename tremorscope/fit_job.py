@@ -4,16 +4,16 @@ from threading import Thread
 
 from realtime.display.fit_page import draw_fit
 from realtime.display.frame import Frame
+from realtime.display.page import Page
 from realtime.display.plot import panel
 from realtime.display.sketch import Box, Sketch
-from realtime.display.style import MUTED
-from realtime.models import FittedPair, PairData, fit_pair, pair_data
+from realtime.models import FittedPair, PairData, fit_pair, pair_data, why_no_fit
 from realtime.results import Result
 from realtime.window import Window
 from realtime.wording import clock_text
 
 
-class FitJob:
+class FitJob(Page):
     """One request, for one pair. It is a page of the screen, which shows its progress and then its outcome."""
 
     def __init__(self, a: str, b: str) -> None:
@@ -29,8 +29,8 @@ class FitJob:
         """Takes its data from the first window that it sees."""
         if self._taken_s is None:
             self._taken_s, pair = result.stop_s, result.pair(*self.names)
-            if pair.withheld:
-                self._outcome = f"No fit: {pair.withheld}."
+            if reason := why_no_fit(pair):
+                self._outcome = f"No fit: {reason}."
             else:
                 Thread(target=self._fit, args=(pair_data(window, pair),), name="fit", daemon=True).start()
 
@@ -40,8 +40,6 @@ class FitJob:
     def draw(self, sketch: Sketch, box: Box, frame: Frame) -> None:
         if isinstance(self._outcome, str):
             panel(sketch, box, "Fit", " – ".join(self.names))
-            sketch.text(
-                self._outcome, box.left + box.width / 2, box.top + box.height / 2, 20, MUTED, align=0.5, room=box.width
-            )
+            sketch.message(self._outcome, box)
         else:
             draw_fit(sketch, box, self._outcome, f"of the window at {clock_text(self._taken_s or 0.0)}; not live")

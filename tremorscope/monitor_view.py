@@ -6,14 +6,19 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
+from acquire.events import MUSCLE_KINDS
 from acquire.files import writing
 from acquire.player import Player
 from acquire.source import host_clock
 from realtime.display.frame import Frame, Selection, make_frame
-from realtime.display.screen import Page, Screen, scale_for
+from realtime.display.graph_page import GraphPage
+from realtime.display.page import Page
+from realtime.display.scalp_page import ScalpPage
+from realtime.display.screen import Screen, scale_for
 from realtime.display.sketch import Sketch
 from realtime.display.strips import Situation
 from realtime.display.traces import TraceBuffer
+from realtime.montage import ENOUGH_FOR_LAPLACIAN
 from realtime.results import Result
 from realtime.window import Window
 from tremorscope.session import Session
@@ -25,10 +30,18 @@ _STALE_S = 2.0
 Renderer = Callable[[list[Sketch], tuple[int, int], float], np.ndarray]
 
 
+def _first_page(wanted: str, result: Result) -> Page | None:
+    whole_scalp = result.eeg is not None and result.eeg.located >= ENOUGH_FOR_LAPLACIAN
+    has_muscle = any(sensor.kind in MUSCLE_KINDS for sensor in result.sensors.values())
+    if wanted == "suitable":
+        wanted = "graph" if result.graph else "map" if whole_scalp and has_muscle else "traces"
+    return GraphPage() if wanted == "graph" else ScalpPage() if wanted == "map" else None
+
+
 class MonitorView:
     """Frames are made on the analysis thread; everything else is for the thread that draws."""
 
-    def __init__(self, session: Session, tape: Tape, *, every_hop: bool) -> None:
+    def __init__(self, session: Session, tape: Tape, *, every_hop: bool, first_page: str | None = None) -> None:
         self.session, self.tape = session, tape
         self.selection = Selection()
         self.player = session.sources[0] if isinstance(session.sources[0], Player) and session.file else None
@@ -38,12 +51,15 @@ class MonitorView:
         self._frozen: Frame | None = None
         self._made_s = -np.inf
         self._every_hop = every_hop
+        self._wanted: str | None = first_page or "suitable"
         session.taps.append(self._buffer)
         session.watchers.append(self._watch)
 
     def _watch(self, window: Window, result: Result, again: bool) -> None:
         if again or (self._every_hop and host_clock() - self._made_s > _FRAME_EVERY_S):
-            if page := self._screen.page:
+            if self._wanted:
+                self._screen.page, self._wanted = _first_page(self._wanted, result), None
+            if (page := self._screen.page) and not self.frozen:
                 page.watch(window, result)
             self._newest, self._made_s = make_frame(window, result, self.selection), host_clock()
         elif self._every_hop:
@@ -68,8 +84,14 @@ class MonitorView:
 
     def show_page(self, page: Page | None) -> None:
         """None brings the traces and spectra back."""
-        self._screen.page = page
+        self.freeze(False)
+        self._screen.page, self._wanted = page, None
         self.session.refresh()
+
+    def click(self, x_px: float, y_px: float, size_px: tuple[int, int]) -> None:
+        if self.page:
+            self.page.click(x_px / scale_for(size_px), y_px / scale_for(size_px))
+            self.session.refresh()
 
     def select(self, selection: Selection) -> None:
         self.selection = selection

@@ -47,13 +47,20 @@ def recorded_settings(recording: Recording, chosen: dict[str, Any]) -> Settings:
     except (TremorscopeError, TypeError, AttributeError):
         recording.warnings.append(f"The settings stored in {recording.name} cannot be used, and were ignored.")
         return Settings(**chosen)
+    if not recording.settings:
+        return Settings(**chosen)
     present = [(stream, channel) for stream in recording.streams for channel in stream.channels]
     rules = [
         text for text, rule in zip(stored.channels, stored.rules, strict=True) if any(rule.matches(*p) for p in present)
     ]
     settings = replace(replace(stored, **chosen), channels=(*rules, *chosen.get("channels", ())))
-    if stored.pairs and "pairs" not in chosen:
-        settings = replace(settings, pairs=[(a.name, b.name) for a, b in _layout(recording.streams, settings).pairs])
+    layout = _layout(recording.streams, settings)
+    found: dict[str, Any] = {
+        "pairs": [(a.name, b.name) for a, b in layout.pairs] if stored.pairs else (),
+        "given": [sensor.name for sensor in layout.given],
+        "graph": [sensor.name for sensor in layout.graph],
+    }
+    settings = replace(settings, **{name: value for name, value in found.items() if name not in chosen})
     return settings
 
 

@@ -70,6 +70,7 @@ def run_live(sources: Sequence[Source], settings: Settings, given: dict[str, Any
 
 
 def _window(session: Session, tape: Tape, given: dict[str, Any]) -> Callable[[Callable[[], None]], None]:
+    from tremorscope.monitor_view import MonitorView
     from tremorscope.window.application import open_window
 
     def save_setup(path: Path) -> None:
@@ -82,7 +83,12 @@ def _window(session: Session, tape: Tape, given: dict[str, Any]) -> Callable[[Ca
             session.roles(),
         )
 
-    return open_window(session, tape, save_setup, screenshot=given["screenshot"], stays_open=stays_open(given))
+    return open_window(
+        MonitorView(session, tape, every_hop=True, first_page=given["view"]),
+        save_setup,
+        screenshot=given["screenshot"],
+        stays_open=stays_open(given),
+    )
 
 
 def _headless(session: Session, tape: Tape, given: dict[str, Any]) -> Callable[[Callable[[], None]], None]:
@@ -103,7 +109,7 @@ def _headless(session: Session, tape: Tape, given: dict[str, Any]) -> Callable[[
 
         render = paper.render
         say("OpenGL could not be started, so the picture is drawn without it. `tremorscope doctor` has the remedy.")
-    view = MonitorView(session, tape, every_hop=False)
+    view = MonitorView(session, tape, every_hop=False, first_page=given["view"])
 
     def show(work: Callable[[], None]) -> None:
         work()

@@ -29,6 +29,10 @@ class Setup(Strict):
     alpha: float | None = None
     channels: list[str] | None = None
     pairs: list[tuple[str, str]] | None = None
+    given: list[str] | None = None
+    graph: list[str] | None = None
+    reference: str | None = None
+    positions: dict[str, tuple[float, float, float]] | None = None
     preset: str | None = None
     estimator: str | None = None
     significance: str | None = None

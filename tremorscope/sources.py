@@ -1,6 +1,7 @@
 """From the text that names a source to the source."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 from acquire.errors import TremorscopeError, listing
 from acquire.player import Player
@@ -23,6 +24,11 @@ def open_sources(
         if isinstance(source, Player) and len(sources) > 1:
             source.join_host_clock()
     return sources
+
+
+def suggested_settings(sources: Sequence[Source]) -> dict[str, Any]:
+    """What a simulated scenario asks of the analysis."""
+    return {key: value for s in sources if isinstance(s, Player) for key, value in s.recording.settings.items()}
 
 
 def _open(spec: str, network: bool, wait_s: float, speed: float) -> Source:

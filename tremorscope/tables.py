@@ -11,9 +11,23 @@ from rich.text import Text
 from acquire.events import MOTION_KINDS
 from acquire.sensors import across_sides
 from realtime.results import PairResult, Result, SensorResult
-from realtime.wording import chance_text, clock_text, fit_sentences, margin_text, number, size_text, verdict_text
+from realtime.wording import (
+    chance_text,
+    clock_text,
+    fit_sentences,
+    map_sentence,
+    margin_text,
+    number,
+    pair_text,
+    reference_text,
+    size_text,
+    verdict_text,
+)
 
 _MOST_MARKERS = 40
+_MOST_PAIRS = 40
+"""With more pairs than this, those that a map sums up are left to the JSON."""
+_PAIR_HEADERS = ("pair", "at", "coherency", "chance", "phase", "verdict")
 
 
 def _console(stderr: bool = False) -> Console:
@@ -56,10 +70,10 @@ def _sensor_row(name: str, sensor: SensorResult) -> list[str]:
 
 def _pair_row(pair: PairResult) -> list[str]:
     if pair.withheld:
-        return [f"{pair.a}, {pair.b}", "", "", "", "", f"withheld: {pair.withheld}"]
+        return [pair_text(pair), "", "", "", "", f"withheld: {pair.withheld}"]
     phase = f"{pair.phase_rad:+.2f} rad" if pair.significant else ""
     return [
-        f"{pair.a}, {pair.b}",
+        pair_text(pair),
         f"{pair.frequency_hz:.2f} Hz",
         f"{pair.coherency:.2f}",
         f"{pair.threshold:.2f}",
@@ -78,7 +92,22 @@ def print_result(result: Result) -> None:
     _console().print(", ".join(filter(None, about)) + "\n", style="bold")
     headers = ("sensor", "kind", "tremor", "frequency", "RMS", "peak to peak", "quality")
     _print_table(headers, (_sensor_row(*entry) for entry in result.sensors.items()))
-    _print_table(("pair", "at", "coherency", "chance", "phase", "verdict"), map(_pair_row, result.pairs))
+    mapped = {(found.emg, name) for found in result.maps for name in found.coherency if len(result.pairs) > _MOST_PAIRS}
+    _print_table(_PAIR_HEADERS, (_pair_row(pair) for pair in result.pairs if (pair.a, pair.b) not in mapped))
+    if result.eeg:
+        _console().print(
+            f"EEG: {reference_text(result.eeg)}; {result.eeg.located} electrodes located. {result.eeg.no_map or ''}"
+        )
+    for found in result.maps:
+        _console().print(
+            f"Map of {found.emg} at {found.frequency_hz:.1f} Hz: {map_sentence(found, result.sensors[found.emg].side)}"
+        )
+    if result.graph:
+        _console().print()
+        _print_table(_PAIR_HEADERS, map(_pair_row, result.graph.partial))
+        _console().print(
+            f"Direct couplings: {'; '.join(' – '.join(edge) for edge in result.graph.edges) or 'none found'}."
+        )
     for name, sensor in result.sensors.items():
         if sensor.flat_spectrum is not None:
             verdict = "is flat" if sensor.flat_spectrum else "is not flat"

@@ -11,7 +11,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import numpy as np
 
-from benchmarks.validation import estimates, verdicts
+from benchmarks.validation import cortex, estimates, verdicts
 
 DATA = Path(os.environ.get("TREMORSCOPE_TEST_DATA") or Path(__file__).parents[3] / "shared" / "data")
 WINDOWS = (10, 30, 120)
@@ -66,6 +66,15 @@ SECTIONS = {
             "reflex 0.3 after 15 ms": {"reflex": 0.3, "delay_s": 0.015},
             "reflex 0.3 after 35 ms, which moves no peak": {"reflex": 0.3},
         }.items()
+    },
+    "maps": {
+        "source under C3": {"": cortex.planted_source},
+        "no source": {"": cortex.no_source},
+    },
+    "graphs": {
+        f"{shape}, τ = {tau} s": {"": bind(cortex.three_signals, shape=shape, relaxation_s=tau)}
+        for shape in ("chain", "common driver")
+        for tau in (0.2, 0.5, 2)
     },
     "tests": {
         "flat EMG, 80–450 Hz": {"": estimates.flatness},

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import math
 from collections.abc import Callable, Iterator
 from itertools import groupby
@@ -27,7 +28,9 @@ def write_recording(recording: Recording, path: Path) -> None:
 
 def _write_xdf(recording: Recording, file: BinaryIO) -> None:
     encoder = xdf.XdfEncoder()
-    file.write(xdf.file_header({"simulated": str(recording.simulated).lower()}))
+    file.write(
+        xdf.file_header({"simulated": str(recording.simulated).lower(), "settings": json.dumps(recording.settings)})
+    )
     for number, event in enumerate(recording.events(), 1):
         if isinstance(event, Opened):
             file.write(encoder.open(event.stream))

@@ -1,5 +1,6 @@
 """XDF files, whole or cut at any byte, read in pieces so that memory does not grow with the file."""
 
+import json
 import math
 import struct
 from array import array
@@ -97,6 +98,10 @@ class XdfRecording(Recording):
         self._path, self._declared = path, contents.streams
         self._models = {key: OffsetModel(np.reshape(d.offsets, (-1, 3))) for key, d in contents.streams.items()}
         self.simulated = contents.ours is not None and contents.ours.findtext("simulated") == "true"
+        try:
+            self.settings = dict(json.loads((contents.ours is not None and contents.ours.findtext("settings")) or "{}"))
+        except (ValueError, TypeError, RecursionError):
+            self.warnings.append(f"The settings stored in {path.name} are damaged, and were ignored.")
         self.sample_counts = dict.fromkeys(self.streams, 0)
         first_s, last_s = math.inf, -math.inf
         readers = {key: declared.reader() for key, declared in self._declared.items()}

@@ -1,6 +1,5 @@
 """Our own recordings, played in the order in which they were written, so that the numbers come out as shown."""
 
-import json
 import math
 import struct
 from collections.abc import Iterator
@@ -24,11 +23,9 @@ class OwnRecording(XdfRecording):
         self.streams = tuple(stream for stream in self.streams if stream.name != LOG.name or stream.channels)
         self.markers = [marker for marker in self.markers if marker.stream.name != LOG.name]
         try:
-            self.settings = dict(json.loads(contents.ours.findtext("settings") or "{}"))
             grid = [float(contents.ours.findtext(tag) or "nan") for tag in ("grid_origin_s", "grid_step_s")]
-        except (ValueError, TypeError):
+        except ValueError:
             grid = [math.nan, math.nan]
-            self.warnings.append(f"The settings stored in {path.name} are damaged, and were ignored.")
         first = next((event for event in self._in_order() if isinstance(event, Chunk)), None)
         if first:
             origin_s = first.start_s

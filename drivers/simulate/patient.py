@@ -9,12 +9,12 @@ import numpy as np
 from acquire.events import Chunk, Stream
 from acquire.labels import describe
 from acquire.recording import Recording
+from drivers.simulate.head import EEG_HZ, Head
 from drivers.simulate.limb import IMU_HZ, Limb
-from drivers.simulate.parts import MODEL_HZ, Oscillator, butterworth, unit_noise
+from drivers.simulate.parts import MODEL_HZ, Oscillator
 from drivers.simulate.scenarios import find_scenario
 
 SIDES = ("left", "right")
-EEG_HZ = 250.0
 _BLOCK_S = 0.5
 _SETTLING_BLOCKS = 2
 
@@ -36,7 +36,7 @@ class SimulatedPatient(Recording):
         streams = (
             _stream("imu", "IMU", IMU_HZ, [(f"{s}_{k}_{x}", u) for s in SIDES for k, u in motion for x in "xyz"]),
             _stream("emg", "EMG", MODEL_HZ, [(f"{s}_{m}", "uV") for s in SIDES for m in ("extensor", "flexor")]),
-            _stream("eeg", "EEG", EEG_HZ, [(name, "uV") for name in ("C3", "Cz", "C4")]),
+            _stream("eeg", "EEG", EEG_HZ, [(name, "uV") for name in self.scenario.electrodes]),
         )
         super().__init__(
             f"simulated patient: {scenario}" + f" with {load_g:g} g" * bool(load_g),
@@ -44,6 +44,7 @@ class SimulatedPatient(Recording):
             duration_s=duration_s,
             simulated=True,
         )
+        self.settings = self.scenario.settings
         if duration_s < math.inf:
             self.sample_counts = {stream: math.ceil(duration_s * stream.rate_hz - 1e-6) for stream in streams}
 
@@ -63,22 +64,20 @@ class SimulatedPatient(Recording):
 
     def _blocks(self) -> Iterator[tuple[np.ndarray, ...]]:
         rng, size = np.random.default_rng(self._seed), round(_BLOCK_S * MODEL_HZ)
-        limbs = [Limb(hand, rng) for hand in (self.scenario.left, self.scenario.right)]
+        limbs = [Limb(hand, rng) for hand in self.scenario.hands]
         oscillators = [Oscillator(start) for start in self._both_sides(rng, (2,))]
-        background = unit_noise(butterworth(1, 6.0, EEG_HZ))
+        head = Head(self.scenario, rng)
         for number in count(-_SETTLING_BLOCKS):
             scenario = self.scenario
-            hands, times = (scenario.left, scenario.right), (number * size + np.arange(size)) / MODEL_HZ
+            hands, times = scenario.hands, (number * size + np.arange(size)) / MODEL_HZ
             central = [
                 oscillator(noise, hand.tremor_hz, hand.steadiness_s)
                 for oscillator, noise, hand in zip(oscillators, self._both_sides(rng, (size, 2)), hands, strict=True)
             ]
             emg, imu = zip(*(limbs[side].step(hands[side], central[side], times) for side in (0, 1)), strict=True)
-            left, right = (values[:: round(MODEL_HZ / EEG_HZ)] for values in central)
-            eeg = background(rng.standard_normal((len(left), 3)))
-            eeg += scenario.cortical * np.column_stack([right, np.zeros_like(left), left])
+            eeg = head.step(*central)
             if number >= 0:
-                yield np.hstack(imu), np.hstack(emg), 10 * eeg
+                yield np.hstack(imu), np.hstack(emg), eeg
 
     def _both_sides(self, rng: np.random.Generator, shape: tuple[int, ...]) -> tuple[np.ndarray, np.ndarray]:
         left, own = rng.standard_normal((2, *shape))

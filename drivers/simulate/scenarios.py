@@ -1,6 +1,7 @@
 """The simulated patients. They show the patterns of the papers, and are no evidence about real ones."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from acquire.errors import TremorscopeError, listing
 
@@ -48,17 +49,33 @@ class Scenario:
     """Coherency of the two sides' central oscillators."""
     cortical: float = 0.0
     """How much of each oscillator shows in the EEG over the opposite hemisphere."""
+    electrodes: tuple[str, ...] = ("C3", "Cz", "C4")
+    motor_cortex: tuple[str, str] = ("C4", "C3")
+    """Under which electrodes the left and the right hand's sources lie."""
+    chain: tuple[str, ...] = ()
+    """Electrodes that the left hand's rhythm reaches one through the other, in place of volume conduction."""
+    settings: dict[str, Any] = field(default_factory=dict)
+    """What the analysis of this scenario needs."""
+
+    @property
+    def hands(self) -> tuple[Hand, Hand]:
+        return self.left, self.right
 
     def loaded(self, load_g: float) -> "Scenario":
         return replace(self, left=self.left.loaded(load_g), right=self.right.loaded(load_g))
 
+
+CAP = (
+    "Fp1 Fpz Fp2 AF7 AF3 AFz AF4 AF8 F7 F5 F3 F1 Fz F2 F4 F6 F8 FT7 FC5 FC3 FC1 FCz FC2 FC4 FC6 FT8 T7 C5 C3 C1 Cz C2 "
+    "C4 C6 T8 TP7 CP5 CP3 CP1 CPz CP2 CP4 CP6 TP8 P9 P7 P5 P3 P1 Pz P2 P4 P6 P8 P10 PO7 PO3 POz PO4 PO8 O1 Oz O2 Iz"
+)
 
 SCENARIOS = {
     "parkinson": Scenario(
         "rest tremor with alternating bursts, stronger on the right",
         Hand(tremor_hz=4.6, depth=2.0, flexor=0.7),
         Hand(tremor_hz=5.2, depth=5.0, flexor=0.7, gain=0.6),
-        cortical=0.35,
+        cortical=1.0,
     ),
     "essential": Scenario(
         "postural tremor with synchronous bursts",
@@ -86,6 +103,22 @@ SCENARIOS = {
         Hand(tremor_hz=15.0, steadiness_s=1.0, depth=3.0, flexor=0.6, gain=0.1),
         Hand(tremor_hz=15.0, steadiness_s=1.0, depth=3.0, flexor=0.6, gain=0.1),
         shared=0.99,
+    ),
+    "cortical": Scenario(
+        "tremor of the right hand alone, with 64 EEG channels and a source under C3",
+        Hand(gain=0.1),
+        Hand(tremor_hz=4.9, steadiness_s=1.0, depth=5.0, flexor=0.7, gain=0.6),
+        cortical=1.7,
+        electrodes=tuple(CAP.split()),
+    ),
+    "forced": Scenario(
+        "the left hand moved at 1.9 Hz; the rhythm reaches P1 only through CP2",
+        Hand(tremor_hz=1.9, steadiness_s=1.0, depth=3.0, flexor=0.7, resonance_hz=2.0, relaxation_s=0.2, gain=0.3),
+        Hand(gain=0.1),
+        cortical=0.6,
+        electrodes=("Fz", "C3", "Cz", "C4", "CP1", "CP2", "P1", "P2"),
+        chain=("CP2", "P1"),
+        settings={"band_hz": (1.0, 10.0), "graph": ("P1", "CP2", "left_extensor")},
     ),
     "noise": Scenario("no tremor: unrelated noise in every sensor", Hand(gain=0.0), Hand(gain=0.0)),
 }

@@ -7,7 +7,7 @@ from realtime.display.frame import Frame, ShownPair, ShownSensor
 from realtime.display.sketch import Box, Sketch
 from realtime.display.style import GOOD, MUTED, PANEL, STALE, TEXT, WARNING
 from realtime.results import PairResult, SensorResult
-from realtime.wording import margin_text, number, size_text, unit_text, verdict_text
+from realtime.wording import margin_text, number, pair_text, size_text, unit_text, verdict_text
 
 _MOST_CARDS = 3
 
@@ -109,7 +109,7 @@ def _verdict(sketch: Sketch, box: Box, shown: ShownPair, stale: bool) -> None:
     pair, left = shown.result, box.left + 18
     colour = STALE if stale else GOOD if pair.significant else MUTED
     end = sketch.text(verdict_text(pair), left, box.top + 146, 28, colour, bold=True) + 12
-    sketch.text(f"{pair.a} – {pair.b}", end, box.top + 146, 14, shown.colour, room=box.right - end - 10)
+    sketch.text(pair_text(pair), end, box.top + 146, 14, shown.colour, room=box.right - end - 10)
     sketch.text(evidence_text(pair), left, box.top + 168, 14, MUTED, room=box.width - 28)
 
 
@@ -119,6 +119,6 @@ def _across_card(sketch: Sketch, box: Box, shown: ShownPair, stale: bool) -> Non
     sketch.text("LEFT – RIGHT", middle, box.top + 26, 18, bold=True, align=0.5)
     colour = STALE if stale else GOOD if pair.significant else MUTED
     sketch.text(verdict_text(pair), middle, box.top + 86, 34, colour, bold=True, align=0.5, room=room)
-    sketch.text(f"{pair.a} – {pair.b}", middle, box.top + 110, 14, shown.colour, align=0.5, room=room)
+    sketch.text(pair_text(pair), middle, box.top + 110, 14, shown.colour, align=0.5, room=room)
     for row, text in enumerate(evidence_text(pair).split(" · ")):
         sketch.text(text, middle, box.top + 148 + 20 * row, 14, MUTED, align=0.5, room=room)

@@ -58,11 +58,16 @@ class Frame:
     filled: float
 
 
+def top_hz_for(settings: Settings) -> float:
+    """Where the plots over frequency end."""
+    return min(TOP_HZ, 5 * float(np.ceil(settings.band_hz[1] / 5)))
+
+
 def make_frame(window: Window, result: Result, selection: Selection) -> Frame:
     views = window.views
     ranked = sorted(window.layout.sensors, key=lambda sensor: _KIND_ORDER.index(sensor.kind))
     colours = sensor_colours(sorted(window.layout.sensors, key=lambda sensor: sensor.kind in ("gyro", "eeg")))
-    top_hz = min(TOP_HZ, 5 * np.ceil(window.settings.band_hz[1] / 5))
+    top_hz = top_hz_for(window.settings)
     pairs = _choose_pairs(window, result, selection)
     if selection.sensors is None:
         paired = {name for pair in pairs for name in (pair.a, pair.b)}
@@ -84,13 +89,13 @@ def make_frame(window: Window, result: Result, selection: Selection) -> Frame:
             *colours.values(),
         ]
         colour = next((c for c in options if c not in [other.colour for other in shown_pairs]), TEXT)
-        curves = None if pair.withheld else pair_curves(window, (a, b), pair, top_hz)
+        curves = pair_curves(window, pair, top_hz)
         shown_pairs.append(ShownPair(pair, a.sensor, b.sensor, colour, curves))
     lead = max(shown, key=lambda s: (s.kind in MOTION_KINDS, s.kind != "gyro", s.side == "right"), default=None)
     return Frame(
         result,
         window.settings,
-        float(top_hz),
+        top_hz,
         [_show(window, views[sensor.name], colours[sensor.name]) for sensor in shown],
         shown_pairs,
         (lead.name, _spectrogram(window, views[lead.name], top_hz)) if lead else None,

@@ -1,36 +1,20 @@
 """Lays the panels out. They follow the sensors and pairs that are present, so none is empty."""
 
 from collections.abc import Callable
-from typing import Protocol
 
 from realtime.display import spectral
 from realtime.display.cards import draw_cards
-from realtime.display.font import wrapped
 from realtime.display.frame import Frame
+from realtime.display.page import Page
 from realtime.display.sketch import Box, Sketch
 from realtime.display.strips import Situation, draw_status, draw_title, warning_lines
-from realtime.display.style import BACKGROUND, MUTED, WARNING, faded
+from realtime.display.style import BACKGROUND, WARNING, faded
 from realtime.display.traces import TraceBuffer, Traces
-from realtime.results import Result
-from realtime.window import Window
 
 PICTURE_PX = (1440, 900)
 _DESIGN = (1220.0, 800.0)
 
 Panel = Callable[[Sketch, Box, Frame], None]
-
-
-class Page(Protocol):
-    """Takes the place of the traces and spectra, under the cards."""
-
-    @property
-    def state(self) -> object:
-        """Changes when it needs drawing again though the frame is the same."""
-
-    def watch(self, window: Window, result: Result) -> None:
-        """Take what it needs from a window, on the analysis thread."""
-
-    def draw(self, sketch: Sketch, box: Box, frame: Frame) -> None: ...
 
 
 def scale_for(size_px: tuple[int, int]) -> float:
@@ -71,9 +55,8 @@ class Screen:
         draw_title(sketch, area._replace(height=30), situation)
         if frame:
             draw_status(sketch, Box(area.left, area.bottom - 30, area.width, 30), frame, situation)
-            return
-        for row, line in enumerate(wrapped(situation.waiting, 22, area.width * 0.7)):
-            sketch.text(line, area.left + area.width / 2, area.top + area.height / 2 + 32 * row, 22, MUTED, align=0.5)
+        else:
+            sketch.message(situation.waiting, area)
 
     def _draw_panels(self, sketch: Sketch, area: Box, frame: Frame, stale: bool) -> None:
         lines = warning_lines(frame, area.width - 8)

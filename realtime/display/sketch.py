@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from realtime.display.font import shortened, text_width
-from realtime.display.style import TEXT, Colour
+from realtime.display.font import shortened, text_width, wrapped
+from realtime.display.style import MUTED, TEXT, Colour
 
 
 class Box(NamedTuple):
@@ -124,3 +124,16 @@ class Sketch:
         width = text_width(text, size, bold)
         self.shapes.append(Text(text, x - align * width, y, size, colour, bold))
         return x + (1 - align) * width
+
+    def message(self, text: str, box: Box) -> None:
+        """A few sentences in the middle of an otherwise empty box."""
+        for row, line in enumerate(wrapped(text, 21, 0.8 * box.width)):
+            self.text(
+                line,
+                box.left + box.width / 2,
+                box.top + box.height / 2 + 30 * row,
+                21,
+                MUTED,
+                align=0.5,
+                room=box.width,
+            )

@@ -10,41 +10,41 @@ from realtime.display.plot import PHASE_TICKS, Plot, heat, panel, ticks
 from realtime.display.sketch import Box, Sketch
 from realtime.display.style import MUTED, Colour, faded
 from realtime.pairs import Coupling
+from realtime.settings import Settings
+from realtime.wording import pair_text
 
-_SPECTRUM_DB = 40.0
+SPECTRUM_RANGE_DB = (-40.0, 4.0)
 _SPECTROGRAM_DB = 30.0
 
 
-def decibels(spectrum: np.ndarray, frequencies_hz: np.ndarray, band_hz: tuple[float, float]) -> np.ndarray:
+def spectra_plot(sketch: Sketch, box: Box, top_hz: float, entries: Sequence[tuple[str, Colour]]) -> Plot:
+    return Plot.titled(
+        sketch, box, "Spectra", "dB below each one's peak", (0, top_hz), SPECTRUM_RANGE_DB, entries=entries
+    )
+
+
+def draw_spectrum(plot: Plot, settings: Settings, spectrum: np.ndarray, colour: Colour, peak_hz: float | None) -> None:
     """Against the highest bin in the band, so that sensors with different units share one fixed scale."""
-    inside = (frequencies_hz >= band_hz[0]) & (frequencies_hz <= band_hz[1])
-    return np.asarray(10 * np.log10(np.maximum(spectrum / max(spectrum[inside].max(initial=0), 1e-300), 1e-30)))
+    frequencies_hz = settings.welch.frequencies_hz[1 : len(spectrum)]
+    level = 10 * np.log10(np.maximum(spectrum[1:] / max(spectrum[settings.band_bins].max(initial=0), 1e-300), 1e-30))
+    plot.line(frequencies_hz, level, colour)
+    if peak_hz:
+        plot.dots(peak_hz, np.interp(peak_hz, frequencies_hz, level), 5, colour)
 
 
 def draw_spectra(sketch: Sketch, box: Box, frame: Frame) -> None:
-    entries = [(shown.sensor.name, shown.colour) for shown in frame.sensors]
-    plot = Plot.titled(
-        sketch,
-        box,
-        "Spectra",
-        "dB below each one's peak",
-        (0, frame.top_hz),
-        (-_SPECTRUM_DB, 4),
-        entries=entries,
-    )
+    plot = spectra_plot(sketch, box, frame.top_hz, [(shown.sensor.name, shown.colour) for shown in frame.sensors])
     for shown in frame.sensors:
         if shown.spectrum is not None:
-            frequencies_hz = frame.settings.welch.frequencies_hz[1 : len(shown.spectrum)]
-            level = decibels(shown.spectrum[1:], frequencies_hz, frame.settings.band_hz)
-            plot.line(frequencies_hz, level, shown.colour)
-            if peak_hz := frame.result.sensors[shown.sensor.name].frequency_hz:
-                plot.dots(peak_hz, np.interp(peak_hz, frequencies_hz, level), 5, shown.colour)
+            draw_spectrum(
+                plot, frame.settings, shown.spectrum, shown.colour, frame.result.sensors[shown.sensor.name].frequency_hz
+            )
     if all(shown.spectrum is None for shown in frame.sensors):
         plot.say("not enough clean signal yet")
 
 
 def _pair_entries(pairs: Sequence[ShownPair]) -> list[tuple[str, Colour]]:
-    return [(f"{shown.result.a} – {shown.result.b}", shown.colour) for shown in pairs]
+    return [(pair_text(shown.result), shown.colour) for shown in pairs]
 
 
 def _say_if_withheld(plot: Plot, pairs: Sequence[ShownPair]) -> None:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from benchmarks.validation import estimates, verdicts
+from benchmarks.validation import cortex, estimates, verdicts
 
 
 def run(experiment, records, **options):
@@ -83,3 +83,16 @@ def test_eq29_bounds_hold_for_independent_oscillators():
 
 def test_the_phase_of_one_line_is_never_offered_as_a_delay():
     assert not any(run(estimates.no_delay_from_a_line, 50)["delay given"])
+
+
+def test_a_map_finds_the_planted_source_and_marks_nothing_without_one():
+    assert all(all(outcomes) for outcomes in run(cortex.planted_source, 10).values())
+    assert_rate(np.concatenate(list(run(cortex.no_source, 30).values())), high=0.065)
+
+
+@pytest.mark.parametrize("shape", ["chain", "common driver"])
+def test_partial_coherence_tells_direct_from_indirect_coupling(shape):
+    found = run(cortex.three_signals, 100, shape=shape, relaxation_s=0.5)
+    assert np.mean(found["a and c coherent"]) >= 0.9
+    assert_rate(found["still so given b"], high=0.065)
+    assert np.mean(found["both true edges found"]) >= 0.9

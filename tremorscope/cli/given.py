@@ -5,10 +5,13 @@ from pathlib import Path
 from typing import Any
 
 from acquire.recording import Recording
+from acquire.source import Source
 from drivers.files import ReadOptions, open_file
+from drivers.files.positions import read_positions
 from realtime.presets import preset_values
 from realtime.settings import Settings
 from tremorscope.offline import recorded_settings
+from tremorscope.sources import open_sources, suggested_settings
 
 Given = dict[str, Any]
 """The options of a command by name; None or empty where the user said nothing."""
@@ -16,6 +19,8 @@ Given = dict[str, Any]
 
 def with_setup(given: Given) -> Given:
     """The command line wins over the setup file. Channel rules add up, the command line's last."""
+    if given.get("positions_file"):
+        given = given | {"positions": read_positions(given["positions_file"])}
     if not given.get("setup"):
         return given
     from tremorscope.setup_file import read_setup
@@ -25,14 +30,16 @@ def with_setup(given: Given) -> Given:
     return merged | {"channels": (*stored.get("channels", ()), *given.get("channels", ()))}
 
 
-def settings_from(given: Given, recording: Recording | None = None) -> Settings:
-    """What is not given is as it was when the recording was made, or else the default."""
+def _chosen(given: Given) -> Given:
     chosen = {f.name: given[f.name] for f in fields(Settings) if given.get(f.name) not in (None, (), [])}
-    if given.get("preset"):
-        chosen = preset_values(given["preset"]) | chosen
-    return recorded_settings(recording, chosen) if recording else Settings(**chosen)
+    return preset_values(given["preset"]) | chosen if given.get("preset") else chosen
+
+
+def open_live(given: Given, **options: Any) -> tuple[list[Source], Settings]:
+    sources = open_sources(given["sources"], network=given["network"], **options)
+    return sources, Settings(**suggested_settings(sources) | _chosen(given))
 
 
 def open_given(file: Path, given: Given) -> tuple[Recording, Settings]:
     recording = open_file(file, ReadOptions(given["rate_hz"], given["time_unit"]))
-    return recording, settings_from(given, recording)
+    return recording, recorded_settings(recording, _chosen(given))

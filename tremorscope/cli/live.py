@@ -19,9 +19,8 @@ _BLIND_DEMO_S = 30.0
 def demo(scenario: str, seed: int | None, load_g: float, speed: float, **given: Any) -> None:
     """Monitor a simulated patient. `tremorscope sources` lists the scenarios."""
     from acquire.files import free_name
-    from tremorscope.cli.given import settings_from, with_setup
+    from tremorscope.cli.given import open_live, with_setup
     from tremorscope.run import has_screen, run_live
-    from tremorscope.sources import open_sources
     from tremorscope.terminal import say
 
     if not (has_screen() or any(given[name] for name in ("headless", "jsonl", "screenshot", "record"))):
@@ -34,7 +33,7 @@ def demo(scenario: str, seed: int | None, load_g: float, speed: float, **given: 
             f"sim:{scenario}" + f",load={load_g:g}" * bool(load_g) + (f",seed={seed}" if seed is not None else "")
         ]
     }
-    run_live(open_sources(given["sources"], speed=speed), settings_from(given), given)
+    run_live(*open_live(given, speed=speed), given)
 
 
 @click.command()
@@ -54,13 +53,12 @@ def monitor(wait_s: float | None, **given: Any) -> None:
     A SOURCE is `lsl` (all streams), `lsl:NAME`, `sim:SCENARIO`, `brainflow:BOARD`, or one of `cyton:`,
     `bitalino:`, `witmotion:` and `text:` with a port. Options follow after commas: text:COM3,baud=115200,rate=200
     """
-    from tremorscope.cli.given import settings_from, with_setup
+    from tremorscope.cli.given import open_live, with_setup
     from tremorscope.run import run_live, stays_open
-    from tremorscope.sources import WAIT_S, open_sources
+    from tremorscope.sources import WAIT_S
 
     given = with_setup(given)
-    settings, wait_s = settings_from(given), wait_s or (math.inf if stays_open(given) else WAIT_S)
-    run_live(open_sources(given["sources"], network=given["network"], wait_s=wait_s), settings, given)
+    run_live(*open_live(given, wait_s=wait_s or (math.inf if stays_open(given) else WAIT_S)), given)
 
 
 @click.command()
@@ -79,7 +77,7 @@ def replay(file: Path, speed: float, **given: Any) -> None:
 
     given = with_setup(given) | {"sources": None}
     recording, settings = open_given(file, given)
-    recording.follows_adjustments = not (given["window_s"] or given["pairs"])
+    recording.follows_adjustments = not (given["window_s"] or given["pairs"] or given["graph"])
     check_recording(recording, settings)
     run_live([Player(recording, speed=speed)], settings, given, file=str(file))
 

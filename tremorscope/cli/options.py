@@ -41,6 +41,10 @@ def together(*decorators: Decorator) -> Decorator:
     return apply
 
 
+def _split_names(context: click.Context, parameter: click.Parameter, text: str | None) -> list[str]:
+    return [name.strip() for name in (text or "").split(",") if name.strip()]
+
+
 def _split_pairs(context: click.Context, parameter: click.Parameter, texts: tuple[str, ...]) -> list[tuple[str, ...]]:
     pairs = [tuple(name.strip() for name in text.split(",")) for text in texts]
     if any(len(pair) != 2 or not all(pair) for pair in pairs):
@@ -67,6 +71,20 @@ analysis = together(
         metavar="A,B",
         callback=_split_pairs,
         help="Compare these two sensors, instead of the default pairs. Repeatable.",
+    ),
+    click.option(
+        "--given", multiple=True, metavar="C", help="Take this sensor out of every pair: partial coherence. Repeatable."
+    ),
+    click.option(
+        "--graph", metavar="A,B,C", callback=_split_names, help="Find the direct couplings among these sensors."
+    ),
+    click.option(
+        "--reference",
+        type=click.Choice(["laplacian", "average", "original"]),
+        help="Of the EEG.  [default: laplacian from 16 located electrodes on]",
+    ),
+    click.option(
+        "--positions", "positions_file", type=PATH, metavar="FILE", help="Places of electrodes without 10-10 labels."
     ),
     click.option("--window", "window_s", type=POSITIVE, metavar="S", help="Length of the live window.  [default: 30]"),
     click.option("--segment", "segment_s", type=POSITIVE, metavar="S", help="Length of a segment.  [default: 2]"),
@@ -117,6 +135,11 @@ live = together(
     click.option("--duration", "duration_s", type=POSITIVE, metavar="S", help="Stop after this much signal."),
     click.option("--jsonl", type=PATH, metavar="FILE", help="Write one result a hop; - is standard output."),
     click.option("--screenshot", type=PATH, metavar="FILE.png", help="Save the last frame; needs no screen."),
+    click.option(
+        "--view",
+        type=click.Choice(["traces", "map", "graph"]),
+        help="The page to begin with.  [default: what suits the sensors]",
+    ),
     click.option("--record", type=PATH, metavar="FILE.xdf", help="Record all raw streams and markers."),
     network,
 )

@@ -10,8 +10,6 @@ from typing import TYPE_CHECKING, Any
 from acquire.errors import TremorscopeError
 from realtime.display.canvas import NO_OPENGL
 from tremorscope.monitor_view import MonitorView
-from tremorscope.session import Session
-from tremorscope.taping import Tape
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
@@ -60,13 +58,12 @@ def probe() -> None:
 
 
 def open_window(
-    session: Session, tape: Tape, save_setup: Callable[[Path], None], *, screenshot: Path | None, stays_open: bool
+    view: MonitorView, save_setup: Callable[[Path], None], *, screenshot: Path | None, stays_open: bool
 ) -> Callable[[Callable[[], None]], None]:
     """Opens the monitor. The function returned runs `work`, the session's loop, behind it until either ends."""
     application = start_qt()
     from tremorscope.window.main import MonitorWindow
 
-    view = MonitorView(session, tape, every_hop=True)
     if view.player:
         view.player.lingers = stays_open
     window = MonitorWindow(view, save_setup)
@@ -87,7 +84,7 @@ def open_window(
         try:
             application.exec()
         finally:
-            session.stop()
+            view.session.stop()
             worker.join(_JOIN_S)
         if failures:
             raise failures[0]

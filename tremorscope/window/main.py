@@ -14,9 +14,9 @@ from acquire.events import Adjust
 from realtime.display.canvas import Painter
 from realtime.display.screen import scale_for
 from realtime.display.sketch import Sketch
-from tremorscope.fit_job import FitJob
 from tremorscope.monitor_view import MonitorView
 from tremorscope.window.chooser import Chooser
+from tremorscope.window.pages import PageControls
 from tremorscope.window.recording import RecordingControls, dated
 from tremorscope.window.transport import Transport, step
 
@@ -33,6 +33,7 @@ class MonitorWindow(QMainWindow):
         self.resize(self.screen().availableSize().boundedTo(QSize(1440, 900)))
         self.canvas = app.Canvas(app=app.use_app("pyside6"), parent=self, vsync=False)
         self.canvas.events.draw.connect(self._paint)
+        self.canvas.events.mouse_press.connect(self._click)
         self.setCentralWidget(self.canvas.native)
         self._painter = Painter()
         self._painted: list[Sketch] = []
@@ -90,14 +91,13 @@ class MonitorWindow(QMainWindow):
 
     def _add_controls(self) -> None:
         bar, session = self.toolbar, self.view.session
-        self._freeze = self.add_action("&View", "Freeze", "F", self._set_frozen, checkable=True, toolbar=bar)
+        self._freeze = self.add_action("&View", "Freeze", "F", self.view.freeze, checkable=True, toolbar=bar)
         self.add_action("&View", "Reset", "R", lambda: session.send(Adjust({}, reset=True)), toolbar=bar)
         chooser = self.add_action(
             "&View", "Sensors and pairs", "C", self.chooser.setVisible, checkable=True, toolbar=bar
         )
         self.chooser.visibilityChanged.connect(chooser.setChecked)
-        self.add_action("&View", "Fit", "P", self._fit_next_pair, toolbar=bar)
-        self.add_action("&View", "Back to the traces", "Esc", lambda: self.view.show_page(None))
+        self.pages = PageControls(self)
         self.add_action("&File", "Save picture", "S", self._save_new_picture, toolbar=bar)
         bar.addSeparator()
         bar.addWidget(QLabel(" Window "))
@@ -120,21 +120,6 @@ class MonitorWindow(QMainWindow):
             checkable=True,
         )
 
-    def _set_frozen(self, frozen: bool) -> None:
-        self.view.freeze(frozen)
-        self._freeze.setChecked(self.view.frozen)
-        self.chooser.setEnabled(not self.view.frozen)
-
-    def _fit_next_pair(self) -> None:
-        """Each press fits the next of the pairs shown, and the last one leads back to the traces."""
-        frame, page = self.view.frame, self.view.page
-        names = [(shown.result.a, shown.result.b) for shown in frame.pairs] if frame else []
-        if not names:
-            raise TremorscopeError("There is no pair to fit. Add one under Sensors and pairs.")
-        following = names.index(page.names) + 1 if isinstance(page, FitJob) and page.names in names else 0
-        self.view.show_page(FitJob(*names[following]) if following < len(names) else None)
-        self.tell("P fits the next pair; Esc goes back to the traces." if self.view.page else "")
-
     def _save_new_picture(self) -> None:
         path = dated(".png")
         self.save_picture(path)
@@ -149,6 +134,8 @@ class MonitorWindow(QMainWindow):
             self._timer.stop()
             QApplication.exit()
             return
+        self._freeze.setChecked(self.view.frozen)
+        self.chooser.setEnabled(not self.view.frozen)
         self.chooser.follow()
         if self.transport:
             self.transport.follow()
@@ -156,6 +143,10 @@ class MonitorWindow(QMainWindow):
         if list(map(id, sketches)) != list(map(id, self._painted)):
             self._painted = sketches
             self.canvas.update()
+
+    def _click(self, event: Any) -> None:
+        x, y = event.pos * self.canvas.physical_size[0] / self.canvas.size[0]
+        self.view.click(x, y, self.canvas.physical_size)
 
     def _paint(self, event: Any) -> None:
         size_px = self.canvas.physical_size
