@@ -141,20 +141,20 @@ class Series:
 
     @cached_property
     def _taper(self) -> np.ndarray:
-        """Weights of the lags from 1 on. They end at a third of the window, beyond which estimates are noise."""
-        end = max(self.a.shape[-1] / 3, 1.0)
-        flat = min(end / 2, 0.7 * self.span)
-        return np.minimum((end - np.arange(1, int(end) + 1)) / (end - flat), 1.0)
+        """Weights of the lags from 1 on. They end at a third of the steps, beyond which estimates are noise."""
+        end = np.maximum(self._count / 3, 1.0)[..., None]
+        flat = np.minimum(end / 2, 0.7 * self.span)
+        return np.clip((end - np.arange(1, int(end.max()) + 1)) / (end - flat), 0.0, 1.0)
 
     def _memory(self, series: np.ndarray) -> np.ndarray:
         """The autocorrelation from lag 1 on."""
-        lags = len(self._taper)
+        lags = self._taper.shape[-1]
         spectrum = fft.fft(series, fft.next_fast_len(max(series.shape[-1] + lags, 2 * lags + 2)), axis=-1)
         sums = fft.ihfft(spectrum.real**2 + spectrum.imag**2, axis=-1)
         return sums[..., 1 : lags + 1] / np.maximum(sums[..., :1].real, 1e-300)
 
     def _dof(self, first: np.ndarray, second: np.ndarray, shared: np.ndarray) -> np.ndarray:
-        bartlett = 1 + 2 * (first * second.conj()).real @ self._taper
+        bartlett = 1 + 2 * np.vecdot((first * second.conj()).real, self._taper)
         dof = 2 * self._count / (np.maximum(bartlett, 1) * np.maximum(shared, 1))
         return np.clip(dof, 2.0, np.maximum(self.window_dof, 2.0))
 

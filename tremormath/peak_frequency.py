@@ -78,12 +78,16 @@ def bootstrap_error(finder: PeakFinder, power: np.ndarray, weights: np.ndarray, 
     narrow rhythm, which would make that interval far too wide, so the segments themselves are reweighted, in
     blocks of three times the `span` of hops that a segment covers. `capacity` is the most segments there can be.
     """
-    count = max(1.0, weights.sum() ** 2 / np.sum(weights**2))
-    block = 3 * span
+    resampled, factor = reweighted(power, weights, span, capacity)
+    return float(factor * finder(np.maximum(resampled, 0.05 * np.average(power, axis=0, weights=weights))).std())
+
+
+def reweighted(values: np.ndarray, weights: np.ndarray, span: int, capacity: int) -> tuple[np.ndarray, float]:
+    """Bootstrap means of (segments, quantities), and the factor from a spread over them to half an interval."""
+    count, block = max(1.0, weights.sum() ** 2 / np.sum(weights**2)), 3 * span
     shares = weights / weights.sum()
-    mean = shares @ power
-    resampled = mean + _multipliers(capacity, block)[:, : len(shares)] @ (shares[:, None] * (power - mean))
-    spread = finder(np.maximum(resampled, 0.05 * mean)).std()
+    mean = shares @ values
+    resampled = mean + _multipliers(capacity, block)[:, : len(shares)] @ (shares[:, None] * (values - mean))
     # Taking the mean out of few blocks hides some variance, and leaves the rest uncertain.
-    hidden = np.sqrt(1 - min(block / count, 0.7)) / _UNDERSTATED
-    return float(special.stdtrit(max(3.0, count / block), (1 + CONFIDENCE) / 2) * spread / hidden)
+    seen = np.sqrt(1 - min(block / count, 0.7)) / _UNDERSTATED
+    return resampled, float(special.stdtrit(max(3.0, count / block), (1 + CONFIDENCE) / 2) / seen)
