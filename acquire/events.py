@@ -8,6 +8,8 @@ import numpy as np
 KINDS = ("acc", "gyro", "emg", "envelope", "eeg", "force", "spikes", "other")
 MOTION_KINDS = ("acc", "gyro", "force")
 MUSCLE_KINDS = ("emg", "envelope", "spikes")
+DERIVED = "derived"
+"""The type of a stream that is computed from others."""
 
 State = Literal["live", "stalled", "ended"]
 
@@ -23,6 +25,8 @@ class Channel:
     side: str | None = None
     kind_is_given: bool = False
     """The user named the kind, so nothing found in the samples may change it."""
+    motor_units: int | None = None
+    """For a neural drive: how many units of 26 dB or more it sums."""
 
 
 @dataclass(frozen=True, eq=False)

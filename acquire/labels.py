@@ -10,7 +10,7 @@ _KIND_WORDS = {
     "gyro": "gyro gyr gyros gyroscope angular rotation rotationrate",
     "acc": "acc accl accel accelero accelerometer accelerometry acceleration",
     "force": "force torque loadcell",
-    "spikes": "spikes spike discharges",
+    "spikes": "spikes spike discharges cst",
     "emg": "emg semg hdemg extensor flexor biceps triceps brachioradialis deltoid tibialis "
     "gastrocnemius soleus vastus quadriceps ecr ecu fcr fcu edc fds fdi apb",
     "eeg": "eeg ecog",

@@ -99,6 +99,11 @@ def are_antagonists(a: Sensor, b: Sensor) -> bool:
     return any((first & one and second & other) or (first & other and second & one) for one, other in _ANTAGONISTS)
 
 
+def are_alike(a: Sensor, b: Sensor) -> bool:
+    """Whether one can be taken from the other."""
+    return (a.kind, a.unit, len(a.columns)) == (b.kind, b.unit, len(b.columns))
+
+
 def across_sides(a: Sided, b: Sided) -> bool:
     return {a.side, b.side} == {"left", "right"}
 

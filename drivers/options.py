@@ -3,8 +3,11 @@
 import math
 import re
 from collections.abc import Sequence
+from typing import TypeVar
 
 from acquire.errors import TremorscopeError, listing
+
+Choice = TypeVar("Choice", int, str)
 
 
 class Options:
@@ -43,11 +46,11 @@ class Options:
             raise self.refuse(key, f"a number from {low:g} to {high:g}", text)
         return value
 
-    def choice(self, key: str, allowed: Sequence[int], default: int) -> int:
-        text = self.text(key)
-        if text is not None and text not in map(str, allowed):
-            raise self.refuse(key, f"one of {listing(map(str, allowed))}", text)
-        return default if text is None else int(text)
+    def choice(self, key: str, allowed: Sequence[Choice], default: Choice) -> Choice:
+        text, spelt = self.text(key), {str(value): value for value in allowed}
+        if text is not None and text not in spelt:
+            raise self.refuse(key, f"one of {listing(spelt)}", text)
+        return default if text is None else spelt[text]
 
     def channel_numbers(self, key: str, count: int) -> set[int]:
         """Channels counted from 1, as in `1+2`, `1-4` or `all`."""

@@ -5,7 +5,7 @@ events give the same windows however they were chunked or paced.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -15,6 +15,7 @@ from acquire.events import Adjust, Chunk, Event, Notice, Opened, Status, Stream
 from acquire.recording import pieces
 from acquire.ring import Ring
 from acquire.sensors import unique
+from realtime.combinations import Combination, wanted_combinations
 from realtime.lane import Aligned, Lane
 from realtime.layout import Layout
 from realtime.settings import GRID_HZ, Settings
@@ -44,6 +45,9 @@ class Engine:
         self._rings: dict[Stream, Ring] = {}
         self._notices: dict[str, None] = {}
         self._layout: Layout | None = None
+        self._combinations: dict[tuple[object, ...], Combination] = {}
+        self.on_derived: Callable[[Event], None] = lambda event: None
+        """Gets the events of the streams that the engine makes of others."""
         self._first = round(start_s * GRID_HZ)
         """Grid index at which the first segment starts."""
         self._stop = self._first + settings.welch.length - settings.welch.hop
@@ -119,7 +123,7 @@ class Engine:
 
     def finish(self) -> Iterator[None]:
         """End every stream, and take the last hops."""
-        for stream, lane in self._lanes.items():
+        for stream, lane in self._lanes.items():  # a derived stream comes after its parts
             if lane.state == "live":
                 yield from self.feed(Status(stream, "ended"))
 
@@ -142,6 +146,9 @@ class Engine:
         if lane.channels:
             self._lanes[stream], self._rings[stream] = lane, self._new_ring(lane)
             self._spectra.add_channels(len(lane.channels))
+            for key, combination in wanted_combinations(self.layout).items():
+                if self._combinations.setdefault(key, combination) is combination:
+                    self._open(combination.stream)
 
     def _store(self, lane: Lane, outputs: list[Aligned]) -> Iterator[None]:
         welch = self.settings.welch
@@ -155,6 +162,11 @@ class Engine:
             if start < self._last:
                 self._rings[lane.stream].write(start, rows)
             self._written = max(self._written, stop)
+        for combination in self._combinations.values():
+            if self.origin_s is not None and any(lane is part for part, _ in combination.parts):
+                for event in combination.follow(self._rings, self.origin_s):
+                    self.on_derived(event)
+                    yield from self.feed(event)
         horizon = self._horizon()
         if horizon == math.inf:  # nothing more is on its way: take the hop that the last sample lies in
             end_s = max(lane.end_s for lane in self._lanes.values())

@@ -7,7 +7,7 @@ from itertools import groupby
 import numpy as np
 
 from acquire.clock import Block, SampleClock
-from acquire.events import Chunk, State, Stream
+from acquire.events import DERIVED, Chunk, State, Stream
 from acquire.rules import IGNORED, apply_rules
 from acquire.units import conversion
 from realtime.demodulate import Demodulator
@@ -28,7 +28,7 @@ class Lane:
     """Clock, inspection, EMG demodulation and resampling. Times count from the engine's origin."""
 
     def __init__(self, stream: Stream, name: str, settings: Settings, from_s: float) -> None:
-        corrected = apply_rules(stream, settings.rules)
+        corrected = stream.channels if stream.type == DERIVED else apply_rules(stream, settings.rules)
         self.columns = [index for index, channel in enumerate(corrected) if channel.kind != IGNORED]
         self.channels = [corrected[index] for index in self.columns]
         placed = {label.casefold() for label in settings.positions}

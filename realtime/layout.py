@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from acquire.errors import TremorscopeError
 from acquire.rules import IGNORED, check_rules
-from acquire.sensors import Sensor, default_pairs, find_sensor, group_sensors
+from acquire.sensors import Sensor, are_alike, default_pairs, find_sensor, group_sensors
 from realtime.lane import Lane
 from realtime.montage import Montage
 from realtime.settings import Settings
@@ -34,6 +34,12 @@ class Layout:
             self.pairs = [pair for pair in default_pairs(self.sensors) if not set(pair) & set(self.given)]
         if clash := next((s for pair in self.pairs for s in pair if s in self.given), None):
             self.unresolved.append(f'"{clash.name}" cannot be both given and part of a pair. Leave it out of one.')
+        self.wrists = [(found[0], found[1]) for pair in settings.wrists if len(found := self._find(pair)) == 2]
+        if unlike := next((pair for pair in self.wrists if not are_alike(*pair)), None):
+            self.unresolved.append(
+                f'"{unlike[0].name}" and "{unlike[1].name}" differ in kind, unit or axes, so they make no wrist.'
+            )
+            self.wrists = []
         electrodes = [s for s in self.sensors if s.kind == "eeg"]
         labelled = [(s, self.lanes[s.stream].channels[self.own_columns(s)[0]].name) for s in electrodes]
         self.montage = Montage(labelled, settings.reference, settings.positions)

@@ -15,6 +15,7 @@ from realtime.window import FILLING, SensorView, Window
 from tremormath import coherence as stats
 from tremormath.partial import is_collinear, partial_spectra
 from tremormath.periodogram import Periodogram
+from tremormath.welch import Welch
 
 Views = tuple[SensorView, ...]
 """The two sensors of a pair, and then those that are given."""
@@ -64,7 +65,7 @@ def couple(
             signals = np.column_stack([window.signal(view) for view in first])
             series = Periodogram(signals, window.welch.rate_hz).series(frequencies_hz[own])
         else:
-            series = _welch_series(window, [pairs[index] for index in own], frequencies_hz[own])
+            series = _window_series(window, [pairs[index] for index in own], frequencies_hz[own])
         dof = series.window_dof if settings.significance == "classical" and not plain else series.dof
         errors = (*series.intervals(given), series.phase_dof) if intervals else (np.full(len(own), np.nan),) * 4
         threshold = stats.critical_coherency(dof, alphas[own], given)
@@ -72,16 +73,21 @@ def couple(
     return Coupling(frequencies_hz, *(np.concatenate(column) for column in zip(*parts, strict=True)))
 
 
-def _welch_series(window: Window, pairs: Sequence[Views], frequencies_hz: np.ndarray) -> stats.Series:
+def _window_series(window: Window, pairs: Sequence[Views], frequencies_hz: np.ndarray) -> stats.Series:
     bins, weights = window.welch.between_bins(frequencies_hz)
     shared = _shared(pairs)
     nearby = np.stack([window.transforms(views, bins) for views in zip(*pairs, strict=True)], axis=2)
     if not shared.all():
         nearby *= shared[:, None, None]
-    centre = (weights[:, None].astype(np.complex64) @ nearby.reshape(len(pairs), bins.shape[1], -1)).reshape(
-        len(pairs), -1, shared.shape[1]
+    return welch_series(window.welch, nearby, weights, shared)
+
+
+def welch_series(welch: Welch, nearby: np.ndarray, weights: np.ndarray, shared: np.ndarray) -> stats.Series:
+    """From transforms as (pairs, bins, signals, segments), and the weights of those bins."""
+    centre = weights[:, None].astype(np.complex64) @ nearby.reshape(*weights.shape, -1)
+    return stats.Series.of(
+        centre.reshape(len(nearby), *nearby.shape[2:]).astype(complex), nearby, welch.dof(shared), welch.span
     )
-    return stats.Series.of(centre.astype(complex), nearby, window.welch.dof(shared), window.welch.span)
 
 
 def _shared(pairs: Sequence[Views]) -> np.ndarray:

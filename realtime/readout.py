@@ -3,14 +3,18 @@
 import math
 from collections import defaultdict
 
+import numpy as np
+
 from acquire.errors import listing
 from realtime.graph import read_graph
 from realtime.maps import read_eeg
 from realtime.pairs import TOO_FEW_SEGMENTS, read_pairs
 from realtime.quality import REMEDIES, fault_names
 from realtime.resample import top_frequency_hz
-from realtime.results import Result, SensorResult, StreamResult
+from realtime.results import Interval, Result, SensorResult, StreamResult
 from realtime.window import FILLING, SensorView, Window
+from tremormath.harmonics import BAND_OFFSETS_HZ, CUT_OFF, CUT_OFF_UNITS, band_centres_hz, harmonic_powers
+from tremormath.peak_frequency import reweighted
 from tremormath.peaks import band_power, peak_to_peak
 
 
@@ -40,6 +44,7 @@ def _sensor(window: Window, view: SensorView) -> SensorResult:
     sensor = view.sensor
     stalled = window.layout.lanes[sensor.stream].state == "stalled"
     quality = "stalled" if stalled else (*fault_names(view.faults), "ok")[0]
+    units = window.layout.lanes[sensor.stream].channels[window.layout.own_columns(sensor)[0]].motor_units
     if view.rhythm is None:
         tremor = None if view.withheld else False
         return SensorResult(
@@ -49,10 +54,15 @@ def _sensor(window: Window, view: SensorView) -> SensorResult:
             quality=quality,
             tremor=tremor,
             withheld=view.withheld,
+            motor_units=units,
         )
     frequency_hz, error_hz = view.rhythm.frequency_hz, view.error_hz or 0.0
     rms = math.sqrt(band_power(view.spectrum, window.welch.bin_hz, frequency_hz - 1, frequency_hz + 1))
-    measured = (sensor.kind, sensor.unit)
+    measured, stiffness = (sensor.kind, sensor.unit), window.settings.stiffness_n_mm
+    displacement_mm = 1000 * peak_to_peak(rms, frequency_hz, 2) if measured == ("acc", "m/s^2") else None
+    if stiffness and measured == ("force", "N"):
+        displacement_mm = peak_to_peak(rms, frequency_hz, 0) / stiffness
+    h2_h1, h2_h1_ci = _harmonics(window, view, frequency_hz)
     return SensorResult(
         kind=sensor.kind,
         unit=sensor.unit,
@@ -62,9 +72,37 @@ def _sensor(window: Window, view: SensorView) -> SensorResult:
         frequency_hz=frequency_hz,
         frequency_ci_hz=(frequency_hz - error_hz, frequency_hz + error_hz),
         rms=rms,
-        displacement_mm=1000 * peak_to_peak(rms, frequency_hz, 2) if measured == ("acc", "m/s^2") else None,
+        displacement_mm=displacement_mm,
+        displacement_rms_mm=displacement_mm and displacement_mm / math.sqrt(8),
+        h2_h1=h2_h1,
+        h2_h1_ci=h2_h1_ci,
+        h2_h1_cut_off=CUT_OFF if (units or 0) >= CUT_OFF_UNITS else None,
+        motor_units=units,
         rotation_deg=peak_to_peak(rms, frequency_hz, 1) if measured == ("gyro", "deg/s") else None,
     )
+
+
+def _harmonics(window: Window, view: SensorView, tremor_hz: float) -> tuple[float | None, Interval | None]:
+    """None if the sensor does not reach beyond the second harmonic, or if the baseline would run into the first."""
+    at_hz = (band_centres_hz(tremor_hz)[:, None] + BAND_OFFSETS_HZ).ravel()
+    if at_hz.max() > window.top_hz([view]) or tremor_hz < 2.5:
+        return None, None
+    bins, weights = window.welch.between_bins(at_hz)
+    nearby = window.spectra.transforms[np.array(view.sensor.columns)[:, None, None], bins]
+    between = (weights[:, None].astype(np.complex64) @ nearby)[:, :, 0]
+    powers = harmonic_powers(
+        (between.real**2 + between.imag**2).sum(axis=0).T.reshape(-1, 4, len(BAND_OFFSETS_HZ)).mean(axis=-1)
+    )
+    first, second = view.valid @ powers
+    ratio = float(second / first)
+    resampled, factor = reweighted(
+        powers @ [[-ratio], [1.0]] * view.valid.sum() / first,
+        view.valid.astype(float),
+        window.welch.span,
+        window.spectra.capacity,
+    )
+    error = factor * float(resampled.std())
+    return max(ratio, 0.0), (max(ratio - error, 0.0), max(ratio + error, 0.0))
 
 
 def _stream(window: Window, name: str) -> StreamResult:

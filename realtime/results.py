@@ -23,8 +23,13 @@ class SensorResult:
     frequency_ci_hz: Interval | None = None
     rms: float | None = None
     displacement_mm: float | None = None
+    displacement_rms_mm: float | None = None
     rotation_deg: float | None = None
     h2_h1: float | None = None
+    h2_h1_ci: Interval | None = None
+    h2_h1_cut_off: float | None = None
+    """One study's finding, given only for a neural drive of three or more good `motor_units`."""
+    motor_units: int | None = None
     flat_spectrum: bool | None = None
     """For a muscle, when fits are asked for: its activity shows no synchronisation."""
     flat_spectrum_p: float | None = None

@@ -40,6 +40,16 @@ class Settings:
     """Of the EEG: `laplacian`, `average` or `original`. `auto` is the first if enough electrodes are located."""
     positions: Mapping[str, Sequence[float]] = field(default_factory=dict)
     """Places of electrodes by label, as x to the right, y to the nose and z up."""
+    wrists: Sequence[tuple[str, str]] = ()
+    """A hand's and a forearm's gyroscope, whose difference becomes a sensor. Those so named pair by themselves."""
+    decompose: bool = False
+    """Add the neural drive of an EMG grid as the sensor `drive`."""
+    least_pnr_db: float = 26.0
+    """The pulse-to-noise ratio that a motor unit needs to enter the drive."""
+    stiffness_n_mm: float | None = None
+    """Of the spring behind a force sensor, which turns force into displacement."""
+    target_force: float | None = None
+    """Draws a line for the subject to hold the force on."""
     estimator: str = "welch"
     """Or `periodogram`: the papers' smoothed periodogram."""
     significance: str = "calibrated"
@@ -53,10 +63,14 @@ class Settings:
         return cls(**preset_values(name) | changes)
 
     def __post_init__(self) -> None:
-        if any(isinstance(pair, str) or len(pair) != 2 or pair[0] == pair[1] for pair in self.pairs):
+        if any(isinstance(pair, str) or len(pair) != 2 or pair[0] == pair[1] for pair in (*self.pairs, *self.wrists)):
             raise TremorscopeError(f"A pair is two different sensors, as in --pair emg,acc; got {self.pairs}.")
         object.__setattr__(self, "band_hz", tuple(self.band_hz))
         object.__setattr__(self, "pairs", tuple(tuple(pair) for pair in self.pairs))
+        object.__setattr__(self, "wrists", tuple(tuple(pair) for pair in self.wrists))
+        _require(0 <= self.least_pnr_db <= 100, "The pulse-to-noise ratio must be from 0 to 100 dB", self.least_pnr_db)
+        for what, size in (("stiffness", self.stiffness_n_mm), ("target", self.target_force)):
+            _require(size is None or 0 < size < math.inf, f"The {what} must be above 0", size)
         for name in ("channels", "given", "graph"):
             object.__setattr__(self, name, as_tuple(getattr(self, name)))
         _require(

@@ -3,7 +3,7 @@
 from acquire.errors import listing
 from realtime.results import EegResult, FitResult, Interval, MapResult, PairResult, SensorResult
 
-_UNITS = {"m/s^2": "m/s²", "deg/s": "°/s", "uV": "µV"}
+_UNITS = {"m/s^2": "m/s²", "deg/s": "°/s", "uV": "µV", "1/s": "/s"}
 
 
 def number(value: float, digits: int = 2) -> str:
@@ -44,13 +44,10 @@ def verdict_text(pair: PairResult) -> str:
     return "borderline" if (pair.coherency or 0.0) > (pair.threshold or 0.0) else "not coherent"
 
 
-def _estimate(value: float, interval: Interval | None, unit: str, factor: float = 1.0, decimals: int = 1) -> str:
+def estimate_text(value: float, interval: Interval | None, unit: str, factor: float = 1.0, decimals: int = 1) -> str:
     low, high = interval or (value, value)
-    return (
-        f"{factor * value:.{decimals}f} {unit} ({factor * low:.{decimals}f} to {factor * high:.{decimals}f})".replace(
-            "-", "−"
-        )
-    )
+    middle, low_text, high_text = (f"{factor * each:.{decimals}f}".replace("-", "−") for each in (value, low, high))
+    return f"{middle} {unit}".strip() + f" ({low_text} to {high_text})"
 
 
 def fit_sentences(fit: FitResult) -> list[str]:
@@ -58,8 +55,8 @@ def fit_sentences(fit: FitResult) -> list[str]:
     sentences = [f"No fit of the phase: {fit.declined}."] if fit.declined else []
     if fit.resonance_hz and fit.relaxation_s:
         resonance, relaxation = (
-            _estimate(fit.resonance_hz, fit.resonance_ci_hz, "Hz"),
-            _estimate(fit.relaxation_s, fit.relaxation_ci_s, "ms", 1e3, 0),
+            estimate_text(fit.resonance_hz, fit.resonance_ci_hz, "Hz"),
+            estimate_text(fit.relaxation_s, fit.relaxation_ci_s, "ms", 1e3, 0),
         )
         sentences.append(f"A damped oscillator: resonance {resonance}, relaxation time {relaxation}.")
     if fit.delay_s is not None:
@@ -67,7 +64,7 @@ def fit_sentences(fit: FitResult) -> list[str]:
             fit.model or "", "Delay"
         )
         poor = " The model fits poorly." if (fit.chi2_p or 0.0) < 0.001 else ""
-        sentences.append(f"{shape} {_estimate(fit.delay_s, fit.delay_ci_s, 'ms', 1e3)}.")
+        sentences.append(f"{shape} {estimate_text(fit.delay_s, fit.delay_ci_s, 'ms', 1e3)}.")
         sentences.append(
             f"χ² = {fit.chi2:.0f} at {fit.chi2_dof} degrees of freedom, from {fit.frequencies} frequencies.{poor}"
         )
@@ -86,6 +83,10 @@ def fit_sentences(fit: FitResult) -> list[str]:
             f"the jump at lag zero is {fit.cross_talk:.2f}."
         )
     return sentences
+
+
+def harmonics_text(sensor: SensorResult) -> str:
+    return "" if sensor.h2_h1 is None else f"H2/H1 {estimate_text(sensor.h2_h1, sensor.h2_h1_ci, '', decimals=2)}"
 
 
 def chance_text(chance: float | None) -> str:

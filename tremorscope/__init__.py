@@ -18,6 +18,8 @@ if TYPE_CHECKING:
         StreamResult,
     )
     from realtime.settings import Settings
+    from tremormath.harmonics import predicted_h2_h1
+    from tremormath.second_oscillator import second_oscillator_gain
     from tremorscope.api import analyze, info, monitor, replay
 
 __all__ = [
@@ -34,10 +36,19 @@ __all__ = [
     "analyze",
     "info",
     "monitor",
+    "predicted_h2_h1",
     "replay",
+    "second_oscillator_gain",
 ]
 
-_HOMES = ("acquire.errors", "realtime.results", "realtime.settings", "tremorscope.api")
+_HOMES = (
+    "acquire.errors",
+    "realtime.results",
+    "realtime.settings",
+    "tremormath.harmonics",
+    "tremorscope.api",
+    "tremormath.second_oscillator",
+)
 
 
 def __getattr__(name: str) -> Any:

@@ -30,7 +30,11 @@ _STALE_S = 2.0
 Renderer = Callable[[list[Sketch], tuple[int, int], float], np.ndarray]
 
 
-def _first_page(wanted: str, result: Result) -> Page | None:
+def _first_page(wanted: str, result: Result, session: Session) -> Page | None:
+    if session.drive and wanted in ("suitable", "units"):
+        from realtime.display.units_page import UnitsPage
+
+        return UnitsPage(session.drive)
     whole_scalp = result.eeg is not None and result.eeg.located >= ENOUGH_FOR_LAPLACIAN
     has_muscle = any(sensor.kind in MUSCLE_KINDS for sensor in result.sensors.values())
     if wanted == "suitable":
@@ -53,12 +57,13 @@ class MonitorView:
         self._every_hop = every_hop
         self._wanted: str | None = first_page or "suitable"
         session.taps.append(self._buffer)
+        session.derived_taps.append(self._buffer)
         session.watchers.append(self._watch)
 
     def _watch(self, window: Window, result: Result, again: bool) -> None:
         if again or (self._every_hop and host_clock() - self._made_s > _FRAME_EVERY_S):
             if self._wanted:
-                self._screen.page, self._wanted = _first_page(self._wanted, result), None
+                self._screen.page, self._wanted = _first_page(self._wanted, result, self.session), None
             if (page := self._screen.page) and not self.frozen:
                 page.watch(window, result)
             self._newest, self._made_s = make_frame(window, result, self.selection), host_clock()

@@ -8,7 +8,7 @@ from itertools import chain
 from typing import Any
 
 from acquire.errors import TremorscopeError
-from acquire.events import Chunk, Opened, Status, Stream
+from acquire.events import DERIVED, Chunk, Opened, Status, Stream
 from acquire.recording import Recording
 from acquire.rules import IGNORED, apply_rules, check_rules
 from realtime.engine import Engine
@@ -25,6 +25,10 @@ _CONTEXT_S = 4.0
 
 def _layout(streams: Sequence[Stream], settings: Settings) -> Layout:
     engine = Engine(settings, span_s=settings.segment_s)
+    if settings.decompose and not any(stream.type == DERIVED for stream in streams):
+        from realtime.motor_units import find_grid
+
+        streams = [*streams, find_grid(streams, settings).drive_stream(0)]
     for stream in streams:
         deque(engine.feed(Opened(stream)), 0)
     return engine.layout
@@ -121,6 +125,13 @@ def analyze_recording(
     stop_s: float | None = None,
     fit: bool = False,
 ) -> Result:
+    if settings.decompose and not any(stream.type == DERIVED for stream in recording.streams):
+        from tremorscope.decomposing import decompose_recording, with_drive
+
+        check_recording(recording, settings)
+        recording = with_drive(
+            recording, settings, decompose_recording(recording, settings, start_s or 0.0, stop_s or math.inf)
+        )
     window = whole_window(recording, settings, start_s, stop_s)
     result = read(window, file=file, simulated=recording.simulated)
     lanes = window.layout.lanes.values()

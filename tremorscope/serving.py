@@ -5,6 +5,7 @@ from threading import Event as Flag
 
 import click
 
+from acquire.errors import TremorscopeError
 from acquire.player import Player
 from acquire.recording import Recording
 from drivers.lsl.outlets import Server
@@ -23,6 +24,8 @@ def serve_lsl(patient: Recording, *, network: bool) -> None:
 
 
 def serve_serial(patient: Recording, kind: str, duration_s: float) -> None:
+    if not {"acc", "gyro", "emg", "eeg"} <= {channel.kind for stream in patient.streams for channel in stream.channels}:
+        raise TremorscopeError("The emulators need a scenario with a hand and an EEG, such as parkinson.")
     emulator, stop = find_emulator(kind)(PatientBody(patient)), Flag()
     with closing(Terminal()) as terminal, on_interrupt(stop.set):
         click.echo(terminal.path)

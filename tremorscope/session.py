@@ -4,9 +4,10 @@ import math
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import AbstractContextManager
 from threading import Event as Flag
+from typing import TYPE_CHECKING
 
 from acquire.errors import TremorscopeError
-from acquire.events import Channel, Chunk, Event, Jump, Opened, Stream
+from acquire.events import DERIVED, Channel, Chunk, Event, Jump, Opened, Stream
 from acquire.hub import Hub
 from acquire.source import Source, host_clock
 from realtime.engine import Engine
@@ -16,6 +17,9 @@ from realtime.settings import Settings
 from realtime.steady import Steadier
 from realtime.window import Window
 from tremorscope.offline import check_names
+
+if TYPE_CHECKING:
+    from realtime.live_drive import LiveDrive
 
 _BEHIND_S = 1.0
 """A live analysis that is this far behind stops reading windows until it has caught up."""
@@ -46,14 +50,30 @@ class Session:
         if all(source.known_streams is not None for source in sources):
             check_names([stream for source in sources for stream in source.known_streams or ()], settings)
         self._duration_s = duration_s or math.inf
-        self._engine = Engine(settings, origin_s=sources[0].origin_s if len(sources) == 1 else None)
+        self.derived_taps: list[Callable[[Event], None]] = []
+        """Get the events of computed streams, which are shown but not recorded."""
+        self._start_engine(settings, sources[0].origin_s if len(sources) == 1 else None, 0.0)
+        self.drive: LiveDrive | None = None
+        if settings.decompose:
+            from realtime import live_drive
+
+            self.drive = live_drive.LiveDrive(
+                settings, waits=all(getattr(source, "speed", 1.0) == math.inf for source in sources)
+            )
         self._hub = Hub(sources, backlog_s=settings.window_s + 10, tap=self._tap)
         self._stopping = Flag()
         self._refresh_at = math.inf
         self._unread = False
         self._newest_s = 0.0
-        self._steady = Steadier()
         self.has_results = False
+
+    def _start_engine(self, settings: Settings, origin_s: float | None, start_s: float) -> None:
+        self._engine, self._steady = Engine(settings, origin_s=origin_s, start_s=start_s), Steadier()
+        self._engine.on_derived = self._show_derived
+
+    def _show_derived(self, event: Event) -> None:
+        for tap in self.derived_taps:
+            tap(event)
 
     @property
     def settings(self) -> Settings:
@@ -77,7 +97,12 @@ class Session:
 
     def roles(self) -> list[tuple[Stream, Channel]]:
         """What each channel is taken for."""
-        return [(lane.stream, channel) for lane in self._engine.layout.lanes.values() for channel in lane.channels]
+        return [
+            (lane.stream, channel)
+            for lane in self._engine.layout.lanes.values()
+            if lane.stream.type != DERIVED
+            for channel in lane.channels
+        ]
 
     def send(self, event: Event) -> None:
         """Put an event of the user's among those of the sources."""
@@ -112,9 +137,10 @@ class Session:
             for event in events:
                 if isinstance(event, Jump):
                     hop_s = self.settings.welch.hop / self.settings.welch.rate_hz
-                    start_s = math.ceil(event.time_s / hop_s) * hop_s
-                    self._engine = Engine(self.settings, origin_s=self._engine.origin_s, start_s=start_s)
-                    self._steady = Steadier()
+                    self._start_engine(self.settings, self._engine.origin_s, math.ceil(event.time_s / hop_s) * hop_s)
+                for derived in self.drive.follow(event) if self.drive else ():
+                    self._show_derived(derived)
+                    yield from self._read_hops(self._engine.feed(derived))
                 yield from self._read_hops(self._engine.feed(event))
             if self.is_live and deadline == math.inf and any(stream.channels for stream in self.streams):
                 deadline = host_clock() + self._duration_s + _PATIENCE_S  # in case the streams stall for good

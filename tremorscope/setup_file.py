@@ -33,6 +33,11 @@ class Setup(Strict):
     graph: list[str] | None = None
     reference: str | None = None
     positions: dict[str, tuple[float, float, float]] | None = None
+    wrists: list[tuple[str, str]] | None = None
+    decompose: bool | None = None
+    least_pnr_db: float | None = None
+    stiffness_n_mm: float | None = None
+    target_force: float | None = None
     preset: str | None = None
     estimator: str | None = None
     significance: str | None = None

@@ -37,16 +37,14 @@ def _open(spec: str, network: bool, wait_s: float, speed: float) -> Source:
         from drivers.lsl.source import LslSource
 
         return LslSource(rest or None, network=network, wait_s=wait_s)
+    if scheme == "sim":
+        from drivers.simulate.catalogue import open_simulation
+
+        return Player(open_simulation(rest), speed=speed)
     target, *parts = rest.split(",")
     options, label = Options(spec, parts), f"{scheme}:{target}"
     source: Source
-    if scheme == "sim":
-        from drivers.simulate.patient import SimulatedPatient
-
-        seed, load_g = options.number("seed"), options.number("load", 0, 20_000) or 0.0
-        patient = SimulatedPatient(target or "parkinson", seed=None if seed is None else int(seed), load_g=load_g)
-        source = Player(patient, speed=speed)
-    elif scheme == "brainflow":
+    if scheme == "brainflow":
         from drivers.brainflow import BrainFlowSource
 
         source = BrainFlowSource(label, target, options)

@@ -11,7 +11,7 @@ from serial.tools import list_ports
 from acquire.errors import TremorscopeError
 from drivers.lsl import library
 from drivers.lsl.source import list_streams
-from drivers.simulate.scenarios import SCENARIOS
+from drivers.simulate.catalogue import ABOUT
 from tremorscope import __version__
 from tremorscope.run import has_screen
 
@@ -30,7 +30,7 @@ def list_sources(network: bool) -> Iterator[str]:
     yield "Serial ports"
     yield from [f"  {port.device}  ({port.description})" for port in list_ports.comports()] or ["  none"]
     yield "Simulated patients"
-    yield from (f"  sim:{name:<15}{scenario.about}" for name, scenario in SCENARIOS.items())
+    yield from (f"  sim:{name:<15}{about}" for name, about in ABOUT.items())
 
 
 def _lsl() -> str:

@@ -1,7 +1,7 @@
 """Results as text for people."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from rich import box
 from rich.console import Console
@@ -23,6 +23,10 @@ from realtime.wording import (
     size_text,
     verdict_text,
 )
+from tremormath.harmonics import CUT_OFF_TEXT
+
+if TYPE_CHECKING:
+    from tremorscope.force_trials import ForceLevel
 
 _MOST_MARKERS = 40
 _MOST_PAIRS = 40
@@ -55,7 +59,7 @@ def _print_warnings(warnings: Iterable[str]) -> None:
 
 def _sensor_row(name: str, sensor: SensorResult) -> list[str]:
     if sensor.frequency_hz is None:
-        return [name, sensor.kind, "no" if sensor.tremor is False else "withheld", "", "", "", sensor.quality]
+        return [name, sensor.kind, "no" if sensor.tremor is False else "withheld", "", "", "", "", sensor.quality]
     rms = f"{number(sensor.rms or 0.0, 3)} {sensor.unit or ''}"
     return [
         name,
@@ -64,6 +68,7 @@ def _sensor_row(name: str, sensor: SensorResult) -> list[str]:
         f"{sensor.frequency_hz:.2f} {margin_text(sensor)}",
         rms,
         size_text(sensor) or "",
+        "" if sensor.h2_h1 is None else f"{sensor.h2_h1:.2f}",
         sensor.quality,
     ]
 
@@ -90,10 +95,12 @@ def print_result(result: Result) -> None:
         "simulated" * result.simulated,
     ]
     _console().print(", ".join(filter(None, about)) + "\n", style="bold")
-    headers = ("sensor", "kind", "tremor", "frequency", "RMS", "peak to peak", "quality")
+    headers = ("sensor", "kind", "tremor", "frequency", "RMS", "peak to peak", "H2/H1", "quality")
     _print_table(headers, (_sensor_row(*entry) for entry in result.sensors.items()))
     mapped = {(found.emg, name) for found in result.maps for name in found.coherency if len(result.pairs) > _MOST_PAIRS}
     _print_table(_PAIR_HEADERS, (_pair_row(pair) for pair in result.pairs if (pair.a, pair.b) not in mapped))
+    if any(sensor.h2_h1_cut_off for sensor in result.sensors.values()):
+        _console().print(f"On the H2/H1 of the drive: {CUT_OFF_TEXT}")
     if result.eeg:
         _console().print(
             f"EEG: {reference_text(result.eeg)}; {result.eeg.located} electrodes located. {result.eeg.no_map or ''}"
@@ -116,6 +123,36 @@ def print_result(result: Result) -> None:
         if pair.fit and (pair.fit.model or pair.significant or len(result.pairs) <= 3):
             _console().print(f"\n{pair.a}, {pair.b}: {' '.join(fit_sentences(pair.fit))}", soft_wrap=False)
     _print_warnings(result.warnings)
+
+
+def print_force(levels: Sequence["ForceLevel"]) -> None:
+    def row(level: "ForceLevel") -> list[str]:
+        force = [
+            f"{level.target:g} {level.unit or ''}",
+            str(level.trials),
+            f"{level.frequency_hz:.1f}" + " (no peak)" * (not level.force_peak),
+        ]
+        force += [
+            f"{number(level.force_rms)} ({number(level.force_noise_rms)})",
+            number(level.displacement_rms_mm) if level.displacement_rms_mm else "",
+        ]
+        if level.emg_rms is None or level.emg_noise_rms is None:
+            return force
+        hidden = f"no; could hide {number(level.emg_hidden_rms or 0.0)}"
+        emg = [f"{number(level.emg_rms)} ({number(level.emg_noise_rms)})", "yes" if level.emg_peak else hidden]
+        return [*force, *emg, f"{level.coherency:.2f} ({level.threshold:.2f})"]
+
+    headers = [
+        "target",
+        "trials",
+        "Hz",
+        "force RMS (noise)",
+        "mm RMS",
+        f"EMG RMS (noise), {levels[0].emg_unit or 'no unit'}",
+        "EMG peak",
+        "coherency (chance)",
+    ]
+    _print_table(headers[: max(len(row(level)) for level in levels)], map(row, levels))
 
 
 def print_info(file: str, info: dict[str, Any]) -> None:

@@ -89,3 +89,15 @@ def take_notes(mark: Callable[[str], None]) -> None:
     if in_front:
         say("Type a note and press Enter to add a marker. Ctrl-C ends the recording.")
         Thread(target=listen, name="notes", daemon=True).start()
+
+
+@contextmanager
+def progress_bar(what: str) -> Iterator[Callable[[float], None]]:
+    """On standard error. Call what it gives with the share that is done."""
+    from rich.console import Console
+    from rich.progress import Progress
+
+    console = Console(stderr=True)
+    with Progress(console=console, transient=True, disable=not console.is_terminal, redirect_stdout=False) as bar:
+        task = bar.add_task(what, total=1.0)
+        yield lambda share: bar.update(task, completed=share)

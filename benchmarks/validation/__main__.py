@@ -11,12 +11,14 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import numpy as np
 
-from benchmarks.validation import cortex, estimates, verdicts
+from benchmarks.validation import cortex, estimates, motor, verdicts
 
 DATA = Path(os.environ.get("TREMORSCOPE_TEST_DATA") or Path(__file__).parents[3] / "shared" / "data")
 WINDOWS = (10, 30, 120)
 PERIODOGRAM = {"estimator": "periodogram"}
 _PART = 100
+_MOST_RECORDS = {"units": 10, "watching": 200, "oscillators": 200, "maps": 300, "findings": 100}
+"""For the sections whose records take seconds each."""
 
 SECTIONS = {
     "tremor": {
@@ -76,6 +78,23 @@ SECTIONS = {
         for shape in ("chain", "common driver")
         for tau in (0.2, 0.5, 2)
     },
+    "harmonics": {
+        f"duty {duty}, interval CoV {cv:.0%}": {"": bind(motor.harmonic_interval, duty=duty, interval_cv=cv)}
+        for duty, cv in ((0.3, 0.05), (0.3, 0.1), (0.15, 0.1))
+    },
+    "oscillators": {
+        name: {"": bind(motor.oscillators, **options)}
+        for name, options in {
+            "one, short bursts": {},
+            "one, long bursts": {"duty": 0.6, "interval_cv": 0.16},
+            "a second at half the strength": {"second": 0.5},
+        }.items()
+    },
+    "units": {f"{pattern} bursts": {"": bind(motor.simulated_grid, pattern=pattern)} for pattern in ("short", "long")},
+    "force": {
+        name: {"": bind(motor.force_peaks, peak=peak)}
+        for name, peak in (("no peak", 0), ("a peak as large as could hide", 1))
+    },
     "tests": {
         "flat EMG, 80–450 Hz": {"": estimates.flatness},
         "flat EMG, 30–150 Hz": {"": bind(estimates.flatness, band_hz=(30, 150))},
@@ -95,6 +114,8 @@ def _run(experiment, seed, records):
 
 
 def _cell(name, values):
+    if name.endswith("~"):
+        return f"{np.median(values):.3g}"
     if name.endswith("±"):
         return f"{np.mean(values):.4g} ± {np.std(values):.2g}"
     return f"{np.mean(values):.1f}" if name.endswith("#") else f"{100 * np.mean(values):.1f}%"
@@ -107,11 +128,12 @@ def main():
     arguments = parser.parse_args()
     with ProcessPoolExecutor() as pool:
         for section in arguments.sections or SECTIONS:
-            size = {"patients": arguments.records, "watching": 10}.get(section, min(_PART, arguments.records))
+            records = min(arguments.records, _MOST_RECORDS.get(section, arguments.records))
+            size = {"patients": records, "watching": 10, "units": 5}.get(section, min(_PART, records))
             jobs = {
                 (row, column): [
                     pool.submit(_run, experiment, (zlib.crc32(f"{section}{row}{column}".encode()), part), size)
-                    for part in range(arguments.records // size)
+                    for part in range(records // size)
                 ]
                 for row, columns in SECTIONS[section].items()
                 for column, experiment in columns.items()
@@ -120,7 +142,7 @@ def main():
             for (row, column), parts in jobs.items():
                 for name in (figures := parts[0].result()):
                     values = np.concatenate([part.result()[name] for part in parts])
-                    heading = column if column and len(figures) == 1 else f"{column} {name.rstrip('±#')}".strip()
+                    heading = column if column and len(figures) == 1 else f"{column} {name.rstrip('±#~ ')}".strip()
                     table.setdefault(row, {})[heading] = _cell(name, values)
                     if section == "patients":
                         table[row]["pairs"] = str(len(values))

@@ -52,6 +52,14 @@ def _open(path: Path, head: bytes, options: ReadOptions) -> Recording:
         from drivers.files.edf import EdfRecording
 
         return EdfRecording(path)
+    if head.startswith(b"MATLAB") or suffix == ".mat":
+        from drivers.files.arrays import open_mat
+
+        return open_mat(path, options)
+    if head.startswith(b"\x93NUMPY") or suffix == ".npy":
+        from drivers.files.arrays import open_npy
+
+        return open_npy(path, options)
     from drivers.files.table import open_table
 
     return open_table(path, options)

@@ -75,7 +75,7 @@ class _Mark(NamedTuple):
 
 def blocks(rows: Rows, first: int = 0) -> Iterator[tuple[int, np.ndarray]]:
     step = max(16, _BLOCK_VALUES // rows.shape[1])
-    return ((start, np.asarray(rows[start : start + step])) for start in range(first, rows.shape[0], step))
+    return ((start, np.asarray(rows[start : start + step], float)) for start in range(first, rows.shape[0], step))
 
 
 class MatrixRecording(Recording):
@@ -144,7 +144,7 @@ class MatrixRecording(Recording):
         first = marks[max(0, bisect_left(marks, start_s, key=lambda mark: mark.previous_s) - 1)]
         for _, times, kept, block in self._read(group, first):
             if kept.any():
-                data = block[kept][:, group.columns].astype(float, copy=False)
+                data = block[kept][:, group.columns]
                 yield Chunk(stream, times[kept], group.convert(data) if group.convert else data)
 
 

@@ -22,7 +22,7 @@ from drivers.files.cells import (
     to_number,
     uses_decimal_comma,
 )
-from drivers.files.matrix import Spool
+from drivers.files.matrix import Rows, Spool
 from drivers.files.text import COMMENT_MARKS, SPACES, find_delimiter, split
 from drivers.files.timing import is_time
 
@@ -51,7 +51,7 @@ class Sheet:
     name: str
     above: list[str]
     delimiter: str
-    rows: Spool
+    rows: Rows
     clock_columns: set[int] = field(default_factory=set)
     """Dates and times of day, read as seconds."""
     text_columns: set[int] = field(default_factory=set)
@@ -105,8 +105,9 @@ def read_sheet(name: str, lines: Iterable[str]) -> Sheet:
             f"{name} has {named} names over {width} columns: commas seem to mark both columns and decimals. "
             "Save it with semicolons between the columns, or with decimal points."
         )
-    sheet = Sheet(name, above, delimiter, Spool(width))
-    _Body(sheet, head[first:], first).read(chain(head[first:], remaining))
+    spool = Spool(width)
+    sheet = Sheet(name, above, delimiter, spool)
+    _Body(sheet, head[first:], first).read(chain(head[first:], remaining), spool)
     return sheet
 
 
@@ -174,11 +175,11 @@ class _Body:
         self._bad_count = self._odd_rows = 0
         self._is_ragged = len({len(row) for row in rows[:-1] if any(row)}) > 1
 
-    def read(self, lines: Iterator[str]) -> None:
+    def read(self, lines: Iterator[str], spool: Spool) -> None:
         sheet = self._sheet
         while batch := list(islice(lines, max(1, _BATCH_CELLS // self._width))):
             rows = self._parse_clean(batch)
-            sheet.rows.append(self._parse_cells(batch) if rows is None else rows)
+            spool.append(self._parse_cells(batch) if rows is None else rows)
             self._line += len(batch)
         if self._bad_count:
             sheet.warnings.append(

@@ -10,6 +10,7 @@ import numpy as np
 from acquire.errors import TremorscopeError
 from acquire.labels import describe, words
 from acquire.recording import Recording
+from acquire.stream_xml import MOST_CHANNELS
 from acquire.units import find_unit
 from drivers.files import ReadOptions
 from drivers.files.cells import is_value
@@ -49,7 +50,9 @@ def _is_units(row: list[str]) -> bool:
 
 
 def table_recording(sheet: Sheet, labels: list[str], options: ReadOptions) -> Recording:
-    early = sheet.rows[: max(64, _EARLY_VALUES // sheet.rows.shape[1])]
+    if sheet.rows.shape[1] > MOST_CHANNELS:
+        raise TremorscopeError(f"{sheet.name} has {sheet.rows.shape[1]} columns, and the limit is {MOST_CHANNELS}.")
+    early = np.array(sheet.rows[: max(64, _EARLY_VALUES // sheet.rows.shape[1])], float)
     timing = find_timing(sheet.name, labels, early, sheet.clock_columns, stated_rate(sheet.above), options)
     filled = np.zeros(sheet.rows.shape[1], bool)
     for _, block in blocks(sheet.rows):

@@ -36,12 +36,12 @@ def _encoding(path: Path) -> str:
     return "utf-8-sig"
 
 
-def read_lines(path: Path) -> Iterator[str]:
+def read_lines(path: Path, longest: int = LONGEST_LINE) -> Iterator[str]:
     """The lines with their ends, so that a last line that was cut can be told."""
     with path.open(encoding=_encoding(path), errors="replace") as file:
-        while line := file.readline(LONGEST_LINE + 1):
-            if len(line) > LONGEST_LINE:
-                raise TremorscopeError(f"{path} has a line of over {LONGEST_LINE} characters. Is it a table?")
+        while line := file.readline(longest + 1):
+            if len(line) > longest:
+                raise TremorscopeError(f"{path} has a line of over {longest} characters. Is it a table?")
             yield line
 
 

@@ -3,8 +3,6 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from acquire.errors import TremorscopeError, listing
-
 HAND_G = 600.0
 """The mass that the hand swings, as felt where a load is strapped on."""
 
@@ -122,9 +120,3 @@ SCENARIOS = {
     ),
     "noise": Scenario("no tremor: unrelated noise in every sensor", Hand(gain=0.0), Hand(gain=0.0)),
 }
-
-
-def find_scenario(name: str) -> Scenario:
-    if name not in SCENARIOS:
-        raise TremorscopeError(f'There is no scenario "{name}". The scenarios are: {listing(SCENARIOS)}.')
-    return SCENARIOS[name]

@@ -100,9 +100,10 @@ def _sensor_card(sketch: Sketch, box: Box, frame: Frame, shown: ShownSensor, sta
     fit = min(1.0, (room - 20) / (text_width("00.0 Hz", 64, True) + text_width(amplitude, 40, True)))
     fit = int(fit * 10) / 10
     sketch.text(frequency, left, box.top + 90, 64 * fit, ink, bold=True)
-    sketch.text(margin_text(sensor), left + 2, box.top + 110, 14, MUTED)
+    details = margin_text(sensor) + ("" if sensor.h2_h1 is None else f" · H2/H1 {sensor.h2_h1:.2f}")
+    end = sketch.text(details, left + 2, box.top + 110, 14, MUTED)
     sketch.text(amplitude, box.right - 12, box.top + 90, 40 * fit, ink, bold=True, align=1)
-    sketch.text(meaning, box.right - 12, box.top + 110, 14, MUTED, align=1, room=room - 80)
+    sketch.text(meaning, box.right - 12, box.top + 110, 14, MUTED, align=1, room=box.right - end - 24)
 
 
 def _verdict(sketch: Sketch, box: Box, shown: ShownPair, stale: bool) -> None:

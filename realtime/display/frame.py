@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from acquire.events import MOTION_KINDS, Stream
+from acquire.events import DERIVED, MOTION_KINDS, Stream
 from acquire.sensors import Sensor, across_sides
-from realtime.display.style import TEXT, Colour, sensor_colours
+from realtime.display.style import TEXT, Colour, distinct_colours, sensor_colours
 from realtime.pairs import Coupling, pair_curves
 from realtime.results import PairResult, Result
 from realtime.settings import TOP_HZ, Settings
@@ -65,7 +65,10 @@ def top_hz_for(settings: Settings) -> float:
 
 def make_frame(window: Window, result: Result, selection: Selection) -> Frame:
     views = window.views
-    ranked = sorted(window.layout.sensors, key=lambda sensor: _KIND_ORDER.index(sensor.kind))
+    ranked = sorted(
+        window.layout.sensors,
+        key=lambda s: (window.layout.lanes[s.stream].stream.type != DERIVED, _KIND_ORDER.index(s.kind)),
+    )
     colours = sensor_colours(sorted(window.layout.sensors, key=lambda sensor: sensor.kind in ("gyro", "eeg")))
     top_hz = top_hz_for(window.settings)
     pairs = _choose_pairs(window, result, selection)
@@ -79,6 +82,7 @@ def make_frame(window: Window, result: Result, selection: Selection) -> Frame:
     else:
         names = set(selection.sensors)
     shown = sorted((s for s in ranked if s.name in names), key=lambda sensor: sensor.side or "unsided")
+    colours = distinct_colours(colours, shown)
     shown_pairs: list[ShownPair] = []
     for pair in pairs:
         a, b = views[pair.a], views[pair.b]
@@ -111,9 +115,15 @@ def _choose_pairs(window: Window, result: Result, selection: Selection) -> Seque
         return result.pairs[: 2 * _SHOWN_PAIRS]
     firsts: dict[str | None, PairResult] = {}
     both = list(zip(window.layout.pairs, result.pairs, strict=True))
-    for (a, b), pair in sorted(both, key=lambda entry: entry[0][0].kind in MOTION_KINDS):
+    for (a, b), pair in sorted(both, key=lambda entry: _rank(entry[0][0], entry[0][1], window)):
         firsts.setdefault("both" if across_sides(a, b) else a.side or b.side, pair)
     return list(firsts.values())[:_SHOWN_PAIRS]
+
+
+def _rank(a: Sensor, b: Sensor, window: Window) -> tuple[bool, ...]:
+    """Muscle before motion, and what sums other sensors up before those."""
+    plain = [window.layout.lanes[sensor.stream].stream.type != DERIVED for sensor in (a, b)]
+    return a.kind in MOTION_KINDS, b.kind not in MOTION_KINDS, plain[0], a.kind != "spikes", plain[1]
 
 
 def _show(window: Window, view: SensorView, colour: Colour) -> ShownSensor:

@@ -9,6 +9,7 @@ from realtime.display.page import Page
 from realtime.display.sketch import Box, Sketch
 from realtime.display.strips import Situation, draw_status, draw_title, warning_lines
 from realtime.display.style import BACKGROUND, WARNING, faded
+from realtime.display.subject import draw_force
 from realtime.display.traces import TraceBuffer, Traces
 
 PICTURE_PX = (1440, 900)
@@ -42,8 +43,13 @@ class Screen:
         if self.page:
             return [panels, strips]
         key = (frame, self._trace_box, self.buffer.newest_s)
-        traces = self._once("traces", key, lambda s: self._traces.draw(s, self._trace_box, frame.sensors, self.buffer))
-        return [panels, traces, strips]
+        return [panels, self._once("traces", key, lambda s: self._draw_traces(s, frame)), strips]
+
+    def _draw_traces(self, sketch: Sketch, frame: Frame) -> None:
+        if target := frame.settings.target_force:
+            draw_force(sketch, self._trace_box, self.buffer, frame.sensors, target)
+        else:
+            self._traces.draw(sketch, self._trace_box, frame.sensors, self.buffer)
 
     def _once(self, name: str, key: object, draw: Callable[[Sketch], None]) -> Sketch:
         if name not in self._made or self._made[name][0] != key:
@@ -78,7 +84,8 @@ class Screen:
             rows[0].append(spectral.draw_coherency)
             rows[1].append(spectral.draw_phase)
         self._trace_box, rest = body.columns(1, 2 if frame.pairs else 1)
-        self._traces.draw_frame(sketch, self._trace_box)
+        if not frame.settings.target_force:
+            self._traces.draw_frame(sketch, self._trace_box)
         for panels, row_box in zip(rows, rest.rows(1.2, 1), strict=True):
             for draw, box in zip(panels, row_box.columns(*[1] * len(panels)) if panels else [], strict=True):
                 draw(sketch, box, frame)

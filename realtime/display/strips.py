@@ -80,7 +80,7 @@ def draw_status(sketch: Sketch, box: Box, frame: Frame, situation: Situation) ->
         state = stream.state.upper() if stream.state == "stalled" else stream.state
         details = [
             state,
-            f"{stream.rate_hz or 0:.4g} Hz" * bool(stream.rate_hz),
+            f"{stream.rate_hz or 0:.4g} Hz" * bool(stream.rate_hz and len(streams) <= 4),
             f"{stream.lost} lost" * bool(stream.lost),
         ]
         sketch.dots(x, baseline - 5, 5, colour)

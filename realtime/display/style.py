@@ -36,3 +36,13 @@ def sensor_colours(sensors: Iterable[Sensor]) -> dict[str, Colour]:
         colours[sensor.name] = min(_PALETTES[sensor.side], key=used.__getitem__)
         used[colours[sensor.name]] += 1
     return colours
+
+
+def distinct_colours(colours: dict[str, Colour], shown: Iterable[Sensor]) -> dict[str, Colour]:
+    """Among very many sensors colours repeat; where two that are shown clash, the later takes a free one."""
+    colours, used = dict(colours), []
+    for sensor in shown:
+        options = [colours[sensor.name], *_PALETTES[sensor.side], *_PALETTES[None]]
+        colours[sensor.name] = next((colour for colour in options if colour not in used), options[0])
+        used.append(colours[sensor.name])
+    return colours

@@ -56,8 +56,8 @@ class TraceBuffer:
             ages = [(marker.start_s - self.newest_s, marker.text) for marker in self._markers]
         return [(age_s, text) for age_s, text in ages if -SPAN_S < age_s <= 0]
 
-    def trace(self, shown: ShownSensor) -> tuple[np.ndarray, np.ndarray]:
-        """Times before the newest sample, and the values with their mean removed; NaN at a gap."""
+    def trace(self, shown: ShownSensor, *, centred: bool = True) -> tuple[np.ndarray, np.ndarray]:
+        """Times before the newest sample, and the values, less their mean if `centred`; NaN at a gap."""
         with self._lock:
             if shown.stream not in self._rings:
                 return np.empty(0), np.empty(0)
@@ -70,7 +70,7 @@ class TraceBuffer:
             times = np.concatenate([np.linspace(part[0], part[-1], len(part)) for part in np.split(times, gaps)])
         values[gaps] = np.nan
         values = np.where(np.abs(values) < 1e15, values, np.nan)[times > -SPAN_S]
-        return times[times > -SPAN_S], values - (np.nanmean(values) if np.isfinite(values).any() else 0.0)
+        return times[times > -SPAN_S], values - (np.nanmean(values) if centred and np.isfinite(values).any() else 0.0)
 
 
 class Traces:

@@ -8,7 +8,7 @@ import click
 
 from acquire.errors import TremorscopeError
 from tremorscope import __version__
-from tremorscope.cli import files, live, system
+from tremorscope.cli import files, live, studies, system
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
@@ -20,7 +20,7 @@ def cli() -> None:
     """
 
 
-for _module in (live, files, system):
+for _module in (live, files, studies, system):
     for _command in _module.COMMANDS:
         cli.add_command(_command)
 

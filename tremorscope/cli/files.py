@@ -12,8 +12,7 @@ from tremorscope.cli import options
 
 @click.command()
 @click.argument("files", nargs=-1, required=True, type=options.PATH, metavar="FILE...")
-@click.option("--start", "start_s", type=float, metavar="S", help="Begin this far into the recording.")
-@click.option("--stop", "stop_s", type=float, metavar="S", help="End here.")
+@options.stretch
 @click.option("--json", "as_json", is_flag=True, help="Print one result a line, instead of a table.")
 @click.option("--fit", is_flag=True, help="Add the phase fit, the hand model and the tests of reflex and flatness.")
 @options.reading

@@ -28,11 +28,7 @@ def demo(scenario: str, seed: int | None, load_g: float, speed: float, **given: 
         if given["duration_s"] is None:
             given["duration_s"], speed = _BLIND_DEMO_S, max(speed, 4.0)
         say(f"There is no screen, so here are {given['duration_s']:g} s of readouts, and then a picture.")
-    given = with_setup(given) | {
-        "sources": [
-            f"sim:{scenario}" + f",load={load_g:g}" * bool(load_g) + (f",seed={seed}" if seed is not None else "")
-        ]
-    }
+    given = with_setup(given) | {"sources": [f"sim:{options.scenario_spec(scenario, seed, load_g)}"]}
     run_live(*open_live(given, speed=speed), given)
 
 

@@ -32,6 +32,10 @@ class _Positive(click.ParamType[float]):
 POSITIVE = _Positive()
 
 
+def scenario_spec(scenario: str, seed: int | None, load_g: float) -> str:
+    return scenario + f",load={load_g:g}" * bool(load_g) + f",seed={seed}" * (seed is not None)
+
+
 def together(*decorators: Decorator) -> Decorator:
     def apply(command: Callable[..., Any]) -> Callable[..., Any]:
         for decorator in reversed(decorators):
@@ -61,17 +65,36 @@ reading = together(
     click.option("--time-unit", type=click.Choice(["s", "ms", "us", "ns"]), help="Unit of a table's time column."),
 )
 setup = click.option("--setup", type=PATH, metavar="FILE.toml", help="Take sources and settings from a setup file.")
+pair = click.option(
+    "--pair",
+    "pairs",
+    multiple=True,
+    metavar="A,B",
+    callback=_split_pairs,
+    help="Compare these two sensors, instead of the default pairs. Repeatable.",
+)
+pnr = click.option(
+    "--pnr",
+    "least_pnr_db",
+    type=click.FloatRange(0, 100),
+    metavar="DB",
+    help="What a motor unit needs to enter the drive.  [default: 26]",
+)
+stiffness = click.option(
+    "--stiffness",
+    "stiffness_n_mm",
+    type=POSITIVE,
+    metavar="N/MM",
+    help="Of the spring, to turn force into displacement.",
+)
+stretch = together(
+    click.option("--start", "start_s", type=float, metavar="S", help="Begin this far into the recording."),
+    click.option("--stop", "stop_s", type=float, metavar="S", help="End here."),
+)
 analysis = together(
     setup,
     channel,
-    click.option(
-        "--pair",
-        "pairs",
-        multiple=True,
-        metavar="A,B",
-        callback=_split_pairs,
-        help="Compare these two sensors, instead of the default pairs. Repeatable.",
-    ),
+    pair,
     click.option(
         "--given", multiple=True, metavar="C", help="Take this sensor out of every pair: partial coherence. Repeatable."
     ),
@@ -86,6 +109,19 @@ analysis = together(
     click.option(
         "--positions", "positions_file", type=PATH, metavar="FILE", help="Places of electrodes without 10-10 labels."
     ),
+    click.option(
+        "--wrist",
+        "wrists",
+        multiple=True,
+        metavar="HAND,FOREARM",
+        callback=_split_pairs,
+        help="Add the difference of two gyroscopes as a sensor.",
+    ),
+    click.option(
+        "--decompose/--no-decompose", default=None, help="Add the neural drive of an EMG grid as the sensor drive."
+    ),
+    pnr,
+    stiffness,
     click.option("--window", "window_s", type=POSITIVE, metavar="S", help="Length of the live window.  [default: 30]"),
     click.option("--segment", "segment_s", type=POSITIVE, metavar="S", help="Length of a segment.  [default: 2]"),
     click.option("--hop", "hop_s", type=POSITIVE, metavar="S", help="Step between segments.  [default: 0.25]"),
@@ -137,9 +173,10 @@ live = together(
     click.option("--screenshot", type=PATH, metavar="FILE.png", help="Save the last frame; needs no screen."),
     click.option(
         "--view",
-        type=click.Choice(["traces", "map", "graph"]),
+        type=click.Choice(["traces", "map", "graph", "units"]),
         help="The page to begin with.  [default: what suits the sensors]",
     ),
+    click.option("--target", "target_force", type=POSITIVE, metavar="FORCE", help="Draw a line to hold the force on."),
     click.option("--record", type=PATH, metavar="FILE.xdf", help="Record all raw streams and markers."),
     network,
 )

@@ -35,18 +35,17 @@ def simulate(
     network: bool,
 ) -> None:
     """Write or serve a simulated patient. `tremorscope sources` lists the scenarios."""
-    from drivers.simulate.patient import SimulatedPatient
+    from drivers.simulate.catalogue import open_simulation
     from tremorscope.serving import serve_lsl, serve_serial
     from tremorscope.terminal import say
 
     if bool(out) + lsl + bool(serial) != 1:
         raise TremorscopeError("Choose one of --out FILE, --lsl and --serial KIND.")
+    spec = options.scenario_spec(scenario, seed, load_g)
     if serial:
-        serve_serial(SimulatedPatient(scenario, seed=seed, load_g=load_g), serial, duration_s or math.inf)
+        serve_serial(open_simulation(spec), serial, duration_s or math.inf)
         return
-    patient = SimulatedPatient(
-        scenario, seed=seed, load_g=load_g, duration_s=duration_s or (_FILE_S if out else math.inf)
-    )
+    patient = open_simulation(spec, duration_s or (_FILE_S if out else math.inf))
     if out:
         from drivers.files.write import write_recording
 

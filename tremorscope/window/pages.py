@@ -26,6 +26,12 @@ class PageControls:
         self._window, self._view = window, window.view
         for text, key, act in (("Fit", "P", self._fit), ("Map", "E", self._map), ("Graph", "G", self._graph)):
             window.add_action("&View", text, key, act, toolbar=window.toolbar)
+        if drive := self._view.session.drive:
+            from realtime.display.units_page import UnitsPage
+
+            window.add_action(
+                "&View", "Motor units", "U", lambda: self._view.show_page(UnitsPage(drive)), toolbar=window.toolbar
+            )
         window.add_action("&View", "Back to the traces", "Esc", lambda: self._view.show_page(None))
 
     def _fit(self) -> None:
