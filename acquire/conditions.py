@@ -31,10 +31,8 @@ def conditions_of(recording: Recording) -> list[Condition]:
     conditions: list[Condition] = []
     for index, (marker, start_s) in enumerate(zip(markers, times, strict=True)):
         text = marker.text.strip()
-        if (ours and index and text in (f"end {markers[index - 1].text}", f"discard {markers[index - 1].text}")) or (
-            ours and text.startswith("discard ")
-        ):
-            if text.startswith("discard ") and conditions and text == f"discard {conditions[-1].name}":
+        if ours and text.startswith(("end ", "discard ")):
+            if conditions and text == f"discard {conditions[-1].name.strip()}":
                 conditions.pop()
         elif ours or marker.duration_s or not _CLOSING.fullmatch(text):
             later = index + 1 if ours else bisect_right(times, start_s)

@@ -27,7 +27,8 @@ class _Pulse:
 class Hub:
     """Collects the events of all sources in one order, and marks live streams that fall silent.
 
-    `tap` sees every event first. A consumer that falls more than `backlog_s` behind loses the oldest chunks of
+    `tap` sees every event before the consumer can.
+    A consumer that falls more than `backlog_s` behind loses the oldest chunks of
     live sources; `tap` has seen those too.
     """
 
@@ -78,10 +79,10 @@ class Hub:
 
     def put(self, event: Event) -> None:
         with self._changed:
+            now = host_clock()
+            self._queue.append((now, event))  # first, since a tap may put further events
             if self._tap:
                 self._tap(event)
-            now = host_clock()
-            self._queue.append((now, event))
             while self._pulses and now - self._queue[0][0] > self._backlog_s:
                 oldest = self._queue.popleft()[1]
                 if not isinstance(oldest, Chunk):

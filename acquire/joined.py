@@ -21,6 +21,7 @@ class Joined(Recording):
             self.warnings += part.warnings
             self.duration_s = max(self.duration_s, start_s + part.duration_s)
             self.simulated |= part.simulated
+            self.about = part.about | self.about
             self.settings = part.settings | self.settings
 
     def tracks(self, start_s: float) -> dict[Stream, Iterator[Chunk]]:

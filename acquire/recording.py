@@ -27,9 +27,13 @@ class Recording(ABC):
     warnings: list[str] = field(default_factory=list)
     duration_s: float = 0.0
     origin_s: float = 0.0
+    clock_start_s: float | None = None
+    """The first sample's time as the file states it, by which files that were saved apart are aligned."""
     simulated: bool = False
     settings: dict[str, Any] = field(default_factory=dict)
     """The settings under which it was recorded."""
+    about: dict[str, str] = field(default_factory=dict)
+    """What our recorder noted: when it `started`, and for an examination the `pseudonym` and the `protocol`."""
     follows_adjustments: bool = False
     """Whether `events` repeats what the user adjusted while recording."""
 

@@ -28,6 +28,10 @@ class Ring:
     def read(self, start: int, stop: int, columns: list[int] | None = None) -> np.ndarray:
         """A copy of the rows from `start` up to `stop`."""
         index = np.arange(start, stop)
-        rows = (self._rows if columns is None else self._rows[:, columns])[index % self.capacity]
+        rows = (
+            self._rows[index % self.capacity]
+            if columns is None
+            else self._rows[(index % self.capacity)[:, None], columns]
+        )
         rows[(index >= self.stop) | (index < self.stop - self.capacity)] = np.nan
         return rows

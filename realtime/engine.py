@@ -90,7 +90,7 @@ class Engine:
             self._spectra,
             span_s=(start / GRID_HZ, self.time_s),
             notices=tuple(self._notices),
-            samples=lambda: self._read(start, self._stop),
+            samples=lambda lane, columns: self._rings[lane.stream].read(start, self._stop, columns),
         )
 
     def feed(self, event: Event) -> Iterator[None]:

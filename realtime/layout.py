@@ -2,7 +2,10 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from acquire.errors import TremorscopeError
+from acquire.events import DERIVED
 from acquire.rules import IGNORED, check_rules
 from acquire.sensors import Sensor, are_alike, default_pairs, find_sensor, group_sensors
 from realtime.lane import Lane
@@ -58,3 +61,12 @@ class Layout:
     def own_columns(self, sensor: Sensor) -> list[int]:
         """The sensor's columns within its own lane."""
         return [column - self.first_column[sensor.stream] for column in sensor.columns]
+
+    def is_derived(self, sensor: Sensor) -> bool:
+        return self.lanes[sensor.stream].stream.type == DERIVED
+
+
+def raw_weights(layout: Layout, sensor: Sensor, axis: np.ndarray) -> dict[int, float]:
+    """For each of the sensor's columns in the raw stream, its weight times the factor to the sensor's unit."""
+    lane, own = layout.lanes[sensor.stream], zip(layout.own_columns(sensor), axis.tolist(), strict=True)
+    return {lane.columns[column]: weight * lane.factors[column] for column, weight in own}

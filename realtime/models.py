@@ -97,9 +97,9 @@ def fit_pair(data: PairData) -> FittedPair:
         noises = hand.noise_densities if hand.chi2 < reflex.chi2 + _EXTRA_CHI2 else reflex.noise_densities
         result = replace(
             result,
-            reflex=reflex.chance < data.alpha,
+            reflex=None if reflex.chance is None else reflex.chance < data.alpha,
             reflex_p=reflex.chance,
-            apparent_resonance_hz=reflex.apparent_resonance_hz,
+            apparent_resonance_hz=None if reflex.chance is None else reflex.apparent_resonance_hz,
             drive_density=hand.drive_density,
             gain=hand.gain,
         )
@@ -139,8 +139,8 @@ def _with_noise(result: FitResult, data: PairData, modelled: tuple[float, float]
     return replace(result, noise_density_a=noises[0], noise_density_b=noises[1], coherency_limit=limit)
 
 
-def with_fits(window: Window, result: Result) -> Result:
-    """The result with each pair's fit, and each muscle's test of a flat spectrum."""
+def with_flatness(window: Window, result: Result) -> Result:
+    """The result with each muscle's test of a flat spectrum."""
     sensors = dict(result.sensors)
     for name, view in window.views.items():
         if view.sensor.kind in MUSCLE_KINDS and not view.withheld:
@@ -152,6 +152,10 @@ def with_fits(window: Window, result: Result) -> Result:
             sensors[name] = replace(
                 sensors[name], flat_spectrum=chance >= window.settings.alpha, flat_spectrum_p=chance
             )
+    return replace(result, sensors=sensors)
+
+
+def with_fits(window: Window, result: Result) -> Result:
     pairs = [
         replace(
             pair,
@@ -161,4 +165,4 @@ def with_fits(window: Window, result: Result) -> Result:
         )
         for pair in result.pairs
     ]
-    return replace(result, sensors=sensors, pairs=tuple(pairs))
+    return replace(with_flatness(window, result), pairs=tuple(pairs))

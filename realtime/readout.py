@@ -6,13 +6,16 @@ from collections import defaultdict
 import numpy as np
 
 from acquire.errors import listing
+from acquire.events import MOTION_KINDS
 from realtime.graph import read_graph
 from realtime.maps import read_eeg
 from realtime.pairs import TOO_FEW_SEGMENTS, read_pairs
 from realtime.quality import REMEDIES, fault_names
 from realtime.resample import top_frequency_hz
 from realtime.results import Interval, Result, SensorResult, StreamResult
+from realtime.settings import GRID_HZ
 from realtime.window import FILLING, SensorView, Window
+from tremormath.clinical import half_width_power, stability_index
 from tremormath.harmonics import BAND_OFFSETS_HZ, CUT_OFF, CUT_OFF_UNITS, band_centres_hz, harmonic_powers
 from tremormath.peak_frequency import reweighted
 from tremormath.peaks import band_power, peak_to_peak
@@ -74,6 +77,10 @@ def _sensor(window: Window, view: SensorView) -> SensorResult:
         rms=rms,
         displacement_mm=displacement_mm,
         displacement_rms_mm=displacement_mm and displacement_mm / math.sqrt(8),
+        half_width_power=half_width_power(view.spectrum, window.welch.bin_hz, frequency_hz),
+        stability_index=stability_index(window.signal(view), GRID_HZ, frequency_hz)
+        if sensor.kind in MOTION_KINDS
+        else None,
         h2_h1=h2_h1,
         h2_h1_ci=h2_h1_ci,
         h2_h1_cut_off=CUT_OFF if (units or 0) >= CUT_OFF_UNITS else None,

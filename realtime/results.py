@@ -25,6 +25,9 @@ class SensorResult:
     displacement_mm: float | None = None
     displacement_rms_mm: float | None = None
     rotation_deg: float | None = None
+    half_width_power: float | None = None
+    stability_index: float | None = None
+    """In Hz, for a sensor of movement or force."""
     h2_h1: float | None = None
     h2_h1_ci: Interval | None = None
     h2_h1_cut_off: float | None = None
@@ -89,6 +92,14 @@ class PairResult:
     """Read at a tremor frequency, and not where the coherency is highest."""
     withheld: str | None = None
     fit: FitResult | None = None
+
+    @property
+    def chance_ratio(self) -> float:
+        """The chance of so high a coherency between independent sensors, over that of the threshold."""
+        if self.coherence is None or self.threshold is None or self.dof is None or self.threshold >= 1:
+            return math.inf
+        power = max(self.dof - 2 * len(self.given) - 2, 1e-3) / 2
+        return math.exp(min(700.0, power * math.log(max(1 - self.coherence, 1e-300) / (1 - self.threshold**2))))
 
 
 @dataclass(frozen=True, kw_only=True)

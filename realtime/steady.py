@@ -2,17 +2,11 @@
 
 from dataclasses import replace
 
-from realtime.results import PairResult, Result
+from realtime.results import Result
 
 DWELL_S = 5.0
 CLEAR_SHARE = 0.1
 """Evidence this much less likely than the line's needs no waiting."""
-
-
-def _is_clear(pair: PairResult) -> bool:
-    assert pair.coherence is not None and pair.threshold is not None and pair.dof is not None
-    exponent = 2 / max(pair.dof - 2 * len(pair.given) - 2, 1e-3)
-    return bool(1 - pair.coherence < (1 - pair.threshold**2) * CLEAR_SHARE**exponent)
 
 
 class Steadier:
@@ -32,7 +26,9 @@ class Steadier:
             if pair.significant is False:
                 below_s[key] = result.stop_s
             elif (
-                pair.significant and result.stop_s - self._below_s.get(key, -DWELL_S) < DWELL_S and not _is_clear(pair)
+                pair.significant
+                and result.stop_s - self._below_s.get(key, -DWELL_S) < DWELL_S
+                and pair.chance_ratio >= CLEAR_SHARE
             ):
                 below_s[key], pair = self._below_s[key], replace(pair, significant=False)
             pairs.append(pair)

@@ -8,7 +8,7 @@ import numpy as np
 
 from acquire.sensors import Sensor
 from realtime.health import Health
-from realtime.lane import SLOWEST_HZ
+from realtime.lane import SLOWEST_HZ, Lane
 from realtime.layout import Layout
 from realtime.resample import top_frequency_hz
 from realtime.settings import Settings
@@ -53,7 +53,7 @@ class Window:
         *,
         span_s: tuple[float, float],
         notices: tuple[str, ...],
-        samples: Callable[[], np.ndarray],
+        samples: Callable[[Lane, list[int]], np.ndarray],
     ) -> None:
         self.settings, self.layout, self.spectra = settings, layout, spectra
         self.welch = spectra.welch
@@ -137,7 +137,7 @@ class Window:
 
     def _by_periodogram(self, sensor: Sensor, rhythm: Rhythm, bins: int) -> tuple[Rhythm, float, np.ndarray]:
         """The rhythm, its error and the spectrum again. Whether there is a rhythm is always judged on Welch's."""
-        periodogram = Periodogram(self._rows[:, sensor.columns], self.welch.rate_hz)
+        periodogram = Periodogram(self._rows(sensor), self.welch.rate_hz)
         frequency_hz, error_hz, half_base_hz = periodogram.peak(rhythm.frequency_hz)
         # Narrower than a bin, the triangles would leave some of the power between them uncounted.
         at_hz = self.welch.frequencies_hz[:bins]
@@ -170,15 +170,17 @@ class Window:
         )
         return mix @ self.spectra.cross_spectra(columns) @ mix.T
 
-    @cached_property
-    def _rows(self) -> np.ndarray:
-        rows, montage = self._samples(), self.layout.montage
-        if montage.members:
-            members, matrix = rows[:, montage.columns], montage.matrix(self.good_electrodes)
-            rows[:, montage.columns] = np.where(
-                np.isnan(members) @ (matrix.T != 0), np.nan, np.nan_to_num(members) @ matrix.T
-            )
-        return rows
+    def _rows(self, sensor: Sensor) -> np.ndarray:
+        """Its conditioned samples as (samples, axes). An electrode is re-referenced by the window's good ones."""
+
+        def plain(each: Sensor) -> np.ndarray:
+            return self._samples(self.layout.lanes[each.stream], self.layout.own_columns(each))
+
+        montage = self.layout.montage
+        if sensor not in montage.members:
+            return plain(sensor)
+        weights = montage.matrix(self.good_electrodes)[montage.members.index(sensor)]
+        return np.sum([weights[index] * plain(montage.members[index]) for index in np.flatnonzero(weights)], axis=0)
 
     @cached_property
     def good_electrodes(self) -> np.ndarray:
@@ -192,4 +194,4 @@ class Window:
 
     def signal(self, view: SensorView) -> np.ndarray:
         """The conditioned samples along the principal axis, NaN where there are none."""
-        return self._rows[:, view.sensor.columns] @ view.axis
+        return self._rows(view.sensor) @ view.axis

@@ -75,6 +75,8 @@ def fit_sentences(fit: FitResult) -> list[str]:
         )
     elif fit.reflex is not None:
         sentences.append(f"No sign of a reflex ({chance_text(fit.reflex_p)}).")
+    elif fit.resonance_hz:
+        sentences.append("No reflex test: the linear model does not describe these spectra.")
     if fit.coherency_limit is not None:
         sentences.append(f"The noise allows a coherency of {fit.coherency_limit:.2f}.")
     if fit.cross_talk is not None:

@@ -23,6 +23,10 @@ _PRIOR_WIDTHS = np.array([1, 9, 9, 9, 9, 3, 4, 0.3, 3, 1, 1, 1, 2])
 """Weak pulls towards the start, which keep parameters that the data leave open from running away."""
 
 
+_MOST_EXCESS = 0.5
+"""Of χ² over its degrees of freedom; more is allowed only if the shift explains nearly all of the misfit."""
+
+
 class Spectra(NamedTuple):
     a: np.ndarray
     b: np.ndarray
@@ -42,7 +46,8 @@ class HandModel:
 
 
 class ReflexTest(NamedTuple):
-    chance: float
+    chance: float | None
+    """None if the model does not describe the spectra, as with the harmonics of a large tremor."""
     apparent_resonance_hz: float
     chi2: float
     noise_densities: tuple[float, float]
@@ -158,11 +163,17 @@ class HandProblem:
         # Where the model misses something else, such as harmonics, it takes so much more to count.
         dof = 4 * len(self._bins) - len(start)
         chance = special.fdtrc(2, dof, max(gained, 0.0) / 2 / max(1.0, shifted.chi2 / dof))
+        applies = shifted.chi2 - dof < max(_MOST_EXCESS * dof, gained / 4)
         size = np.exp(np.minimum(shifted.values, 60))
         # The two peaks can trade places in the fit. The hand's is the one nearer to its own resonance.
         peaks_hz = [size[RESONANCE] * size[SHIFT_HZ], *([size[CENTRAL_HZ]] if size[CENTRAL] > 1 else [])]
         apparent_hz = min(peaks_hz, key=lambda hz: abs(hz - size[RESONANCE]))
-        return ReflexTest(float(chance), float(apparent_hz), shifted.chi2, (float(size[NOISE_A]), float(size[NOISE_B])))
+        return ReflexTest(
+            float(chance) if applies else None,
+            float(apparent_hz),
+            shifted.chi2,
+            (float(size[NOISE_A]), float(size[NOISE_B])),
+        )
 
 
 def _deviation(ratio: np.ndarray, dof: np.ndarray) -> np.ndarray:

@@ -1,9 +1,9 @@
 """The simulation of a second oscillator at twice the tremor frequency (Dideriksen and others, 2015)."""
 
 import numpy as np
-from scipy import signal
 
 from tremormath.harmonics import BAND_OFFSETS_HZ, band_centres_hz, harmonic_powers
+from tremormath.welch import Welch
 
 
 def square_bursts(
@@ -28,8 +28,10 @@ def square_bursts(
 
 def measured_ratio(samples: np.ndarray, rate_hz: float, tremor_hz: float) -> float:
     """H2/H1 of a whole record at a known frequency."""
-    frequencies_hz, spectrum = signal.welch(samples, rate_hz, nperseg=round(2 * rate_hz), nfft=round(16 * rate_hz))
-    bands = np.interp(band_centres_hz(tremor_hz)[:, None] + BAND_OFFSETS_HZ, frequencies_hz, spectrum).mean(axis=1)
+    welch = Welch(rate_hz, round(2 * rate_hz), round(rate_hz), 3 * tremor_hz + 5)
+    bins, weights = welch.between_bins((band_centres_hz(tremor_hz)[:, None] + BAND_OFFSETS_HZ).ravel())
+    between = np.sum(welch.transform(samples[:, None])[:, bins, 0] * weights, axis=-1)
+    bands = np.mean(np.abs(between) ** 2, axis=0).reshape(4, -1).mean(axis=1)
     first, second = harmonic_powers(bands)
     return float(second / first)
 

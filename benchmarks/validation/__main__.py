@@ -11,13 +11,21 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import numpy as np
 
-from benchmarks.validation import cortex, estimates, motor, verdicts
+from benchmarks.validation import bedside, cortex, estimates, motor, verdicts
 
 DATA = Path(os.environ.get("TREMORSCOPE_TEST_DATA") or Path(__file__).parents[3] / "shared" / "data")
 WINDOWS = (10, 30, 120)
 PERIODOGRAM = {"estimator": "periodogram"}
 _PART = 100
-_MOST_RECORDS = {"units": 10, "watching": 200, "oscillators": 200, "maps": 300, "findings": 100}
+_MOST_RECORDS = {
+    "units": 10,
+    "watching": 200,
+    "oscillators": 200,
+    "maps": 300,
+    "findings": 100,
+    "scenarios": 200,
+    "tracker": 100,
+}
 """For the sections whose records take seconds each."""
 
 SECTIONS = {
@@ -68,6 +76,26 @@ SECTIONS = {
             "reflex 0.3 after 15 ms": {"reflex": 0.3, "delay_s": 0.015},
             "reflex 0.3 after 35 ms, which moves no peak": {"reflex": 0.3},
         }.items()
+    },
+    "scenarios": {
+        name: {"": bind(estimates.reflex_in_scenario, scenario=name)}
+        for name in ("enhanced", "physiological", "essential", "parkinson")
+    },
+    "findings": {
+        f"{scenario}, {protocol}": {"": bind(bedside.findings, scenario=scenario, protocol=protocol)}
+        for scenario, protocol in (
+            ("physiological", "standard"),
+            ("essential", "standard"),
+            ("orthostatic", "orthostatic"),
+            ("entrainable", "entrainment"),
+            ("essential", "entrainment"),
+        )
+    },
+    "tracker": {
+        "wandering 5 Hz at 15 dB": {"": bedside.wandering_rhythm},
+        "amplitude step": {"": bedside.amplitude_step},
+        "pink noise": {"": bedside.no_rhythm},
+        "rest tremor, against Hilbert": {"": bind(bedside.against_hilbert, folder=DATA)},
     },
     "maps": {
         "source under C3": {"": cortex.planted_source},
@@ -129,7 +157,7 @@ def main():
     with ProcessPoolExecutor() as pool:
         for section in arguments.sections or SECTIONS:
             records = min(arguments.records, _MOST_RECORDS.get(section, arguments.records))
-            size = {"patients": records, "watching": 10, "units": 5}.get(section, min(_PART, records))
+            size = {"patients": records, "watching": 10, "units": 5, "findings": 25}.get(section, min(_PART, records))
             jobs = {
                 (row, column): [
                     pool.submit(_run, experiment, (zlib.crc32(f"{section}{row}{column}".encode()), part), size)

@@ -8,6 +8,9 @@ from scipy import signal
 from benchmarks.validation import signals
 from benchmarks.validation.batch import covers, pairs_of, sensors_of
 from benchmarks.validation.verdicts import coupled
+from drivers.simulate.patient import SimulatedPatient
+from tremorscope import Settings
+from tremorscope.offline import analyze_recording
 
 
 def peak_frequency(rng, records, relaxation_s, frequency_hz=5.2, seconds=30, **settings):
@@ -52,7 +55,7 @@ def reflex(rng, records, **model):
     fits = [pair.fit for pair in pairs_of(*signals.hand(rng, records, **model), rate_hz=300, fit=True)]
     return {
         "reflex": [bool(fit.reflex) for fit in fits],
-        "fitted": [fit.resonance_hz is not None for fit in fits],
+        "tested": [fit.reflex is not None for fit in fits],
         "resonance": [covers(fit.resonance_ci_hz, 7.4) for fit in fits if fit.resonance_hz],
     }
 
@@ -85,3 +88,13 @@ def correlation_bound(rng, records, relaxation_s):
     both = zip(*(signals.oscillator(rng, records, 30, relaxation_s) for _ in range(2)), strict=True)
     found = [cross_correlation(a, b, 10, 0.05) for a, b in both]
     return {"beyond the bound": [abs(each.values[13]) > each.bound for each in found]}
+
+
+def reflex_in_scenario(rng, records, scenario):
+    settings = Settings(
+        pairs=[("right_extensor", "right_acc")],
+        channels=["left*=ignore", "*gyro*=ignore", "*flexor=ignore", "C?=ignore"],
+    )
+    patients = (SimulatedPatient(scenario, seed=int(seed), duration_s=30) for seed in rng.integers(2**32, size=records))
+    fits = [analyze_recording(patient, settings, file=None, fit=True).pairs[0].fit for patient in patients]
+    return {"reflex": [bool(fit.reflex) for fit in fits], "tested": [fit.reflex is not None for fit in fits]}

@@ -1,9 +1,11 @@
 """Recordings on disk. The format is told from the content first and from the extension second."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from acquire.errors import TremorscopeError
+from acquire.joined import Joined
 from acquire.recording import Recording
 from acquire.stream_xml import HIGHEST_RATE_HZ
 
@@ -20,6 +22,23 @@ class ReadOptions:
             raise TremorscopeError(f"The rate must be above 0 and at most {HIGHEST_RATE_HZ:g} Hz; got {self.rate_hz}.")
         if self.time_unit not in (None, "s", "ms", "us", "ns"):
             raise TremorscopeError(f'The unit of time must be s, ms, us or ns; got "{self.time_unit}".')
+
+
+def open_files(paths: Sequence[Path], options: ReadOptions) -> Recording:
+    """Files of one recording, aligned by their own clocks if those overlap, and else by their first samples."""
+    parts = [open_file(path, options) for path in paths]
+    if len(parts) == 1:
+        return parts[0]
+    clocks_s = [part.clock_start_s for part in parts if part.clock_start_s is not None]
+    overlap = len(clocks_s) == len(parts) and max(clocks_s) < min(
+        c + p.duration_s for c, p in zip(clocks_s, parts, strict=True)
+    )
+    joined = Joined(parts, [clock_s - min(clocks_s) for clock_s in clocks_s] if overlap else [0.0] * len(parts))
+    if not overlap:
+        joined.warnings.append(
+            "The files share no clock, so they were aligned by their first samples: phases between them may be off."
+        )
+    return joined
 
 
 def open_file(path: Path, options: ReadOptions) -> Recording:

@@ -83,6 +83,7 @@ class MatrixRecording(Recording):
         """`notes` are markers as (row, text), timed like the first group."""
         super().__init__(name)
         self._zero_s = min((zero for group in groups if (zero := _first_time(group)) is not None), default=0.0)
+        self.clock_start_s = self._zero_s if any(group.time_column is not None for group in groups) else None
         self._groups: dict[Stream, tuple[Group, list[_Mark]]] = {}
         for group in groups:
             self._survey(group, notes if group is groups[0] else ())

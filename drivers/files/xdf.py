@@ -97,9 +97,10 @@ class XdfRecording(Recording):
         super().__init__(path.name, tuple(declared.stream for declared in contents.streams.values()))
         self._path, self._declared = path, contents.streams
         self._models = {key: OffsetModel(np.reshape(d.offsets, (-1, 3))) for key, d in contents.streams.items()}
-        self.simulated = contents.ours is not None and contents.ours.findtext("simulated") == "true"
+        self.about = {} if contents.ours is None else {child.tag: child.text or "" for child in contents.ours}
+        self.simulated = self.about.get("simulated") == "true"
         try:
-            self.settings = dict(json.loads((contents.ours is not None and contents.ours.findtext("settings")) or "{}"))
+            self.settings = dict(json.loads(self.about.get("settings") or "{}"))
         except (ValueError, TypeError, RecursionError):
             self.warnings.append(f"The settings stored in {path.name} are damaged, and were ignored.")
         self.sample_counts = dict.fromkeys(self.streams, 0)
@@ -114,7 +115,7 @@ class XdfRecording(Recording):
             else:
                 self.markers += chunk.markers()
         self.origin_s = first_s if first_s < math.inf else min((m.start_s for m in self.markers), default=0.0)
-        self.duration_s = max(0.0, last_s - self.origin_s)
+        self.clock_start_s, self.duration_s = self.origin_s, max(0.0, last_s - self.origin_s)
         self.warnings += [f"{path.name}: {text}" for text in contents.problems]
         for key, reader in readers.items():
             if reader.missing:

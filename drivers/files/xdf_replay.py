@@ -18,12 +18,11 @@ class OwnRecording(XdfRecording):
     """Each chunk gets the very clock offset that it had live, and not one from a line fitted afterwards."""
 
     def __init__(self, path: Path, contents: Contents) -> None:
-        assert contents.ours is not None
         super().__init__(path, contents)
         self.streams = tuple(stream for stream in self.streams if stream.name != LOG.name or stream.channels)
         self.markers = [marker for marker in self.markers if marker.stream.name != LOG.name]
         try:
-            grid = [float(contents.ours.findtext(tag) or "nan") for tag in ("grid_origin_s", "grid_step_s")]
+            grid = [float(self.about.get(tag) or "nan") for tag in ("grid_origin_s", "grid_step_s")]
         except ValueError:
             grid = [math.nan, math.nan]
         first = next((event for event in self._in_order() if isinstance(event, Chunk)), None)

@@ -14,7 +14,9 @@ from acquire.source import host_clock
 from acquire.stream_xml import parse_stream, parse_xml
 
 _CONNECT_S = 3.0
-_POLL_S = 0.004
+_WAIT_S = 0.05
+_POLL_S = 0.002
+"""A pause after each pull, so that a fast sender of single samples makes chunks of several."""
 _OFFSET_EVERY_S = 2.0
 _PULLED_VALUES = 2**16
 
@@ -75,7 +77,8 @@ class Link:
                     except self._lsl.util.TimeoutError:
                         pass
                 while True:
-                    data, stamps = inlet.pull_chunk(max_samples=most, as_numpy=True)
+                    wait_s = 0.0 if held or closing else _WAIT_S
+                    data, stamps = inlet.pull_chunk(wait_s, most, min_samples=1, as_numpy=True)
                     if len(stamps):
                         held.append((stamps.copy(), data.copy()))
                     if len(stamps) < most:

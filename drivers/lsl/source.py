@@ -15,6 +15,7 @@ from acquire.recording import STALL_S
 from acquire.source import Source, host_clock
 from drivers.lsl import library
 from drivers.lsl.link import Link
+from drivers.lsl.publisher import OWN_NAMES
 
 _LOOK_EVERY_S = 0.1
 _RETRY_S = 1.0
@@ -86,7 +87,7 @@ class LslSource(Source):
         self._arrivals.put((link, stamps, data, offset_s, host_clock()))
 
     def _wants(self, info: Any) -> bool:
-        return bool(info.name() == self._name) if self._name else True
+        return info.name() not in OWN_NAMES and self._name in (None, info.name())
 
     def _bury(self) -> Iterator[Event]:
         for link in [link for link in self._links.values() if not link.alive]:

@@ -13,6 +13,7 @@ _UNSYNCHRONISED = 0.38
 _REFLEX_RANGE = 1.5
 """The stretch, as the spring's force against the steady activity, at which the reflex saturates."""
 _EMG_UV = 30.0
+_REACH_HZ = 0.4
 _LEVER_M = 0.08
 _SWING = np.array([0.25, 0.15, 0.9565])
 _TURN = np.array([0.2, 0.9747, 0.1])
@@ -28,9 +29,9 @@ class Limb:
         self._mechanics = Filter(resonator(hand.resonance_hz, hand.relaxation_s))
         self._position = Filter(resonator(hand.resonance_hz, hand.relaxation_s, position=True))
         self._stretch = np.zeros(round(hand.reflex_delay_s * MODEL_HZ))
-        self._velocity = integrator()
+        self._velocity, self._reach = integrator(), butterworth(2, 0.7, IMU_HZ)
 
-    def step(self, hand: Hand, central: np.ndarray, times: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def step(self, hand: Hand, central: np.ndarray, times: np.ndarray, moving: bool) -> tuple[np.ndarray, np.ndarray]:
         """Raw EMG of extensor and flexor in µV at `times`, and acceleration and rotation at the IMU's rate."""
         rng, count = self._rng, len(times)
         bursts = np.maximum(np.column_stack([central, -central if hand.alternating else central]), 0)
@@ -53,6 +54,8 @@ class Limb:
                 np.outer(rotation[::every], _TURN),
             ]
         )
+        reach = self._reach(np.full(len(imu), float(moving))) * np.sin(2 * np.pi * _REACH_HZ * times[::every])
+        imu += np.outer(reach, [1.5, 0.3, 0.8, 10, 45, 5])
         return emg, imu + rng.standard_normal(imu.shape) * np.repeat([0.01, 0.08], 3)
 
     def _add_reflex(self, activity: np.ndarray, strength: float) -> None:

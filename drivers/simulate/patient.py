@@ -39,7 +39,7 @@ class SimulatedPatient(Simulation):
         limbs, head = [Limb(hand, rng) for hand in self.scenario.hands], Head(self.scenario, rng)
         oscillators = [Oscillator(start) for start in _both_sides(rng, (2,), self.scenario.shared)]
         for number in count(-_SETTLING_BLOCKS):
-            scenario = self.scenario
+            scenario = self.scenario.doing(self.task) if self.task else self.scenario
             hands, times = scenario.hands, (number * size + np.arange(size)) / MODEL_HZ
             central = [
                 oscillator(noise, hand.tremor_hz, hand.steadiness_s)
@@ -47,7 +47,10 @@ class SimulatedPatient(Simulation):
                     oscillators, _both_sides(rng, (size, 2), scenario.shared), hands, strict=True
                 )
             ]
-            emg, imu = zip(*(limbs[side].step(hands[side], central[side], times) for side in (0, 1)), strict=True)
+            moving = self.task is not None and self.task.posture == "movement"
+            emg, imu = zip(
+                *(limbs[side].step(hands[side], central[side], times, moving) for side in (0, 1)), strict=True
+            )
             eeg = head.step(*central)
             if number >= 0:
                 yield np.hstack(imu), np.hstack(emg), eeg

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from drivers.simulate.simulation import Task
+
 HAND_G = 600.0
 """The mass that the hand swings, as felt where a load is strapped on."""
 
@@ -50,6 +52,9 @@ class Scenario:
     electrodes: tuple[str, ...] = ("C3", "Cz", "C4")
     motor_cortex: tuple[str, str] = ("C4", "C3")
     """Under which electrodes the left and the right hand's sources lie."""
+    postures: dict[str, float] = field(default_factory=lambda: {"rest": 0.0})
+    """In an examination: the central rhythm's strength in each posture, where it is not 1."""
+    entrainable: bool = False
     chain: tuple[str, ...] = ()
     """Electrodes that the left hand's rhythm reaches one through the other, in place of volume conduction."""
     settings: dict[str, Any] = field(default_factory=dict)
@@ -58,6 +63,34 @@ class Scenario:
     @property
     def hands(self) -> tuple[Hand, Hand]:
         return self.left, self.right
+
+    def doing(self, task: Task) -> "Scenario":
+        strength, slack = (
+            self.postures.get(task.posture, 1.0),
+            task.posture == "rest" and not self.postures.get("rest", 1.0),
+        )
+        hands = {
+            side: replace(hand, depth=strength * hand.depth, gain=hand.gain * (0.1 if slack else 1.0)).loaded(
+                task.load_g
+            )
+            for side, hand in zip(("left", "right"), self.hands, strict=True)
+        }
+        shared = self.shared
+        if task.tapping_hz:
+            for side, hand in hands.items():
+                if side == task.tapping_side or self.entrainable:
+                    hands[side] = replace(
+                        hand,
+                        tremor_hz=task.tapping_hz,
+                        steadiness_s=1.5,
+                        depth=8.0,
+                        alternating=True,
+                        flexor=0.7,
+                        gain=0.3,
+                        resonance_hz=4.5,
+                    )
+            shared = 0.97 * self.entrainable
+        return replace(self, left=hands["left"], right=hands["right"], shared=shared)
 
     def loaded(self, load_g: float) -> "Scenario":
         return replace(self, left=self.left.loaded(load_g), right=self.right.loaded(load_g))
@@ -74,6 +107,7 @@ SCENARIOS = {
         Hand(tremor_hz=4.6, depth=2.0, flexor=0.7),
         Hand(tremor_hz=5.2, depth=5.0, flexor=0.7, gain=0.6),
         cortical=1.0,
+        postures={"posture": 0.4, "movement": 0.2},
     ),
     "essential": Scenario(
         "postural tremor with synchronous bursts",
@@ -101,6 +135,7 @@ SCENARIOS = {
         Hand(tremor_hz=15.0, steadiness_s=1.0, depth=3.0, flexor=0.6, gain=0.1),
         Hand(tremor_hz=15.0, steadiness_s=1.0, depth=3.0, flexor=0.6, gain=0.1),
         shared=0.99,
+        postures={"rest": 0.0, "posture": 0.0, "movement": 0.0},
     ),
     "cortical": Scenario(
         "tremor of the right hand alone, with 64 EEG channels and a source under C3",
@@ -117,6 +152,12 @@ SCENARIOS = {
         electrodes=("Fz", "C3", "Cz", "C4", "CP1", "CP2", "P1", "P2"),
         chain=("CP2", "P1"),
         settings={"band_hz": (1.0, 10.0), "graph": ("P1", "CP2", "left_extensor")},
+    ),
+    "entrainable": Scenario(
+        "postural tremor of the right hand that takes on the rhythm of the other hand's tapping",
+        Hand(gain=0.15),
+        Hand(tremor_hz=6.0, steadiness_s=0.7, depth=4.0, flexor=0.5),
+        entrainable=True,
     ),
     "noise": Scenario("no tremor: unrelated noise in every sensor", Hand(gain=0.0), Hand(gain=0.0)),
 }

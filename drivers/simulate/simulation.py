@@ -27,6 +27,7 @@ class Task:
     posture: str = "posture"
     load_g: float = 0.0
     tapping_hz: float | None = None
+    tapping_side: str = "left"
     target_force_n: float | None = None
 
 

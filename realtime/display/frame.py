@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from acquire.events import DERIVED, MOTION_KINDS, Stream
+from acquire.events import MOTION_KINDS, Stream
 from acquire.sensors import Sensor, across_sides
 from realtime.display.style import TEXT, Colour, distinct_colours, sensor_colours
+from realtime.layout import raw_weights
 from realtime.pairs import Coupling, pair_curves
 from realtime.results import PairResult, Result
 from realtime.settings import TOP_HZ, Settings
@@ -67,7 +68,7 @@ def make_frame(window: Window, result: Result, selection: Selection) -> Frame:
     views = window.views
     ranked = sorted(
         window.layout.sensors,
-        key=lambda s: (window.layout.lanes[s.stream].stream.type != DERIVED, _KIND_ORDER.index(s.kind)),
+        key=lambda s: (not window.layout.is_derived(s), _KIND_ORDER.index(s.kind)),
     )
     colours = sensor_colours(sorted(window.layout.sensors, key=lambda sensor: sensor.kind in ("gyro", "eeg")))
     top_hz = top_hz_for(window.settings)
@@ -122,14 +123,12 @@ def _choose_pairs(window: Window, result: Result, selection: Selection) -> Seque
 
 def _rank(a: Sensor, b: Sensor, window: Window) -> tuple[bool, ...]:
     """Muscle before motion, and what sums other sensors up before those."""
-    plain = [window.layout.lanes[sensor.stream].stream.type != DERIVED for sensor in (a, b)]
+    plain = [not window.layout.is_derived(sensor) for sensor in (a, b)]
     return a.kind in MOTION_KINDS, b.kind not in MOTION_KINDS, plain[0], a.kind != "spikes", plain[1]
 
 
 def _show(window: Window, view: SensorView, colour: Colour) -> ShownSensor:
-    lane = window.layout.lanes[view.sensor.stream]
-    own = zip(window.layout.own_columns(view.sensor), view.axis.tolist(), strict=True)
-    weights = {lane.columns[column]: weight * lane.factors[column] for column, weight in own}
+    lane, weights = window.layout.lanes[view.sensor.stream], raw_weights(window.layout, view.sensor, view.axis)
     return ShownSensor(view.sensor, colour, None if view.withheld else view.spectrum, lane.stream, weights)
 
 

@@ -7,7 +7,7 @@ from realtime.display.cards import draw_cards
 from realtime.display.frame import Frame
 from realtime.display.page import Page
 from realtime.display.sketch import Box, Sketch
-from realtime.display.strips import Situation, draw_status, draw_title, warning_lines
+from realtime.display.strips import BANNER_HEIGHT, Situation, draw_banner, draw_status, draw_title, warning_lines
 from realtime.display.style import BACKGROUND, WARNING, faded
 from realtime.display.subject import draw_force
 from realtime.display.traces import TraceBuffer, Traces
@@ -38,6 +38,8 @@ class Screen:
         strips = self._once("strips", (frame, situation, area), lambda s: self._draw_strips(s, area, frame, situation))
         if frame is None:
             return [strips]
+        if situation.banner:
+            area = area.inset(0, BANNER_HEIGHT + 6, 0, 0)
         shown = (frame, situation.stale, area, self.page, self.page and self.page.state)
         panels = self._once("panels", shown, lambda s: self._draw_panels(s, area, frame, situation.stale))
         if self.page:
@@ -59,6 +61,8 @@ class Screen:
 
     def _draw_strips(self, sketch: Sketch, area: Box, frame: Frame | None, situation: Situation) -> None:
         draw_title(sketch, area._replace(height=30), situation)
+        if situation.banner:
+            draw_banner(sketch, Box(area.left, area.top + 34, area.width, BANNER_HEIGHT), situation.banner)
         if frame:
             draw_status(sketch, Box(area.left, area.bottom - 30, area.width, 30), frame, situation)
         else:

@@ -1,14 +1,28 @@
 """The strips above and below the panels: what is playing, warnings, and each stream's health."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from realtime.display.font import text_width, wrapped
 from realtime.display.frame import Frame
 from realtime.display.sketch import Box, Sketch
-from realtime.display.style import ALARM, BACKGROUND, GOOD, MUTED, PANEL, STALE, TEXT, WARNING
+from realtime.display.style import ALARM, BACKGROUND, GOOD, GRID, MUTED, PANEL, STALE, TEXT, WARNING
 from realtime.wording import clock_text
 
+BANNER_HEIGHT = 100
 _WARNING_LINES = 3
+
+
+class Banner(NamedTuple):
+    """What an examination tells the examiner and the subject."""
+
+    title: str
+    text: str
+    figure: str = ""
+    keys: str = ""
+    progress: float | None = None
+    beat: bool | None = None
+    """Whether the metronome's light is on, if there is one."""
 
 
 @dataclass(frozen=True)
@@ -23,6 +37,7 @@ class Situation:
     lag_s: float = 0.0
     recording_s: float | None = None
     alarm: str | None = None
+    banner: Banner | None = None
     waiting: str = "Waiting for the first seconds of signal…"
 
 
@@ -37,6 +52,25 @@ def draw_title(sketch: Sketch, box: Box, situation: Situation) -> None:
         x = sketch.text(badge, x + 8, baseline - 1, 15, BACKGROUND, bold=True) + 16
     sketch.text(situation.title, x + 2, baseline, 17, bold=True, room=box.right - x - 320)
     sketch.text("Research software: findings, not a diagnosis", box.right, baseline, 13, MUTED, align=1)
+
+
+def draw_banner(sketch: Sketch, box: Box, banner: Banner, *, keys: bool = True) -> None:
+    sketch.box(box, GRID)
+    if banner.progress is not None:
+        sketch.box(Box(box.left, box.bottom - 6, box.width * banner.progress, 6), GOOD)
+    right = box.right - 16
+    if banner.beat is not None:
+        sketch.dots(right - 32, box.top + 47, 32, WARNING if banner.beat else PANEL)
+        right -= 84
+    sketch.text(
+        banner.figure, right, box.top + 68, 56, GOOD if banner.progress is not None else TEXT, bold=True, align=1
+    )
+    room = right - box.left - (190 if banner.figure else 30)
+    end = sketch.text(banner.title, box.left + 14, box.top + 32, 26, bold=True, room=0.55 * room)
+    sketch.text(banner.keys * keys, end + 20, box.top + 31, 15, WARNING, room=box.left + room - end)
+    size = next((size for size in (21, 17) if len(wrapped(banner.text, size, room)) <= 2), 13)
+    for row, line in enumerate(wrapped(banner.text, size, room)[:3]):
+        sketch.text(line, box.left + 14, box.top + 39 + (row + 1) * 1.15 * size, size, room=room)
 
 
 def warning_lines(frame: Frame, width: float) -> list[str]:
