@@ -14,10 +14,17 @@ from drivers.arrays import from_arrays
 from drivers.files import ReadOptions, open_file
 from realtime.results import Result
 from realtime.settings import Settings
-from tremorscope.offline import analyze_recording, check_recording, describe_recording, recorded_settings
+from tremorscope.feedback.hub import Feedback
+from tremorscope.offline import (
+    analyze_conditions,
+    analyze_recording,
+    check_recording,
+    describe_recording,
+    recorded_settings,
+)
+from tremorscope.rig import run_rig
 from tremorscope.session import Session
 from tremorscope.sources import WAIT_S, open_sources, suggested_settings
-from tremorscope.taping import Tape
 
 File = str | PathLike[str]
 
@@ -50,6 +57,19 @@ def analyze(
     )
 
 
+def analyze_by_marker(
+    file: File,
+    *,
+    settings: Settings | None = None,
+    rate_hz: float | None = None,
+    time_unit: str | None = None,
+    fit: bool = False,
+) -> list[Result]:
+    """One result for each condition that the file's markers begin."""
+    recording = open_file(Path(file), ReadOptions(rate_hz, time_unit))
+    return analyze_conditions(recording, settings or recorded_settings(recording, {}), file=str(file), fit=fit)
+
+
 def info(
     file: File,
     *,
@@ -67,6 +87,7 @@ def monitor(
     settings: Settings | None = None,
     duration_s: float | None = None,
     record: File | None = None,
+    feedback: Feedback | None = None,
     network: bool = False,
     wait_s: float = WAIT_S,
 ) -> Generator[Result, None, None]:
@@ -77,16 +98,7 @@ def monitor(
     """
     opened = open_sources(sources, network=network, wait_s=wait_s)
     session = Session(opened, settings or Settings(**suggested_settings(opened)), duration_s=duration_s)
-    return _recorded(session, Path(record)) if record else session.results()
-
-
-def _recorded(session: Session, path: Path) -> Generator[Result, None, None]:
-    tape = Tape(session)
-    tape.start(path)
-    try:
-        yield from session.results()
-    finally:
-        tape.stop()
+    return run_rig(session, feedback, Path(record) if record else None, network)
 
 
 def replay(
@@ -94,6 +106,7 @@ def replay(
     *,
     settings: Settings | None = None,
     speed: float = math.inf,
+    feedback: Feedback | None = None,
     rate_hz: float | None = None,
     time_unit: str | None = None,
 ) -> Generator[Result, None, None]:
@@ -102,4 +115,4 @@ def replay(
     recording.follows_adjustments = settings is None
     settings = settings or recorded_settings(recording, {})
     check_recording(recording, settings)
-    return Session([Player(recording, speed=speed)], settings, file=str(file)).results()
+    return run_rig(Session([Player(recording, speed=speed)], settings, file=str(file)), feedback, None, False)

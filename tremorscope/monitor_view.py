@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 from PIL import Image
@@ -15,14 +16,18 @@ from realtime.display.graph_page import GraphPage
 from realtime.display.page import Page
 from realtime.display.scalp_page import ScalpPage
 from realtime.display.screen import Screen, scale_for
-from realtime.display.sketch import Sketch
-from realtime.display.strips import Situation
-from realtime.display.traces import TraceBuffer
+from realtime.display.sketch import Box, Sketch
+from realtime.display.strips import BANNER_HEIGHT, Situation, draw_banner
+from realtime.display.subject import draw_force, draw_target
+from realtime.display.traces import SPAN_S, TraceBuffer
 from realtime.montage import ENOUGH_FOR_LAPLACIAN
 from realtime.results import Result
 from realtime.window import Window
+from tremorscope.rig import Rig
 from tremorscope.session import Session
-from tremorscope.taping import Tape
+
+if TYPE_CHECKING:
+    from tremorscope.exam.examination import Examination
 
 _FRAME_EVERY_S = 0.08
 _STALE_S = 2.0
@@ -45,8 +50,12 @@ def _first_page(wanted: str, result: Result, session: Session) -> Page | None:
 class MonitorView:
     """Frames are made on the analysis thread; everything else is for the thread that draws."""
 
-    def __init__(self, session: Session, tape: Tape, *, every_hop: bool, first_page: str | None = None) -> None:
-        self.session, self.tape = session, tape
+    def __init__(
+        self, rig: Rig, *, every_hop: bool, first_page: str | None = None, exam: "Examination | None" = None
+    ) -> None:
+        session = self.session = rig.session
+        self.tape, self.exam, self._feedback = rig.tape, exam, rig.feedback
+        self.for_subject = first_page == "subject"
         self.selection = Selection()
         self.player = session.sources[0] if isinstance(session.sources[0], Player) and session.file else None
         self._buffer = TraceBuffer()
@@ -93,9 +102,9 @@ class MonitorView:
         self._screen.page, self._wanted = page, None
         self.session.refresh()
 
-    def click(self, x_px: float, y_px: float, size_px: tuple[int, int]) -> None:
+    def click(self, x: float, y: float) -> None:
         if self.page:
-            self.page.click(x_px / scale_for(size_px), y_px / scale_for(size_px))
+            self.page.click(x, y)
             self.session.refresh()
 
     def select(self, selection: Selection) -> None:
@@ -122,13 +131,37 @@ class MonitorView:
             lag_s=round(max(session.lag_s, overdue_s), 1),
             recording_s=int(recorder.recorded_s) if recorder else None,
             alarm=recorder.alarm if recorder else None,
+            banner=self.exam.guide.banner(frame.result if frame else None) if self.exam else None,
             waiting=" ".join(waiting) or Situation.waiting,
         )
 
     def sketches(self, size_px: tuple[int, int]) -> list[Sketch]:
         return self._screen.sketches(self.frame, self.situation(), size_px)
 
+    def subject_sketches(self, size_px: tuple[int, int]) -> list[Sketch]:
+        """The subject's screen: the force and its target, or the tracked amplitude and its threshold."""
+        sketch, frame, tracking = Sketch(), self._newest, self._feedback.tracking
+        area = Box(0, 0, size_px[0] / scale_for(size_px), size_px[1] / scale_for(size_px)).inset(8, 8, 8, 8)
+        if banner := self.situation().banner:
+            draw_banner(sketch, area._replace(height=BANNER_HEIGHT), banner, keys=False)
+            area = area.inset(0, BANNER_HEIGHT + 8, 0, 0)
+        if frame and (target := self.session.settings.target_force):
+            draw_force(sketch, area, self._buffer, frame.sensors, target)
+        elif tracking and tracking.sensor and (level := self._feedback.thresholds.get(tracking.sensor.name)):
+            recent = list(tracking.recent)
+            times, amplitude = (np.concatenate([np.empty(0), *(track[field] for track in recent)]) for field in (0, 1))
+            times -= times[-1] if len(times) else 0.0
+            rms = amplitude[times > -SPAN_S] * (np.nan if tracking.input_stopped else np.sqrt(0.5))
+            draw_target(sketch, area, times[times > -SPAN_S], rms, level, tracking.sensor.unit, stay_below=True)
+        elif not banner:
+            sketch.message(
+                "There is no target. Pass --target FORCE, or --track SENSOR with --threshold SENSOR=RMS.", area
+            )
+        return [sketch]
+
     def save_picture(self, path: Path, render: Renderer, size_px: tuple[int, int]) -> None:
-        pixels = render(self.sketches(size_px), size_px, scale_for(size_px))
+        pixels = render(
+            (self.subject_sketches if self.for_subject else self.sketches)(size_px), size_px, scale_for(size_px)
+        )
         with writing(path) as file:
             Image.fromarray(pixels).save(file, "PNG")

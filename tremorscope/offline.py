@@ -7,7 +7,8 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any
 
-from acquire.errors import TremorscopeError
+from acquire.conditions import Condition, conditions_of
+from acquire.errors import TremorscopeError, listing
 from acquire.events import DERIVED, Chunk, Opened, Status, Stream
 from acquire.recording import Recording
 from acquire.rules import IGNORED, apply_rules, check_rules
@@ -23,7 +24,7 @@ _CONTEXT_S = 4.0
 """Signal on either side of a stretch that lets the clock and the filters settle."""
 
 
-def _layout(streams: Sequence[Stream], settings: Settings) -> Layout:
+def layout_of(streams: Sequence[Stream], settings: Settings) -> Layout:
     engine = Engine(settings, span_s=settings.segment_s)
     if settings.decompose and not any(stream.type == DERIVED for stream in streams):
         from realtime.motor_units import find_grid
@@ -37,7 +38,7 @@ def _layout(streams: Sequence[Stream], settings: Settings) -> Layout:
 def check_names(streams: Sequence[Stream], settings: Settings) -> None:
     """Refuse channel rules and pairs that name nothing in these streams."""
     check_rules(streams, settings.rules)
-    layout = _layout(streams, settings)
+    layout = layout_of(streams, settings)
     if not layout.sensors:
         raise TremorscopeError("Every channel is ignored, so there is nothing to analyse. Loosen --channel.")
     if layout.unresolved:
@@ -58,7 +59,7 @@ def recorded_settings(recording: Recording, chosen: dict[str, Any]) -> Settings:
         text for text, rule in zip(stored.channels, stored.rules, strict=True) if any(rule.matches(*p) for p in present)
     ]
     settings = replace(replace(stored, **chosen), channels=(*rules, *chosen.get("channels", ())))
-    layout = _layout(recording.streams, settings)
+    layout = layout_of(recording.streams, settings)
     found: dict[str, Any] = {
         "pairs": [(a.name, b.name) for a, b in layout.pairs] if stored.pairs else (),
         "given": [sensor.name for sensor in layout.given],
@@ -116,6 +117,18 @@ def whole_window(
     return engine.window()
 
 
+def analysed_window(recording: Recording, settings: Settings, start_s: float | None, stop_s: float | None) -> Window:
+    """The `whole_window`, with the neural drive in it if the settings ask for that."""
+    if settings.decompose and not any(stream.type == DERIVED for stream in recording.streams):
+        from tremorscope.decomposing import decompose_recording, with_drive
+
+        check_recording(recording, settings)
+        recording = with_drive(
+            recording, settings, decompose_recording(recording, settings, start_s or 0.0, stop_s or math.inf)
+        )
+    return whole_window(recording, settings, start_s, stop_s)
+
+
 def analyze_recording(
     recording: Recording,
     settings: Settings,
@@ -125,14 +138,7 @@ def analyze_recording(
     stop_s: float | None = None,
     fit: bool = False,
 ) -> Result:
-    if settings.decompose and not any(stream.type == DERIVED for stream in recording.streams):
-        from tremorscope.decomposing import decompose_recording, with_drive
-
-        check_recording(recording, settings)
-        recording = with_drive(
-            recording, settings, decompose_recording(recording, settings, start_s or 0.0, stop_s or math.inf)
-        )
-    window = whole_window(recording, settings, start_s, stop_s)
+    window = analysed_window(recording, settings, start_s, stop_s)
     result = read(window, file=file, simulated=recording.simulated)
     lanes = window.layout.lanes.values()
     if all(lane.too_slow or len(lane.unusable) == len(lane.channels) for lane in lanes):
@@ -143,6 +149,33 @@ def analyze_recording(
 
         return with_fits(window, result)
     return result
+
+
+def usable_conditions(recording: Recording, settings: Settings) -> tuple[list[Condition], list[str]]:
+    """The conditions that are long enough to analyse, and a word on any others."""
+    conditions, needed_s = conditions_of(recording), 2 * settings.segment_s
+    short = [condition.name for condition in conditions if condition.stop_s - condition.start_s < needed_s]
+    notes = [f"Left out as shorter than {needed_s:g} s: {listing(dict.fromkeys(short), 10)}."] if short else []
+    return [condition for condition in conditions if condition.stop_s - condition.start_s >= needed_s], notes
+
+
+def analyze_conditions(
+    recording: Recording, settings: Settings, *, file: str | None, fit: bool = False
+) -> list[Result]:
+    check_recording(recording, settings)
+    conditions, notes = usable_conditions(recording, settings)
+    if not conditions:
+        reason = notes[0] if notes else "It has no markers that begin one."
+        raise TremorscopeError(
+            f"{recording.name} has no condition to analyse. {reason} Leave --by-marker out for the whole."
+        )
+    results = [
+        analyze_recording(recording, settings, file=file, start_s=c.start_s, stop_s=c.stop_s, fit=fit)
+        for c in conditions
+    ]
+    return [
+        replace(r, condition=c.name, warnings=(*r.warnings, *notes)) for c, r in zip(conditions, results, strict=True)
+    ]
 
 
 def describe_recording(recording: Recording, settings: Settings) -> dict[str, Any]:

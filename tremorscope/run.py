@@ -4,16 +4,28 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from acquire.errors import TremorscopeError
 from acquire.files import check_free
 from acquire.source import Source
 from realtime.settings import Settings
+from tremorscope.feedback.hub import Feedback
+from tremorscope.rig import Rig
 from tremorscope.session import Session
-from tremorscope.taping import Tape
 from tremorscope.terminal import Readouts, Sink, jsonl_sink, on_interrupt, say, take_notes
+
+if TYPE_CHECKING:
+    from tremorscope.exam.examination import Examination
+
+Work = Callable[[], None]
+Show = Callable[[Work], None]
+"""Runs the session's loop, with whatever shows it."""
+
+WITHOUT_SCREEN = ("headless", "jsonl", "screenshot", "record", "publish")
+"""Options that give a run a purpose even where no window can open."""
 
 
 def has_screen() -> bool:
@@ -31,45 +43,51 @@ def stays_open(given: dict[str, Any]) -> bool:
     return _in_window(given) and not (given["duration_s"] or given["screenshot"])
 
 
-def run_live(sources: Sequence[Source], settings: Settings, given: dict[str, Any], *, file: str | None = None) -> None:
+def run_live(
+    sources: Sequence[Source],
+    settings: Settings,
+    given: dict[str, Any],
+    *,
+    file: str | None = None,
+    exam: "Examination | None" = None,
+) -> None:
     """`given` holds the live options of the command line."""
-    if not (has_screen() or any(given[name] for name in ("headless", "jsonl", "screenshot", "record", "duration_s"))):
+    if not (has_screen() or any(given.get(name) for name in (*WITHOUT_SCREEN, "duration_s", "lsl"))):
         raise TremorscopeError(
             "There is no screen to open the monitor on. Pass --headless, and --screenshot FILE.png for a picture."
         )
-    session = Session(sources, settings, duration_s=given["duration_s"], file=file)
+    session, in_window = Session(sources, settings, duration_s=given["duration_s"], file=file), _in_window(given)
     for path in (given["screenshot"], given["jsonl"]):
         if path and str(path) != "-":
             check_free(path)
+    feedback = Feedback(publish=given["publish"], track=given["track"], thresholds=dict(given["thresholds"]))
     with ExitStack() as stack:
         stack.enter_context(on_interrupt(session.stop))
-        tape = Tape(session, say)
-        stack.callback(tape.stop)
-        if given["record"]:
-            tape.start(given["record"])
-        show = _window(session, tape, given) if _in_window(given) else _headless(session, tape, given)
-        if given.get("lsl"):
-            from drivers.lsl.outlets import Server
-
-            server = Server(network=given["network"])
-            session.taps.append(server)
-            stack.callback(server.close)
-        sinks: list[Sink] = [Readouts(readouts=not _in_window(given) and not given["jsonl"])]
+        rig = stack.enter_context(
+            closing(Rig(session, feedback, serves=given.get("lsl", False), network=given["network"], announce=say))
+        )
+        if exam:
+            exam.begin(rig, in_window=in_window)
+            stack.callback(exam.close)
+        elif given["record"]:
+            rig.tape.start(given["record"])
+        show = _window(rig, given, exam) if in_window else _headless(rig, given, exam)
+        sinks: list[Sink] = [Readouts(readouts=not in_window and not given["jsonl"])]
         if given["jsonl"]:
             sinks.append(jsonl_sink(given["jsonl"], stack))
-        if session.simulated and not _in_window(given):
+        if session.simulated and not in_window:
             say("These data are simulated.")
-
-        def work() -> None:
-            with closing(session.results()) as results:
-                for result in results:
-                    for sink in sinks:
-                        sink(result)
-
-        show(work)
+        show(partial(_work, rig, sinks))
 
 
-def _window(session: Session, tape: Tape, given: dict[str, Any]) -> Callable[[Callable[[], None]], None]:
+def _work(rig: Rig, sinks: list[Sink]) -> None:
+    with closing(rig.results()) as results:
+        for result in results:
+            for sink in sinks:
+                sink(result)
+
+
+def _window(rig: Rig, given: dict[str, Any], exam: "Examination | None") -> Show:
     from tremorscope.monitor_view import MonitorView
     from tremorscope.window.application import open_window
 
@@ -78,22 +96,18 @@ def _window(session: Session, tape: Tape, given: dict[str, Any]) -> Callable[[Ca
 
         write_setup(
             path,
-            session.settings,
+            rig.session.settings,
             {key: given.get(key) for key in ("sources", "rate_hz", "time_unit")},
-            session.roles(),
+            rig.session.roles(),
         )
 
-    return open_window(
-        MonitorView(session, tape, every_hop=True, first_page=given["view"]),
-        save_setup,
-        screenshot=given["screenshot"],
-        stays_open=stays_open(given),
-    )
+    view = MonitorView(rig, every_hop=True, first_page=given["view"], exam=exam)
+    return open_window(view, save_setup, screenshot=given["screenshot"], stays_open=stays_open(given))
 
 
-def _headless(session: Session, tape: Tape, given: dict[str, Any]) -> Callable[[Callable[[], None]], None]:
-    if given["record"]:
-        take_notes(tape.mark)
+def _headless(rig: Rig, given: dict[str, Any], exam: "Examination | None") -> Show:
+    if rig.tape.recorder:
+        take_notes(rig.tape.mark)
     if not given["screenshot"]:
         return lambda work: work()
     from realtime.display.canvas import Offscreen
@@ -108,10 +122,10 @@ def _headless(session: Session, tape: Tape, given: dict[str, Any]) -> Callable[[
         from realtime.display import paper
 
         render = paper.render
-        say("OpenGL could not be started, so the picture is drawn without it. `tremorscope doctor` has the remedy.")
-    view = MonitorView(session, tape, every_hop=False, first_page=given["view"])
+        say("OpenGL could not be started, so the picture is drawn without it. `tremorscope doctor` says why.")
+    view = MonitorView(rig, every_hop=False, first_page=given["view"], exam=exam)
 
-    def show(work: Callable[[], None]) -> None:
+    def show(work: Work) -> None:
         work()
         view.save_picture(given["screenshot"], render, PICTURE_PX)
         say(f"Saved the last frame to {given['screenshot']}.")

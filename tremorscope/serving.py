@@ -8,7 +8,7 @@ import click
 from acquire.errors import TremorscopeError
 from acquire.player import Player
 from acquire.recording import Recording
-from drivers.lsl.outlets import Server
+from drivers.lsl.outlets import Outlets, Server
 from drivers.simulate.emulators import find_emulator
 from drivers.simulate.emulators.base import PatientBody
 from drivers.simulate.emulators.terminal import Terminal
@@ -17,7 +17,8 @@ from tremorscope.terminal import on_interrupt, say
 
 def serve_lsl(patient: Recording, *, network: bool) -> None:
     stop = Flag()
-    with closing(Server(network=network)) as server, on_interrupt(stop.set):
+    with closing(Outlets(network=network)) as outlets, on_interrupt(stop.set):
+        server = Server(outlets)
         say(f"Serving a {patient.name} as LSL streams {', '.join(s.name for s in patient.streams)}. Ctrl-C stops.")
         for event in Player(patient).events(stop):
             server(event)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from acquire.errors import TremorscopeError
 from acquire.events import DERIVED, Channel, Chunk, Event, Jump, Opened, Stream
 from acquire.hub import Hub
+from acquire.player import Player
 from acquire.source import Source, host_clock
 from realtime.engine import Engine
 from realtime.readout import read
@@ -47,8 +48,10 @@ class Session:
         self.taps: list[Callable[[Event], None]] = []
         self.watchers: list[Callable[[Window, Result, bool], None]] = []
         self.streams: list[Stream] = []
+        self.known_streams: list[Stream] | None = None
         if all(source.known_streams is not None for source in sources):
-            check_names([stream for source in sources for stream in source.known_streams or ()], settings)
+            self.known_streams = [stream for source in sources for stream in source.known_streams or ()]
+            check_names(self.known_streams, settings)
         self._duration_s = duration_s or math.inf
         self.derived_taps: list[Callable[[Event], None]] = []
         """Get the events of computed streams, which are shown but not recorded."""
@@ -57,9 +60,7 @@ class Session:
         if settings.decompose:
             from realtime import live_drive
 
-            self.drive = live_drive.LiveDrive(
-                settings, waits=all(getattr(source, "speed", 1.0) == math.inf for source in sources)
-            )
+            self.drive = live_drive.LiveDrive(settings, waits=all(speed == math.inf for speed in self._speeds))
         self._hub = Hub(sources, backlog_s=settings.window_s + 10, tap=self._tap)
         self._stopping = Flag()
         self._refresh_at = math.inf
@@ -78,6 +79,14 @@ class Session:
     @property
     def settings(self) -> Settings:
         return self._engine.settings
+
+    @property
+    def _speeds(self) -> list[float]:
+        return [source.speed if isinstance(source, Player) else 1.0 for source in self.sources]
+
+    @property
+    def in_real_time(self) -> bool:
+        return all(speed == 1 for speed in self._speeds)
 
     @property
     def lag_s(self) -> float:
@@ -176,6 +185,8 @@ class Session:
         if isinstance(event, Opened) and event.stream not in self.streams:
             self.streams.append(event.stream)
         elif isinstance(event, Chunk):
-            self._newest_s = event.stop_s
+            self._newest_s = max(self._newest_s, event.stop_s)
+        elif isinstance(event, Jump):
+            self._newest_s = -math.inf
         for tap in self.taps:
             tap(event)

@@ -20,6 +20,8 @@ def open_sources(
         raise TremorscopeError(f"Name a source: {listing(FORMS)}.")
     wanted = [spec for spec in dict.fromkeys(specs) if not ("lsl" in specs and spec.startswith("lsl:"))]
     sources = [_open(spec, network, wait_s, speed) for spec in wanted]
+    if speed != 1 and not all(isinstance(source, Player) for source in sources):
+        raise TremorscopeError("Only a simulated patient can run at another speed. Leave --speed out.")
     for source in sources:
         if isinstance(source, Player) and len(sources) > 1:
             source.join_host_clock()

@@ -92,12 +92,14 @@ def take_notes(mark: Callable[[str], None]) -> None:
 
 
 @contextmanager
-def progress_bar(what: str) -> Iterator[Callable[[float], None]]:
-    """On standard error. Call what it gives with the share that is done."""
+def progress_bar(what: str, *, shown: bool = True) -> Iterator[Callable[[float], None]]:
+    """On standard error, if that is a terminal. Call what it gives with the share that is done."""
+    if not (shown and sys.stderr.isatty()):
+        yield lambda share: None
+        return
     from rich.console import Console
     from rich.progress import Progress
 
-    console = Console(stderr=True)
-    with Progress(console=console, transient=True, disable=not console.is_terminal, redirect_stdout=False) as bar:
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(what, total=1.0)
         yield lambda share: bar.update(task, completed=share)

@@ -1,12 +1,13 @@
 """From what the user gave, on the command line and in a setup file, to settings and recordings."""
 
+from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
 from acquire.recording import Recording
 from acquire.source import Source
-from drivers.files import ReadOptions, open_file
+from drivers.files import ReadOptions, open_files
 from drivers.files.positions import read_positions
 from realtime.presets import preset_values
 from realtime.settings import Settings
@@ -40,6 +41,8 @@ def open_live(given: Given, **options: Any) -> tuple[list[Source], Settings]:
     return sources, Settings(**suggested_settings(sources) | _chosen(given))
 
 
-def open_given(file: Path, given: Given) -> tuple[Recording, Settings]:
-    recording = open_file(file, ReadOptions(given["rate_hz"], given["time_unit"]))
+def open_given(files: Path | Sequence[Path], given: Given) -> tuple[Recording, Settings]:
+    recording = open_files(
+        [files] if isinstance(files, Path) else files, ReadOptions(given["rate_hz"], given["time_unit"])
+    )
     return recording, recorded_settings(recording, _chosen(given))

@@ -20,10 +20,10 @@ def demo(scenario: str, seed: int | None, load_g: float, speed: float, **given: 
     """Monitor a simulated patient. `tremorscope sources` lists the scenarios."""
     from acquire.files import free_name
     from tremorscope.cli.given import open_live, with_setup
-    from tremorscope.run import has_screen, run_live
+    from tremorscope.run import WITHOUT_SCREEN, has_screen, run_live
     from tremorscope.terminal import say
 
-    if not (has_screen() or any(given[name] for name in ("headless", "jsonl", "screenshot", "record"))):
+    if not (has_screen() or any(given[name] for name in WITHOUT_SCREEN)):
         given.update(screenshot=free_name(Path("tremorscope-demo.png")), any_renderer=True)
         if given["duration_s"] is None:
             given["duration_s"], speed = _BLIND_DEMO_S, max(speed, 4.0)
@@ -34,13 +34,7 @@ def demo(scenario: str, seed: int | None, load_g: float, speed: float, **given: 
 
 @click.command()
 @click.argument("sources", nargs=-1, metavar="SOURCE...")
-@click.option(
-    "--wait",
-    "wait_s",
-    type=options.POSITIVE,
-    metavar="S",
-    help="How long to wait for a first stream.  [default: 10; in a window, for ever]",
-)
+@options.wait
 @options.analysis
 @options.live
 def monitor(wait_s: float | None, **given: Any) -> None:
@@ -58,24 +52,54 @@ def monitor(wait_s: float | None, **given: Any) -> None:
 
 
 @click.command()
-@click.argument("file", type=options.PATH)
+@click.argument("files", nargs=-1, required=True, type=options.PATH, metavar="FILE...")
 @options.speed
 @click.option("--lsl", is_flag=True, help="Also serve the file's streams over LSL.")
 @options.reading
 @options.analysis
 @options.live
-def replay(file: Path, speed: float, **given: Any) -> None:
-    """Run the monitor on a recording."""
+def replay(files: tuple[Path, ...], speed: float, **given: Any) -> None:
+    """Run the monitor on a recording. Several files are joined into one."""
     from acquire.player import Player
     from tremorscope.cli.given import open_given, with_setup
     from tremorscope.offline import check_recording
     from tremorscope.run import run_live
 
     given = with_setup(given) | {"sources": None}
-    recording, settings = open_given(file, given)
+    recording, settings = open_given(files, given)
     recording.follows_adjustments = not (given["window_s"] or given["pairs"] or given["graph"])
     check_recording(recording, settings)
-    run_live([Player(recording, speed=speed)], settings, given, file=str(file))
+    run_live([Player(recording, speed=speed)], settings, given, file="+".join(map(str, files)))
 
 
-COMMANDS = (demo, monitor, replay)
+@click.command()
+@click.argument("protocol")
+@click.argument("sources", nargs=-1, metavar="SOURCE...")
+@click.option("--pseudonym", metavar="CODE", help="Stored with the recording; never a name.  [default: a random one]")
+@click.option("--report", type=options.PATH, metavar="F.pdf", help="[default: beside the recording]")
+@options.speed
+@options.wait
+@options.analysis
+@options.live
+def exam(
+    protocol: str, pseudonym: str | None, report: Path | None, speed: float, wait_s: float | None, **given: Any
+) -> None:
+    """Lead through an examination, record it, and write its report.
+
+    PROTOCOL is standard, orthostatic, entrainment, force or a TOML file. Headless, the conditions follow one
+    another by themselves. --speed is for rehearsing on a simulated patient.
+    """
+    from tremorscope.cli.given import open_live, with_setup
+    from tremorscope.exam.examination import Examination
+    from tremorscope.run import run_live, stays_open
+    from tremorscope.sources import WAIT_S
+
+    given, examination = with_setup(given), Examination(protocol, pseudonym, given["record"], report)
+    run_live(
+        *open_live(given, speed=speed, wait_s=wait_s or (math.inf if stays_open(given) else WAIT_S)),
+        given,
+        exam=examination,
+    )
+
+
+COMMANDS = (demo, monitor, replay, exam)

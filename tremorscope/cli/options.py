@@ -49,6 +49,15 @@ def _split_names(context: click.Context, parameter: click.Parameter, text: str |
     return [name.strip() for name in (text or "").split(",") if name.strip()]
 
 
+def _split_levels(
+    context: click.Context, parameter: click.Parameter, texts: tuple[str, ...]
+) -> list[tuple[str, float]]:
+    parts = [text.rpartition("=") for text in texts]
+    if not all(name.strip() for name, _, _ in parts):
+        raise click.BadParameter("name a sensor and its RMS, as in --threshold acc=0.5.")
+    return [(name.strip(), POSITIVE.convert(level, parameter, context)) for name, _, level in parts]
+
+
 def _split_pairs(context: click.Context, parameter: click.Parameter, texts: tuple[str, ...]) -> list[tuple[str, ...]]:
     pairs = [tuple(name.strip() for name in text.split(",")) for text in texts]
     if any(len(pair) != 2 or not all(pair) for pair in pairs):
@@ -164,6 +173,16 @@ patient = together(
         help="A weight on each hand.",
     ),
 )
+wait = click.option(
+    "--wait",
+    "wait_s",
+    type=POSITIVE,
+    metavar="S",
+    help="How long to wait for a first stream.  [default: 10; in a window, for ever]",
+)
+join = click.option(
+    "--join", is_flag=True, help="The files are parts of one recording, such as two sensors saved apart."
+)
 network = click.option("--network", is_flag=True, help="Let LSL search the network, not only this computer.")
 speed = click.option("--speed", type=_Positive("max"), default=1.0, metavar="X|max", help="Times real time.")
 live = together(
@@ -173,10 +192,20 @@ live = together(
     click.option("--screenshot", type=PATH, metavar="FILE.png", help="Save the last frame; needs no screen."),
     click.option(
         "--view",
-        type=click.Choice(["traces", "map", "graph", "units"]),
+        type=click.Choice(["traces", "map", "graph", "units", "subject"]),
         help="The page to begin with.  [default: what suits the sensors]",
     ),
     click.option("--target", "target_force", type=POSITIVE, metavar="FORCE", help="Draw a line to hold the force on."),
     click.option("--record", type=PATH, metavar="FILE.xdf", help="Record all raw streams and markers."),
+    click.option("--publish", is_flag=True, help="Offer readouts, events and any track as LSL streams."),
+    click.option("--track", metavar="SENSOR", help="Follow this sensor's amplitude and phase sample by sample."),
+    click.option(
+        "--threshold",
+        "thresholds",
+        multiple=True,
+        metavar="SENSOR=RMS",
+        callback=_split_levels,
+        help="Crossing it is an event. Repeatable.",
+    ),
     network,
 )

@@ -81,6 +81,8 @@ def open_window(
         window.keeps_running = worker.is_alive
         worker.start()
         window.show()
+        if view.for_subject:
+            window.show_subject(True)
         try:
             application.exec()
         finally:
@@ -90,6 +92,6 @@ def open_window(
             raise failures[0]
         if screenshot:
             window.save_picture(screenshot)
-        window.close()
+        application.closeAllWindows()
 
     return show

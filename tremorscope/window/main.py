@@ -2,23 +2,24 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QMainWindow, QMenu, QToolBar
-from vispy import app
 
 from acquire.errors import TremorscopeError
 from acquire.events import Adjust
-from realtime.display.canvas import Painter
-from realtime.display.screen import scale_for
-from realtime.display.sketch import Sketch
 from tremorscope.monitor_view import MonitorView
 from tremorscope.window.chooser import Chooser
 from tremorscope.window.pages import PageControls
 from tremorscope.window.recording import RecordingControls, dated
+from tremorscope.window.subject import SubjectWindow
+from tremorscope.window.surface import Surface
 from tremorscope.window.transport import Transport, step
+
+if TYPE_CHECKING:
+    from tremorscope.exam.examination import Examination
 
 _TICK_MS = 30
 _WINDOWS_S = (5.0, 10.0, 20.0, 30.0, 60.0, 120.0, 300.0)
@@ -31,12 +32,9 @@ class MonitorWindow(QMainWindow):
         self.keeps_running: Callable[[], bool] = lambda: True
         self.setWindowTitle(f"tremorscope – {view.situation().title}")
         self.resize(self.screen().availableSize().boundedTo(QSize(1440, 900)))
-        self.canvas = app.Canvas(app=app.use_app("pyside6"), parent=self, vsync=False)
-        self.canvas.events.draw.connect(self._paint)
-        self.canvas.events.mouse_press.connect(self._click)
-        self.setCentralWidget(self.canvas.native)
-        self._painter = Painter()
-        self._painted: list[Sketch] = []
+        self._surface = Surface(self, view.sketches)
+        self._surface.on_click = view.click
+        self._subject: SubjectWindow | None = None
         self.toolbar = self.addToolBar("Monitor")
         self.toolbar.setMovable(False)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
@@ -47,6 +45,8 @@ class MonitorWindow(QMainWindow):
         self._add_controls()
         self.recording = RecordingControls(self, save_setup)
         self.add_action("&File", "Quit", "Ctrl+Q", self.close)
+        if view.exam:
+            self._add_exam_controls(view.exam)
         self.transport = Transport(view, self) if view.player else None
         self.statusBar().setSizeGripEnabled(False)
         self.statusBar().messageChanged.connect(lambda text: self.statusBar().setVisible(bool(text)))
@@ -110,6 +110,7 @@ class MonitorWindow(QMainWindow):
         self.lengths.setCurrentIndex(self.lengths.findData(session.settings.window_s))
         self.lengths.currentIndexChanged.connect(lambda: session.send(Adjust({"window_s": self.lengths.currentData()})))
         bar.addWidget(self.lengths)
+        self._subject_action = self.add_action("&View", "The subject's screen", "V", self.show_subject, checkable=True)
         self.add_action("&View", "Shorter window", "[", lambda: step(self.lengths, -1))
         self.add_action("&View", "Longer window", "]", lambda: step(self.lengths, 1))
         self.add_action(
@@ -126,8 +127,7 @@ class MonitorWindow(QMainWindow):
         self.tell(f"Saved {path}")
 
     def save_picture(self, path: Path) -> None:
-        self.canvas.set_current()
-        self.view.save_picture(path, self._painter.render, self.canvas.physical_size)
+        self.view.save_picture(path, self._surface.render, self._surface.size_px)
 
     def _tick(self) -> None:
         if not self.keeps_running():
@@ -139,18 +139,32 @@ class MonitorWindow(QMainWindow):
         self.chooser.follow()
         if self.transport:
             self.transport.follow()
-        sketches = self.view.sketches(self.canvas.physical_size)
-        if list(map(id, sketches)) != list(map(id, self._painted)):
-            self._painted = sketches
-            self.canvas.update()
+        if self.view.exam:
+            self.view.exam.guide.advance()
+        self._surface.refresh()
+        self._subject_action.setChecked(bool(self._subject and self._subject.isVisible()))
+        if self._subject and self._subject.isVisible():
+            self._subject.surface.refresh()
 
-    def _click(self, event: Any) -> None:
-        x, y = event.pos * self.canvas.physical_size[0] / self.canvas.size[0]
-        self.view.click(x, y, self.canvas.physical_size)
+    def hide_subject(self) -> None:
+        if self._subject:
+            self._subject.hide()
 
-    def _paint(self, event: Any) -> None:
-        size_px = self.canvas.physical_size
-        self._painter.paint(self._painted, size_px, scale_for(size_px))
+    def show_subject(self, shown: bool) -> None:
+        if self._subject is None:
+            self._subject = SubjectWindow(self.view, self)
+            self._subject.addActions([action for menu in self._menus.values() for action in menu.actions()])
+        self._subject.present(shown)
+
+    def _add_exam_controls(self, exam: "Examination") -> None:
+        for text, key, act in (
+            ("Start", "Space", exam.guide.start),
+            ("Repeat", "Backspace", exam.guide.repeat),
+            ("Skip", "X", exam.guide.skip),
+            ("Write the report", "Return", exam.request_report),
+        ):
+            action = self.add_action("&Examination", text, key, lambda act=act: exam.is_over or act())
+        action.setShortcuts([QKeySequence("Return"), QKeySequence("Enter")])
 
     def closeEvent(self, event: QCloseEvent) -> None:
         """The first request ends the session; the window goes when that has ended in good order."""

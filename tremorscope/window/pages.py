@@ -32,7 +32,11 @@ class PageControls:
             window.add_action(
                 "&View", "Motor units", "U", lambda: self._view.show_page(UnitsPage(drive)), toolbar=window.toolbar
             )
-        window.add_action("&View", "Back to the traces", "Esc", lambda: self._view.show_page(None))
+        window.add_action("&View", "Back to the traces", "Esc", self._back)
+
+    def _back(self) -> None:
+        self._view.show_page(None)
+        self._window.hide_subject()
 
     def _fit(self) -> None:
         frame, page = self._view.frame, self._view.page

@@ -33,6 +33,7 @@ class RecordingControls:
             "Re&cord", "Record", "Ctrl+R", self._set_recording, checkable=True, toolbar=bar
         )
         self._record.setChecked(self._tape.recorder is not None)
+        self._record.setEnabled(window.view.exam is None)  # an examination records all the while
         window.add_action("Re&cord", "Mark", "M", lambda: self._mark(f"mark {next(self._marks)}"), toolbar=bar)
         window.add_action("Re&cord", "Note…", "N", self._ask_note, toolbar=bar)
         for digit in "123456789":

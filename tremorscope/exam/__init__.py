@@ -1,0 +1,1 @@
+"""The guided examination: protocols, and the steps through one."""

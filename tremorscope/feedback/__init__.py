@@ -1,0 +1,1 @@
+"""Feedback for experiments: the tracker, events, LSL outlets and callbacks."""

@@ -1,0 +1,43 @@
+"""The public API, which `tremorscope` hands on. Everything else in the project may change."""
+
+from acquire.errors import TremorscopeError
+from realtime.crossings import TremorEvent
+from realtime.results import (
+    EegResult,
+    FitResult,
+    GraphResult,
+    MapResult,
+    PairResult,
+    Result,
+    SensorResult,
+    StreamResult,
+)
+from realtime.settings import Settings
+from realtime.tracker import Track
+from tremormath.harmonics import predicted_h2_h1
+from tremormath.second_oscillator import second_oscillator_gain
+from tremorscope.api import analyze, analyze_by_marker, info, monitor, replay
+from tremorscope.feedback.hub import Feedback
+
+__all__ = [
+    "EegResult",
+    "Feedback",
+    "FitResult",
+    "GraphResult",
+    "MapResult",
+    "PairResult",
+    "Result",
+    "SensorResult",
+    "Settings",
+    "StreamResult",
+    "Track",
+    "TremorEvent",
+    "TremorscopeError",
+    "analyze",
+    "analyze_by_marker",
+    "info",
+    "monitor",
+    "predicted_h2_h1",
+    "replay",
+    "second_oscillator_gain",
+]

@@ -1,0 +1,1 @@
+"""The PDF report: one recording, or several visits side by side."""
