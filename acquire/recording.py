@@ -13,6 +13,8 @@ from acquire.events import Chunk, Event, Marker, Notice, Opened, Status, Stream
 
 STALL_S = 1.25
 """A stream that is silent for this long has stalled."""
+GAP = "BAD_gap"
+"""Annotates filled-in samples in formats that cannot hold a gap. MNE-Python skips what begins with BAD."""
 MARKERS = Stream("markers", 0.0, type="Markers")
 
 

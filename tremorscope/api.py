@@ -1,18 +1,21 @@
 """The public functions."""
 
 import math
-from collections.abc import Generator, Mapping
+from collections.abc import Generator, Iterable, Mapping
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
+from acquire.corrected import Corrected
 from acquire.errors import TremorscopeError
 from acquire.player import Player
+from drivers import mne_raw
 from drivers.arrays import from_arrays
 from drivers.files import ReadOptions, open_file
 from realtime.results import Result
+from realtime.rows import to_rows
 from realtime.settings import Settings
 from tremorscope.feedback.hub import Feedback
 from tremorscope.offline import (
@@ -26,11 +29,15 @@ from tremorscope.rig import run_rig
 from tremorscope.session import Session
 from tremorscope.sources import WAIT_S, open_sources, suggested_settings
 
+if TYPE_CHECKING:
+    import mne
+    import pandas
+
 File = str | PathLike[str]
 
 
 def analyze(
-    data: File | Mapping[str, ArrayLike],
+    data: "File | Mapping[str, ArrayLike] | mne.io.BaseRaw",
     *,
     settings: Settings | None = None,
     rate_hz: float | Mapping[str, float] | None = None,
@@ -39,7 +46,7 @@ def analyze(
     stop_s: float | None = None,
     fit: bool = False,
 ) -> Result:
-    """Analyse a file, or arrays by label, as one window.
+    """Analyse a file, an MNE `Raw`, or arrays by label, as one window.
 
     Labels give kind and unit, as in `{"emg": raw, "acc (m/s^2)": xyz}`. Arrays need `rate_hz`, for all or by
     label; a table needs it only if it has no time column.
@@ -48,6 +55,8 @@ def analyze(
         if isinstance(rate_hz, Mapping):
             raise TremorscopeError("A file takes one rate_hz, not one for each label.")
         recording, file = open_file(Path(data), ReadOptions(rate_hz, time_unit)), str(data)
+    elif hasattr(data, "ch_names"):
+        recording, file = mne_raw.from_raw(data), None
     elif hasattr(data, "items"):
         recording, file = from_arrays(data, rate_hz), None
     else:
@@ -80,6 +89,25 @@ def info(
     """What a file holds: the object that `tremorscope info --json` prints."""
     recording = open_file(Path(file), ReadOptions(rate_hz, time_unit))
     return describe_recording(recording, settings or recorded_settings(recording, {}))
+
+
+def to_raw(
+    file: File, *, settings: Settings | None = None, rate_hz: float | None = None, time_unit: str | None = None
+) -> "mne.io.RawArray":
+    """A file as an MNE `Raw` at its highest rate, with markers as annotations. `analyze` takes one back."""
+    recording = open_file(Path(file), ReadOptions(rate_hz, time_unit))
+    return mne_raw.to_raw(Corrected(recording, (settings or recorded_settings(recording, {})).rules))
+
+
+def to_dataframe(results: Result | Iterable[Result]) -> "pandas.DataFrame":
+    """A row for each sensor and pair of each result: the table that `tremorscope analyze --csv` writes."""
+    try:
+        import pandas
+    except ImportError:
+        raise TremorscopeError('A table needs pandas: pip install "tremorscope[pandas]"') from None
+    return pandas.DataFrame(
+        [row for r in ([results] if isinstance(results, Result) else results) for row in to_rows(r)]
+    )
 
 
 def monitor(

@@ -16,7 +16,7 @@ from realtime.settings import Settings
 from realtime.tracker import Track
 from tremormath.harmonics import predicted_h2_h1
 from tremormath.second_oscillator import second_oscillator_gain
-from tremorscope.api import analyze, analyze_by_marker, info, monitor, replay
+from tremorscope.api import analyze, analyze_by_marker, info, monitor, replay, to_dataframe, to_raw
 from tremorscope.feedback.hub import Feedback
 
 __all__ = [
@@ -40,4 +40,6 @@ __all__ = [
     "predicted_h2_h1",
     "replay",
     "second_oscillator_gain",
+    "to_dataframe",
+    "to_raw",
 ]

@@ -102,7 +102,7 @@ def _window(rig: Rig, given: dict[str, Any], exam: "Examination | None") -> Show
         )
 
     view = MonitorView(rig, every_hop=True, first_page=given["view"], exam=exam)
-    return open_window(view, save_setup, screenshot=given["screenshot"], stays_open=stays_open(given))
+    return open_window(view, save_setup, given, stays_open=stays_open(given))
 
 
 def _headless(rig: Rig, given: dict[str, Any], exam: "Examination | None") -> Show:

@@ -1,7 +1,9 @@
 """Recordings on disk. The format is told from the content first and from the extension second."""
 
 from collections.abc import Sequence
+from contextlib import closing
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 
 from acquire.errors import TremorscopeError
@@ -24,9 +26,35 @@ class ReadOptions:
             raise TremorscopeError(f'The unit of time must be s, ms, us or ns; got "{self.time_unit}".')
 
 
+_BY_MNE = (
+    ".fif",
+    ".gz",
+    ".set",
+    ".gdf",
+    ".cnt",
+    ".mff",
+    ".egi",
+    ".nxe",
+    ".eeg",
+    ".cdt",
+    ".cef",
+    ".lay",
+    ".snirf",
+    ".ds",
+    ".sqd",
+    ".con",
+    ".ns3",
+    ".ns5",
+    ".nedf",
+)
+
+
 def open_files(paths: Sequence[Path], options: ReadOptions) -> Recording:
-    """Files of one recording, aligned by their own clocks if those overlap, and else by their first samples."""
-    parts = [open_file(path, options) for path in paths]
+    return join([open_file(path, options) for path in paths])
+
+
+def join(parts: Sequence[Recording]) -> Recording:
+    """Parts of one recording, aligned by their own clocks if those overlap, and else by their first samples."""
     if len(parts) == 1:
         return parts[0]
     clocks_s = [part.clock_start_s for part in parts if part.clock_start_s is not None]
@@ -42,6 +70,13 @@ def open_files(paths: Sequence[Path], options: ReadOptions) -> Recording:
 
 
 def open_file(path: Path, options: ReadOptions) -> Recording:
+    suffix = path.suffix.casefold()
+    if suffix in (".eeg", ".vmrk", ".dat") and path.with_suffix(".vhdr").is_file():
+        path = path.with_suffix(".vhdr")
+    elif suffix in _BY_MNE and path.exists() and (suffix != ".gz" or path.stem.endswith(".fif")):
+        from drivers.mne_raw import open_with_mne
+
+        return open_with_mne(path)
     try:
         with path.open("rb") as file:
             head = file.read(512)
@@ -79,6 +114,34 @@ def _open(path: Path, head: bytes, options: ReadOptions) -> Recording:
         from drivers.files.arrays import open_npy
 
         return open_npy(path, options)
-    from drivers.files.table import open_table
+    if suffix == ".vhdr":
+        from drivers.files.brainvision import open_brainvision
 
-    return open_table(path, options)
+        return open_brainvision(path)
+    if head.startswith(b"PK\x03\x04") or suffix == ".xlsx":
+        from drivers.files.workbook import open_workbook
+
+        return open_workbook(path, options)
+    if head.startswith(b"\xd0\xcf\x11\xe0"):
+        raise TremorscopeError(f"{path} is in Excel's old format. Save it as .xlsx or .csv.")
+    return _open_text(path, options)
+
+
+def _open_text(path: Path, options: ReadOptions) -> Recording:
+    from drivers.files.delsys import open_discover
+    from drivers.files.openbci import open_openbci
+    from drivers.files.opensignals import open_opensignals
+    from drivers.files.sheet import labels_of, read_sheet
+    from drivers.files.table import table_recording
+    from drivers.files.text import read_lines
+
+    with closing(read_lines(path)) as rest:
+        first = next(rest, "")
+        if "Trigno Discover" in first:
+            return open_discover(path.name, chain([first], rest))
+        sheet = read_sheet(path.name, chain([first], rest))
+    if "%OpenBCI" in first:
+        return open_openbci(sheet, options)
+    if "# OpenSignals" in first:
+        return open_opensignals(sheet, options)
+    return table_recording(sheet, labels_of(sheet), options)

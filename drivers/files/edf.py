@@ -12,11 +12,15 @@ from pathlib import Path
 import numpy as np
 
 from acquire.errors import TremorscopeError
-from acquire.events import Chunk, Marker, Stream
+from acquire.events import KINDS, Channel, Chunk, Marker, Stream
 from acquire.labels import describe, kind_of
-from acquire.recording import MARKERS, Recording
+from acquire.recording import GAP, MARKERS, Recording
+from acquire.units import tidy_unit
 from drivers.files.edf_header import Signal, read_header
 
+_OUR_TRANSDUCER = re.compile(rf"({'|'.join(KINDS)})/(left|right|)/(.+)")
+"""Our exports keep kind, side and the full name here, since a label has 16 characters."""
+_GAP = re.compile(GAP + r"(?: in signals (\d{1,5})-(\d{1,5}))?")
 _BATCH_BYTES = 2**20
 _ANNOTATION = re.compile(rb"([+-]\d{1,12}(?:\.\d*)?)(?:\x15(\d{1,12}(?:\.\d*)?))?\x14([^\x00]*)")
 
@@ -49,17 +53,33 @@ class EdfRecording(Recording):
         self._onsets = self._read_annotations()
         if self._records and self.streams:
             self.duration_s = float(self._onsets_of(self._records - 1, 1)[0]) + header.record_s
+        self._gaps = {stream: self._gaps_of(signals[0]) for stream, signals in self._signals.items()}
+        self.markers = [marker for marker in self.markers if not _GAP.fullmatch(marker.text)]
+        self._trim_padding()
+
+    def _gaps_of(self, signal: Signal) -> np.ndarray:
+        """The starts and stops, in turn, of what our export filled in."""
+        number = self._header.signals.index(signal) + 1
+        return np.sort(
+            [
+                edge_s
+                for marker in self.markers
+                if (gap := _GAP.fullmatch(marker.text)) and int(gap[1] or 0) <= number <= int(gap[2] or number)
+                for edge_s in (marker.stamp, marker.stamp + (marker.duration_s or 0.0))
+            ]
+        )
+
+    def _trim_padding(self) -> None:
+        ends_s = []
+        for stream, edges in self._gaps.items():
+            filled = round(float(np.sum(edges[1::2] - edges[::2])) * stream.rate_hz)
+            self.sample_counts[stream] = max(0, self.sample_counts[stream] - filled)
+            ends_s.append(float(edges[-2]) if len(edges) and edges[-1] > self.duration_s - 1e-5 else self.duration_s)
+        self.duration_s = min(self.duration_s, max([0.0, *ends_s]))
 
     def _stream(self, signals: list[Signal], one_of_several: bool) -> Stream:
         rate_hz = signals[0].count / self._header.record_s
-        channels = tuple(
-            describe(
-                s.label or f"signal {number}",
-                unit=s.unit,
-                kind="" if kind_of(s.label) and " " in s.transducer else s.transducer,
-            )
-            for number, s in enumerate(signals, 1)
-        )
+        channels = tuple(_channel(signal, number) for number, signal in enumerate(signals, 1))
         return Stream(f"{rate_hz:g}Hz" if one_of_several else self._path.stem, rate_hz, channels)
 
     def _batches(self, first: int = 0) -> Iterator[tuple[int, np.ndarray]]:
@@ -120,4 +140,14 @@ class EdfRecording(Recording):
             else:
                 digital = np.pad(batch, ((0, 0), (0, 0), (1, 0))).view("<i4")[..., 0] >> 8
             stamps = self._onsets_of(start, len(batch))[:, None] + np.arange(count) / stream.rate_hz
-            yield Chunk(stream, stamps.ravel(), digital[:, columns].reshape(-1, len(signals)) * gain + offset)
+            taken = np.searchsorted(self._gaps[stream], stamps.ravel() + 0.5 / stream.rate_hz) % 2 == 0
+            data = digital[:, columns].reshape(-1, len(signals)) * gain + offset
+            if taken.any():
+                yield Chunk(stream, stamps.ravel()[taken], data if taken.all() else data[taken])
+
+
+def _channel(signal: Signal, number: int) -> Channel:
+    if ours := _OUR_TRANSDUCER.fullmatch(signal.transducer):
+        return Channel(ours[3], ours[3], ours[1], tidy_unit(signal.unit), ours[2] or None)
+    kind = "" if kind_of(signal.label) and " " in signal.transducer else signal.transducer
+    return describe(signal.label or f"signal {number}", unit=signal.unit, kind=kind)

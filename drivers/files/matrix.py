@@ -4,7 +4,7 @@ import math
 import tempfile
 import weakref
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
@@ -51,7 +51,10 @@ class Spool:
 
 @dataclass(frozen=True, eq=False)
 class Group:
-    """Columns that make one stream, timed by `time_column` (in units of `time_unit_s`) or by `rate_hz`."""
+    """Columns that make one stream, timed by `time_column` (in units of `time_unit_s`) or by `rate_hz`.
+
+    With both, the column counts samples.
+    """
 
     name: str
     rows: Rows
@@ -62,7 +65,6 @@ class Group:
     time_unit_s: float = 1.0
     sparse: bool = False
     """Rows in which all its columns are empty belong to other streams."""
-    convert: Callable[[np.ndarray], np.ndarray] | None = None
 
 
 class _Mark(NamedTuple):
@@ -83,7 +85,7 @@ class MatrixRecording(Recording):
         """`notes` are markers as (row, text), timed like the first group."""
         super().__init__(name)
         self._zero_s = min((zero for group in groups if (zero := _first_time(group)) is not None), default=0.0)
-        self.clock_start_s = self._zero_s if any(group.time_column is not None for group in groups) else None
+        self.clock_start_s = self._zero_s if any(group.rate_hz is None for group in groups) else None
         self._groups: dict[Stream, tuple[Group, list[_Mark]]] = {}
         for group in groups:
             self._survey(group, notes if group is groups[0] else ())
@@ -102,7 +104,7 @@ class MatrixRecording(Recording):
                 if np.isfinite(times[row - mark.row]):
                     self.markers.append(Marker(MARKERS, float(times[row - mark.row]), text))
         rate_hz, uneven = group.rate_hz or 0.0, False
-        if group.time_column is not None or (group.sparse and count > 1):
+        if group.rate_hz is None or (group.sparse and group.time_column is None and _has_holes(early, rate_hz)):
             rate_hz, uneven = _measure(np.concatenate(early), self.name)
         stream = Stream(group.name, rate_hz, group.channels, uneven=uneven)
         self._groups[stream], self.sample_counts[stream] = (group, marks), count
@@ -145,8 +147,12 @@ class MatrixRecording(Recording):
         first = marks[max(0, bisect_left(marks, start_s, key=lambda mark: mark.previous_s) - 1)]
         for _, times, kept, block in self._read(group, first):
             if kept.any():
-                data = block[kept][:, group.columns]
-                yield Chunk(stream, times[kept], group.convert(data) if group.convert else data)
+                yield Chunk(stream, times[kept], block[kept][:, group.columns])
+
+
+def _has_holes(early: list[np.ndarray], rate_hz: float) -> bool:
+    times = np.concatenate(early)
+    return len(times) > 1 and (times[-1] - times[0]) * rate_hz > 1.002 * len(times)
 
 
 def _first_time(group: Group) -> float | None:
@@ -179,7 +185,9 @@ def _measure(times: np.ndarray, name: str) -> tuple[float, bool]:
     if not period_s > 1 / HIGHEST_RATE_HZ or np.mean(steps < -3 * period_s) > 0.2:
         raise TremorscopeError(f"The times in {name} do not rise. Sort the rows by time, or pass --rate HZ.")
     whole_s = (times[-1] - times[0]) / len(steps)
-    even = np.ptp(times - whole_s * np.arange(len(times))) < 1.01 * whole_s
+    scatter_s = np.ptp(times - whole_s * np.arange(len(times)))
+    even = scatter_s < 1.01 * whole_s
     rate_hz = 1 / (whole_s if even else period_s)
-    rate_hz = round(rate_hz) if abs(rate_hz - round(rate_hz)) < 1e-4 * rate_hz else round(rate_hz, 6)
+    doubt = min(1e-4, 2 * scatter_s / (times[-1] - times[0]) + 1e-9) if even else 1e-4
+    rate_hz = round(rate_hz) if abs(rate_hz - round(rate_hz)) < doubt * rate_hz else round(rate_hz, 6)
     return float(rate_hz), not even and bool(np.mean(steps < 0.1 * period_s) < 0.002)

@@ -13,6 +13,7 @@ import numpy as np
 from acquire.errors import TremorscopeError
 from acquire.labels import words
 from acquire.stream_xml import MOST_CHANNELS
+from acquire.units import find_unit
 from drivers.files.cells import (
     EMPTY,
     ClockColumn,
@@ -24,7 +25,7 @@ from drivers.files.cells import (
 )
 from drivers.files.matrix import Rows, Spool
 from drivers.files.text import COMMENT_MARKS, SPACES, find_delimiter, split
-from drivers.files.timing import is_time
+from drivers.files.timing import TIME_UNITS, is_time
 
 _HEAD_LINES = 400
 _HEAD_CHARACTERS = 2**22
@@ -80,6 +81,27 @@ def _spaced_names(line: str, width: int) -> list[str]:
     return padded if len(padded) == width else re.findall(r"\S+(?:\s+[(\[][^)\]]*[)\]])?", line)
 
 
+def labels_of(sheet: Sheet) -> list[str]:
+    """Each column's name, with its unit if a row of units follows the names. Empty without a header."""
+    rows = [[re.sub(r"^[(\[<{]([^()\[\]]*)[)\]>}]$", r"\1", cell) for cell in row] for row in sheet.header_rows()]
+    rows = [row for row in rows if 2 * sum(map(bool, row)) >= len(row) or _is_units(row)]
+    rows = [row for row in rows if 2 * sum(map(is_value, row)) < len(row)] or rows
+    if not rows:
+        return [""] * sheet.rows.shape[1]
+    if len(rows) > 1 and _is_units(rows[-1]):
+        return [f"{name} ({unit})" if unit.strip("-") else name for name, unit in zip(rows[-2], rows[-1], strict=True)]
+    return rows[-1]
+
+
+def _is_units(row: list[str]) -> bool:
+    filled = [cell for cell in row if cell.strip("-")]
+    known = sum(
+        bool(find_unit(cell)) or cell.casefold() in (*TIME_UNITS, "sec", "µs", "seconds", "counts", "a.u.", "%")
+        for cell in filled
+    )
+    return 0 < len(filled) <= 2 * known
+
+
 def read_sheet(name: str, lines: Iterable[str]) -> Sheet:
     remaining = iter(lines)
     head: list[str] = []
@@ -105,9 +127,16 @@ def read_sheet(name: str, lines: Iterable[str]) -> Sheet:
             f"{name} has {named} names over {width} columns: commas seem to mark both columns and decimals. "
             "Save it with semicolons between the columns, or with decimal points."
         )
+    return read_body(name, above, delimiter, width, head[first:], chain(head[first:], remaining), first)
+
+
+def read_body(
+    name: str, above: list[str], delimiter: str, width: int, head: list[str], lines: Iterator[str], skipped: int
+) -> Sheet:
+    """`head` repeats the first of the `lines`, which begin after `skipped` others."""
     spool = Spool(width)
     sheet = Sheet(name, above, delimiter, spool)
-    _Body(sheet, head[first:], first).read(chain(head[first:], remaining), spool)
+    _Body(sheet, head, skipped).read(lines, spool)
     return sheet
 
 
@@ -199,6 +228,13 @@ class _Body:
             return None
         if self._comma and sheet.delimiter != ",":
             batch = [line.replace(",", ".") for line in batch]
+        if sheet.delimiter != SPACES:
+            empty = re.compile(rf"(?<={re.escape(sheet.delimiter)}) ?(?={re.escape(sheet.delimiter)}|\n)")
+            batch = (
+                [empty.sub("nan", line) for line in batch]
+                if any(map(empty.search, batch[:: len(batch) // 4 + 1]))
+                else batch
+            )
         try:
             rows = np.loadtxt(
                 batch,

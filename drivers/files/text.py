@@ -3,7 +3,7 @@
 import codecs
 import csv
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Sequence
 from pathlib import Path
 
 from acquire.errors import TremorscopeError
@@ -36,7 +36,7 @@ def _encoding(path: Path) -> str:
     return "utf-8-sig"
 
 
-def read_lines(path: Path, longest: int = LONGEST_LINE) -> Iterator[str]:
+def read_lines(path: Path, longest: int = LONGEST_LINE) -> Generator[str, None, None]:
     """The lines with their ends, so that a last line that was cut can be told."""
     with path.open(encoding=_encoding(path), errors="replace") as file:
         while line := file.readline(longest + 1):

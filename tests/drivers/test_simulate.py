@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from drivers.files.write import write_recording
+from drivers.export import write_recording
 from drivers.simulate.patient import SimulatedPatient
 from tremorscope import Settings, analyze
 from tremorscope.offline import analyze_recording

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from benchmarks.validation import motor
-from drivers.files.write import write_recording
+from drivers.export import write_recording
 from drivers.simulate.catalogue import open_simulation
 from drivers.simulate.grid import SimulatedGrid
 from realtime.motor_units import UnitDetector, calibrate

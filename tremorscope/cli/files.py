@@ -1,4 +1,4 @@
-"""The commands that work on whole files: analyze and info."""
+"""The commands that work on whole files: analyze, report, info and export."""
 
 import json
 import sys
@@ -145,4 +145,25 @@ def info(file: Path, as_json: bool, **given: Any) -> None:
         print_info(str(file), described)
 
 
-COMMANDS = (analyze, report, info)
+@click.command()
+@click.argument("files", nargs=-1, required=True, type=options.PATH, metavar="FILE...")
+@click.option("--out", required=True, type=options.PATH, metavar="F", help="Ends in .edf, .bdf, .xdf or .csv.")
+@options.reading
+@options.setup
+@options.channel
+def export(files: tuple[Path, ...], out: Path, **given: Any) -> None:
+    """Convert a recording, with its units and markers. Several files are joined into one."""
+    from acquire.corrected import Corrected
+    from acquire.files import check_free
+    from drivers.export import write_recording
+    from tremorscope.cli.given import open_given, with_setup
+    from tremorscope.terminal import say
+
+    check_free(out)
+    recording, settings = open_given(files, with_setup(given))
+    for remark in (*recording.warnings, *write_recording(Corrected(recording, settings.rules), out)):
+        say(f"Warning: {remark}")
+    say(f"Wrote {out}.")
+
+
+COMMANDS = (analyze, report, info, export)

@@ -65,7 +65,7 @@ def replay(files: tuple[Path, ...], speed: float, **given: Any) -> None:
     from tremorscope.offline import check_recording
     from tremorscope.run import run_live
 
-    given = with_setup(given) | {"sources": None}
+    given = with_setup(given) | {"sources": None, "files": files}
     recording, settings = open_given(files, given)
     recording.follows_adjustments = not (given["window_s"] or given["pairs"] or given["graph"])
     check_recording(recording, settings)

@@ -47,7 +47,7 @@ def simulate(
         return
     patient = open_simulation(spec, duration_s or (_FILE_S if out else math.inf))
     if out:
-        from drivers.files.write import write_recording
+        from drivers.export import write_recording
 
         write_recording(patient, out)
         say(f"Wrote {patient.duration_s:g} s of a {patient.name} to {out}.")

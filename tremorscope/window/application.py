@@ -58,7 +58,7 @@ def probe() -> None:
 
 
 def open_window(
-    view: MonitorView, save_setup: Callable[[Path], None], *, screenshot: Path | None, stays_open: bool
+    view: MonitorView, save_setup: Callable[[Path], None], given: dict[str, Any], *, stays_open: bool
 ) -> Callable[[Callable[[], None]], None]:
     """Opens the monitor. The function returned runs `work`, the session's loop, behind it until either ends."""
     application = start_qt()
@@ -66,7 +66,7 @@ def open_window(
 
     if view.player:
         view.player.lingers = stays_open
-    window = MonitorWindow(view, save_setup)
+    window = MonitorWindow(view, save_setup, given)
 
     def show(work: Callable[[], None]) -> None:
         failures: list[BaseException] = []
@@ -90,8 +90,8 @@ def open_window(
             worker.join(_JOIN_S)
         if failures:
             raise failures[0]
-        if screenshot:
-            window.save_picture(screenshot)
+        if given["screenshot"]:
+            window.save_picture(given["screenshot"])
         application.closeAllWindows()
 
     return show

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtGui import QAction, QCloseEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QMainWindow, QMenu, QToolBar
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtWidgets import QApplication, QComboBox, QFileDialog, QLabel, QMainWindow, QMenu, QToolBar
 
 from acquire.errors import TremorscopeError
 from acquire.events import Adjust
@@ -26,7 +26,7 @@ _WINDOWS_S = (5.0, 10.0, 20.0, 30.0, 60.0, 120.0, 300.0)
 
 
 class MonitorWindow(QMainWindow):
-    def __init__(self, view: MonitorView, save_setup: Callable[[Path], None]) -> None:
+    def __init__(self, view: MonitorView, save_setup: Callable[[Path], None], given: dict[str, Any]) -> None:
         super().__init__()
         self.view = view
         self.keeps_running: Callable[[], bool] = lambda: True
@@ -42,6 +42,10 @@ class MonitorWindow(QMainWindow):
         self.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.chooser)
         self.chooser.hide()
         self._menus = {name: self.menuBar().addMenu(name) for name in ("&File", "&View")}
+        self.setAcceptDrops(True)
+        self.add_action("&File", "Open…", "Ctrl+O", self._choose_files)
+        if given.get("files"):
+            self.add_action("&File", "Channel roles…", "Ctrl+L", lambda: self._open(given["files"], given))
         self._add_controls()
         self.recording = RecordingControls(self, save_setup)
         self.add_action("&File", "Quit", "Ctrl+Q", self.close)
@@ -120,6 +124,29 @@ class MonitorWindow(QMainWindow):
             lambda on: self.showFullScreen() if on else self.showNormal(),
             checkable=True,
         )
+
+    def _choose_files(self) -> None:
+        dialog = QFileDialog(self, "Open a recording")
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+        dialog.filesSelected.connect(lambda names: self._open(list(map(Path, names))))
+        dialog.open()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self._open([Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()])
+
+    def _open(self, files: list[Path], given: dict[str, Any] | None = None) -> None:
+        """With `given`, the files are this window's own, and the new window takes its place."""
+        from tremorscope.window.opening import OpenDialog
+
+        dialog = OpenDialog(self, files, given)
+        if given:
+            dialog.accepted.connect(self.close)
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
 
     def _save_new_picture(self) -> None:
         path = dated(".png")
