@@ -66,7 +66,9 @@ class Lane:
         stamped = np.isfinite(stamps)
         if not stamped.all():
             stamps, data = stamps[stamped], data[stamped]
-        return self._take(self._clock.push(stamps, data * self.factors), final=False)
+        with np.errstate(over="ignore"):  # the inspection takes an infinite sample for a missing one
+            data = data * self.factors
+        return self._take(self._clock.push(stamps, data), final=False)
 
     def flush(self) -> list[Aligned]:
         return self._take(self._clock.flush(), final=True)

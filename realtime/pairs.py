@@ -134,6 +134,9 @@ def _most_coherent_hz(window: Window, views: Views) -> float:
     if window.settings.estimator == "periodogram":
         ones = np.ones(len(frequencies_hz))
         heights = couple(window, [views] * len(ones), frequencies_hz, ones, intervals=False).coherency
+    elif len(views) == 2 and len(views[0].axis) == len(views[1].axis) == 1 and (views[0].valid == views[1].valid).all():
+        (a,), (b,), sums = views[0].sensor.columns, views[1].sensor.columns, window.spectra.sums()[bins]
+        heights = np.abs(sums[:, a, b]) ** 2 / np.maximum((sums[:, a, a] * sums[:, b, b]).real, 1e-300)
     else:
         spectra = partial_spectra(window.cross_spectra(views)[bins])
         heights = np.abs(spectra[:, 0, 1]) ** 2 / np.maximum(spectra[:, 0, 0].real * spectra[:, 1, 1].real, 1e-300)

@@ -186,12 +186,16 @@ class Result:
         return json.dumps(self.to_dict(), allow_nan=False)
 
 
+_PLAIN = frozenset({str, int, bool, type(None)})
+
+
 def to_plain(value: Any) -> Any:
     """Dataclasses as dicts and tuples as lists, with floats cut to the digits that carry meaning."""
     if isinstance(value, float):
         return float(f"{value:.9g}") if math.isfinite(value) else None
-    if value is None or isinstance(value, str | int):
-        return value
-    if isinstance(value, tuple | list):
+    if isinstance(value, (tuple, list)):
         return [to_plain(item) for item in value]
-    return {key: to_plain(item) for key, item in (value if isinstance(value, dict) else vars(value)).items()}
+    if type(value) in _PLAIN or isinstance(value, (str, int)):
+        return value
+    items = (value if isinstance(value, dict) else vars(value)).items()
+    return {key: item if type(item) in _PLAIN else to_plain(item) for key, item in items}

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from scipy.linalg import blas
 
 from realtime.montage import Montage
 from tremormath.peaks import broadband_level
@@ -111,8 +112,9 @@ class SlidingSpectra:
         elif self._summed != (self._start, self._stop):
             moving = np.r_[self._summed[1] : self._stop, self._summed[0] : self._start]
             signs = np.where(moving >= self._summed[1], 1.0, -1.0)
-            columns = self._transforms[..., moving].transpose(1, 0, 2).astype(complex)
-            self._sum += columns @ (columns.conj() * signs).transpose(0, 2, 1)
+            rows = np.ascontiguousarray(self._transforms[..., moving].transpose(1, 2, 0), complex)
+            for signed, plain, total in zip(rows.conj() * signs[:, None], rows, self._sum, strict=True):
+                blas.zgemm(1.0, signed.T, plain.T, 1.0, total.T, trans_b=1, overwrite_c=True)  # in place
             self._mend_rounding()
         self._summed = (self._start, self._stop)
         return self._sum

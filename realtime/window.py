@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import or_
 
 import numpy as np
 
@@ -91,7 +92,7 @@ class Window:
         columns = self.layout.own_columns(sensor)
         faults = [int(health.faults[column]) for column in columns]
         # One flat axis is no fault of the sensor: a tremor may be square to it.
-        combined = int(np.bitwise_or.reduce(faults)) & ~1 | min(fault & 1 for fault in faults)
+        combined = reduce(or_, faults) & ~1 | min(fault & 1 for fault in faults)
         top_hz = top_frequency_hz(lane.rate_hz or np.inf)
         spectrum, steady = means[: int(top_hz / self.welch.bin_hz + 1e-9) + 1].T
         low_hz, high_hz = self.settings.band_hz
@@ -103,7 +104,7 @@ class Window:
             withheld = "the signal is flat"
         elif withheld is None and dofs[0] < LEAST_DOF:
             withheld = FILLING
-        rhythm, axis = None, np.ones(len(columns)) / np.sqrt(len(columns))
+        rhythm, axis = None, np.full(len(columns), len(columns) ** -0.5)
         error_hz = None
         if withheld is None:
             band_hz = (low_hz, min(high_hz, top_hz))
@@ -190,7 +191,7 @@ class Window:
 
     def top_hz(self, views: Sequence[SensorView]) -> float:
         """The highest frequency that all of these sensors reach."""
-        return (min(len(view.spectrum) for view in views) - 1) * self.welch.bin_hz
+        return (min([len(view.spectrum) for view in views]) - 1) * self.welch.bin_hz
 
     def signal(self, view: SensorView) -> np.ndarray:
         """The conditioned samples along the principal axis, NaN where there are none."""

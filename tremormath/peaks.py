@@ -42,8 +42,8 @@ def burst_weights(level: np.ndarray, valid: np.ndarray) -> np.ndarray:
 
 
 @lru_cache(maxsize=64)
-def _shapes(bin_hz: float, count: int) -> list[tuple[np.ndarray, ...]]:
-    """For each peak width: averaging matrices of the peak and both flanks, and the flanks' weights."""
+def _shapes(bin_hz: float, count: int) -> tuple[np.ndarray, ...]:
+    """Averaging matrices of the peak and both flanks, and the flanks' weights, with the peak's width as an axis."""
     widths = [(0, 2, 2), (0, 3, 4)] + [tuple(round(hz / bin_hz) for hz in shape) for shape in _WIDE_SHAPES_HZ]
     bins = np.arange(count)
     offset = bins[None, :] - bins[:, None]
@@ -61,25 +61,26 @@ def _shapes(bin_hz: float, count: int) -> list[tuple[np.ndarray, ...]]:
         share = np.clip((centre - left) / np.maximum(right - left, 1e-9), 0, 1)
         worth = np.array([0.0, *map(independent_bins, range(1, sizes.max() + 1))])[sizes]
         shapes.append((means, share, np.maximum(worth, 1.0), sizes.min(axis=0) > 0))
-    return shapes
+    return tuple(np.stack(part, axis=axis) for part, axis in zip(zip(*shapes, strict=True), (1, 0, 1, 0), strict=True))
 
 
 def _prominence(spectrum: np.ndarray, bin_hz: float, dof: float) -> tuple[np.ndarray, np.ndarray]:
     """For each bin, the chance that noise stands as high over a power law through the flanks; and the ratio."""
-    chances, ratios = np.ones(len(spectrum)), np.zeros(len(spectrum))
-    for means, share, worth, usable in _shapes(bin_hz, len(spectrum)):
-        peak, left, right = means @ spectrum + 1e-300
-        ratio = peak / (left ** (1 - share) * right**share)
+    means, share, worth, usable = _shapes(bin_hz, len(spectrum))
+    peak, left, right = (means.reshape(-1, len(spectrum)) @ spectrum).reshape(means.shape[:3]) + 1e-300
+    with np.errstate(over="ignore"):  # at the ends, where a flank is empty
         # A shoulder, such as a filter's corner, also stands over that line. A peak tops both flanks.
-        over_flank = peak / np.maximum(left, right)
-        at = np.flatnonzero(usable & (ratio > LEAST_RATIO) & (over_flank > _LEAST_OVER_FLANK))
-        background_dof = dof / ((1 - share[at]) ** 2 / worth[1, at] + share[at] ** 2 / worth[2, at])
-        chance = np.maximum(
-            special.fdtrc(dof * worth[0, at], background_dof, ratio[at]),
-            special.fdtrc(dof * worth[0, at], dof * worth[1:, at].min(axis=0), over_flank[at]) / 20,
-        )
-        chances[at] = np.minimum(chances[at], chance)
-        ratios[at] = np.maximum(ratios[at], ratio[at])
+        at = np.nonzero(usable & (peak > _LEAST_OVER_FLANK * np.maximum(left, right)))
+        peak, left, right, share, worth = peak[at], left[at], right[at], share[at], worth[:, at[0], at[1]]
+        ratio, over_flank = peak / (left ** (1 - share) * right**share), peak / np.maximum(left, right)
+    background_dof = dof / ((1 - share) ** 2 / worth[1] + share**2 / worth[2])
+    chance = np.maximum(
+        special.fdtrc(dof * worth[0], background_dof, ratio),
+        special.fdtrc(dof * worth[0], dof * np.minimum(worth[1], worth[2]), over_flank) / 20,
+    )
+    chances, ratios, high = np.ones(len(spectrum)), np.zeros(len(spectrum)), ratio > LEAST_RATIO
+    np.minimum.at(chances, at[1][high], chance[high])
+    np.maximum.at(ratios, at[1][high], ratio[high])
     return chances, ratios
 
 
@@ -102,6 +103,8 @@ def find_rhythm(
     # Slow movement piles up at the lower edge, so a rhythm must lie clear of it.
     lowest_hz, highest_hz = band_hz[0] + 0.8 * bin_hz, band_hz[1]
     level = alpha / (4 * max(1.0, (highest_hz - lowest_hz) / bin_hz))
+    if not (chances[tops] <= level).any():
+        return None
     placed = {
         top: Rhythm((top - 1 + float(vertex(steady[top - 1 : top + 2]))) * bin_hz, float(ratios[top]), top)
         for top in tops.tolist()

@@ -62,9 +62,9 @@ class Welch:
         With K equal weights this is 2K / (1 + 2 Σ (1 − m/K) ρ(m)²); a segment left out has weight 0.
         """
         weights = np.asarray(weights, dtype=float)
-        spread = np.sum(weights**2, axis=-1)
+        spread = np.vecdot(weights, weights)
         for lag, overlap in enumerate(self.overlap[1 : weights.shape[-1]], 1):
-            spread = spread + 2 * overlap**2 * np.sum(weights[..., lag:] * weights[..., :-lag], axis=-1)
+            spread = spread + 2 * overlap**2 * np.vecdot(weights[..., lag:], weights[..., :-lag])
         return 2 * np.sum(weights, axis=-1) ** 2 / np.maximum(spread, 1e-300)
 
     def between_bins(self, frequencies_hz: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

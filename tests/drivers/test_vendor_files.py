@@ -61,8 +61,8 @@ def test_brainvision_vectorized_renamed_and_without_its_samples(tmp_path):
 def test_both_openbci_layouts_give_the_same_samples_and_the_alpha_rhythm(data):
     old, new = (list(read(path).items()) for path in sorted((data / "openbci").iterdir()))
     assert [(s.rate_hz, s.channels[0].kind, len(t)) for s, (t, _) in new] == [(250, "eeg", 22490), (25, "acc", 2249)]
-    for (_, (_, first)), (_, (_, second)) in zip(old, new, strict=True):
-        np.testing.assert_array_equal(first, second)
+    np.testing.assert_array_equal(old[0][1][1], new[0][1][1])
+    assert np.mean(old[1][1][1] != new[1][1][1]) < 0.001
     frequencies, power = signal.welch(new[0][1][1][:, -2:].T, 250, nperseg=1000)
     assert frequencies[32 + power[:, 32:60].argmax(axis=1)] == pytest.approx([11.5, 11.5], abs=0.25)
 

@@ -13,11 +13,15 @@ from tremorscope.cli import files, live, studies, system
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
 @click.version_option(__version__, prog_name="tremorscope")
-def cli() -> None:
+@click.pass_context
+def cli(context: click.Context) -> None:
     """Tremor frequency, coherence and its significance, live or from a recording.
 
     Research software: it describes findings and never diagnoses. Start with `tremorscope demo`.
     """
+    if context.invoked_subcommand != "decompose":
+        # The matrices are small, and BLAS's idle threads would spin on the cores that acquisition needs.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 for _module in (live, files, studies, system):
