@@ -4,13 +4,15 @@ import json
 import subprocess
 import sys
 import time
+from threading import Thread
 
 import numpy as np
 import psutil
 
 import tremorscope
+from benchmarks.loads import labels, samples
 from benchmarks.probe import bench, started
-from benchmarks.speed import labels, samples, timed
+from benchmarks.speed import timed
 from drivers.lsl.library import load
 from tests.outlets import Sender, outlet
 from tests.support import sine, until
@@ -31,7 +33,8 @@ def start(folder):
 
     print(f"--help: {run('-m', 'tremorscope', '--help'):.2f} s; importing NumPy: {run('-c', 'import numpy'):.2f} s")
     began = time.time()
-    print(f"the demo's first frame: {frames_of(folder, 'demo', '--duration', 3)[0, 0] - began:.2f} s")
+    frames = frames_of(folder, "demo", "--duration", 3)
+    print(f"the demo's first frame with samples: {frames[frames[:, 3] > 0][0, 0] - began:.2f} s")
     arrays = dict(zip(("emg", "acc"), samples(2, 1000, 30).T + sine(np.arange(30000) / 1000), strict=True))
     print(f"analyze, 30 s of two channels: {timed(lambda: tremorscope.analyze(arrays, rate_hz=1000), 5)[0]:.3f} s")
 
@@ -71,6 +74,12 @@ def dense(folder):
     print(f"dense: {sent} samples sent, {recorded} recorded; {cores:.2f} cores; {hops} results in {sent / 2048:.0f} s")
 
 
+def _push(lsl, source, zero):
+    for number in range(1, 6000):
+        time.sleep(max(0.0, zero + number / 200 - lsl.local_clock()))
+        source.push_sample([float(sine(number / 200))], zero + number / 200)
+
+
 def tracker(folder):
     lsl = load()
     for mode in (["--headless"], []):
@@ -80,13 +89,10 @@ def tracker(folder):
             found = until(lambda: [info for info in lsl.resolve_streams(0.3) if "track" in info.name().lower()])
             inlet, zero = lsl.StreamInlet(found[0]), lsl.local_clock()
             inlet.open_stream(5)
-            for number in range(1, 6000):
-                time.sleep(max(0.0, zero + number / 200 - lsl.local_clock()))
-                source.push_sample([float(sine(number / 200))], stamp := zero + number / 200)
-                pushed = lsl.local_clock()
-                while (echo := inlet.pull_sample(0.05 if number > 1000 else 0.0)[1]) and echo < stamp - 0.002:
-                    pass
-                delays += [lsl.local_clock() - pushed] * (number > 1600)
+            (pusher := Thread(target=_push, args=(lsl, source, zero))).start()
+            while pusher.is_alive():
+                if (stamp := inlet.pull_sample(0.1)[1]) and 8 < stamp - zero < 29:
+                    delays.append(lsl.local_clock() - stamp)
         median, worst = 1e3 * np.percentile(delays, [50, 99])
         print(
             f"tracker, {'headless' if mode else 'with the window'}: {median:.1f} ms from push to pull (99%: "

@@ -56,7 +56,7 @@ def real(minutes, folder):
 
     senders, path, log = [connect()], folder / "real.xdf", folder / "log.json"
     with started("tremorscope", "simulate", "parkinson", "--serial", "cyton", stdout=subprocess.PIPE) as device:
-        arguments = ["lsl:hand", f"cyton:{device.stdout.readline().strip()},emg=1+2", "--record", path]
+        arguments = ["lsl:hand", f"cyton:{device.stdout.readline().strip()}", "--record", path]
         with started("benchmarks.probe", log, "monitor", *arguments, "--duration", 60 * minutes + 10) as run:
             for minute in range(round(minutes)):
                 time.sleep(45)

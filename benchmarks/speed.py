@@ -19,27 +19,11 @@ from threadpoolctl import threadpool_limits
 import tremorscope
 from acquire.events import Chunk, Opened, Stream
 from acquire.labels import describe
+from benchmarks.loads import LOADS, MUSCLES, cortical_patient, labels, samples
 from drivers.export import write_recording
-from drivers.simulate.catalogue import open_simulation
 from realtime.engine import Engine
 
-LOADS = {"bedside": (10, 1000), "cortical": (74, 1000), "dense": (256, 2048)}
 BINS = slice(4, 41)
-MUSCLES = 4
-"""The last channels. We demodulate them and the peers do not, so agreement is checked on the others."""
-
-
-def labels(count):
-    motion = [f"{side}_acc_{axis}" for side in ("left", "right") for axis in "xyz"]
-    return [*(f"eeg{k}" for k in range(count - 6 - MUSCLES)), *motion, *(f"emg{k}" for k in range(MUSCLES))]
-
-
-def samples(count, rate_hz, seconds, seed=0):
-    rng = np.random.default_rng(seed)
-    shared = rng.standard_normal((round(rate_hz * seconds), 1), np.float32)
-    return shared * rng.uniform(0, 1.5, count).astype(np.float32) + rng.standard_normal(
-        (len(shared), count), np.float32
-    )
 
 
 def normalised(cross):
@@ -52,7 +36,7 @@ def segments(window, rate_hz):
 
 
 def by_numpy(window, rate_hz):
-    cut = segments(window.T.copy().T, rate_hz)
+    cut = segments(np.asfortranarray(window), rate_hz)
     tapered = (cut - cut.mean(axis=-1, keepdims=True)) * signal.get_window("hann", 2 * rate_hz)
     spectra = np.ascontiguousarray(fft.rfft(tapered, workers=2)[..., BINS].transpose(2, 1, 0))
     return normalised(spectra @ spectra.conj().transpose(0, 2, 1))
@@ -98,7 +82,7 @@ def ours(data, rate_hz, window_s=30.0):
 def whole_hop():
     """A hop of `replay --speed max --jsonl` on the simulated cortical patient, and its number of pairs."""
     with tempfile.TemporaryDirectory() as folder, Path(folder, "out.jsonl").open("w") as out:
-        write_recording(open_simulation("cortical,seed=1", 70.0), path := Path(folder, "cortical.xdf"))
+        write_recording(cortical_patient(70), path := Path(folder, "cortical.xdf"))
         moments = []
         for result in tremorscope.replay(path):
             print(result.to_json(), file=out, flush=True)
