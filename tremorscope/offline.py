@@ -107,6 +107,12 @@ def whole_window(
             f"and one analysis takes {LONGEST_SPAN_S / 3600:g} at most. "
             "Check its times, or choose a stretch with --start and --stop."
         )
+    sampled_s = max(count / (stream.rate_hz or 1.0) for stream, count in recording.sample_counts.items())
+    if last_s - first_s > 600 + 100 * sampled_s:
+        raise TremorscopeError(
+            f"{recording.name} has {sampled_s:.3g} s of samples, spread over {last_s - first_s:.0f} s. "
+            "Look for a wrong time in it, or choose a stretch with --start and --stop."
+        )
     engine = Engine(settings, origin_s=recording.origin_s, start_s=first_s, span_s=last_s - first_s)
     for event in chain(map(Opened, recording.streams), recording.events(max(0.0, first_s - _CONTEXT_S), piece_s=8.0)):
         if isinstance(event, Chunk) and event.start_s - recording.origin_s > last_s + _CONTEXT_S:

@@ -26,3 +26,10 @@ def test_a_damaged_file_gives_a_result_or_a_clear_error(tmp_path, name):
     for _ in range(60):
         path.write_bytes(mutated(content, rng))
         use(path)
+
+
+def test_one_wild_time_does_not_make_hours_of_a_few_seconds(tmp_path):
+    (path := tmp_path / "a.csv").write_text("time_s,acc\n" + "".join(f"{k / 50},{k % 7}\n" for k in [*range(500), 2e6]))
+    with pytest.raises(tremorscope.TremorscopeError, match="wrong time"):
+        tremorscope.analyze(path)
+    assert tremorscope.analyze(path, stop_s=10).sensors
