@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from acquire.events import MOTION_KINDS, MUSCLE_KINDS
-from acquire.sensors import across_sides
 from realtime.pairs import Coupling, Views, couple
 from realtime.results import FitResult, PairResult, Result
 from realtime.settings import GRID_HZ
@@ -30,7 +29,6 @@ class PairData:
 
     result: PairResult
     kinds: tuple[str, str]
-    same_limb: bool
     measured: MeasuredPair
     curves: Coupling
     signals: tuple[np.ndarray, np.ndarray]
@@ -71,7 +69,7 @@ def pair_data(window: Window, pair: PairResult) -> PairData:
     )
     a, b = (view.sensor for view in views)
     signals = window.signal(views[0]), window.signal(views[1])
-    return PairData(pair, (a.kind, b.kind), not across_sides(a, b), measured, curves, signals, settings.alpha)
+    return PairData(pair, (a.kind, b.kind), measured, curves, signals, settings.alpha)
 
 
 def fit_pair(data: PairData) -> FittedPair:

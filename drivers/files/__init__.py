@@ -128,10 +128,11 @@ def _open(path: Path, head: bytes, options: ReadOptions) -> Recording:
 
 
 def _open_text(path: Path, options: ReadOptions) -> Recording:
+    from drivers.files.columns import labels_of
     from drivers.files.delsys import open_discover
     from drivers.files.openbci import open_openbci
     from drivers.files.opensignals import open_opensignals
-    from drivers.files.sheet import labels_of, read_sheet
+    from drivers.files.sheet import read_sheet
     from drivers.files.table import table_recording
     from drivers.files.text import read_lines
 

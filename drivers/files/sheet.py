@@ -13,7 +13,6 @@ import numpy as np
 from acquire.errors import TremorscopeError
 from acquire.labels import words
 from acquire.stream_xml import MOST_CHANNELS
-from acquire.units import find_unit
 from drivers.files.cells import (
     EMPTY,
     ClockColumn,
@@ -25,7 +24,7 @@ from drivers.files.cells import (
 )
 from drivers.files.matrix import Rows, Spool
 from drivers.files.text import COMMENT_MARKS, SPACES, find_delimiter, split
-from drivers.files.timing import TIME_UNITS, is_time
+from drivers.files.timing import is_time
 
 _HEAD_LINES = 400
 _HEAD_CHARACTERS = 2**22
@@ -79,27 +78,6 @@ def _spaced_names(line: str, width: int) -> list[str]:
     """Names that hold spaces, in a table that is separated by spaces."""
     padded = re.split(r"\s{2,}|\t", line.strip())
     return padded if len(padded) == width else re.findall(r"\S+(?:\s+[(\[][^)\]]*[)\]])?", line)
-
-
-def labels_of(sheet: Sheet) -> list[str]:
-    """Each column's name, with its unit if a row of units follows the names. Empty without a header."""
-    rows = [[re.sub(r"^[(\[<{]([^()\[\]]*)[)\]>}]$", r"\1", cell) for cell in row] for row in sheet.header_rows()]
-    rows = [row for row in rows if 2 * sum(map(bool, row)) >= len(row) or _is_units(row)]
-    rows = [row for row in rows if 2 * sum(map(is_value, row)) < len(row)] or rows
-    if not rows:
-        return [""] * sheet.rows.shape[1]
-    if len(rows) > 1 and _is_units(rows[-1]):
-        return [f"{name} ({unit})" if unit.strip("-") else name for name, unit in zip(rows[-2], rows[-1], strict=True)]
-    return rows[-1]
-
-
-def _is_units(row: list[str]) -> bool:
-    filled = [cell for cell in row if cell.strip("-")]
-    known = sum(
-        bool(find_unit(cell)) or cell.casefold() in (*TIME_UNITS, "sec", "µs", "seconds", "counts", "a.u.", "%")
-        for cell in filled
-    )
-    return 0 < len(filled) <= 2 * known
 
 
 def read_sheet(name: str, lines: Iterable[str]) -> Sheet:

@@ -10,7 +10,8 @@ from typing import Any
 from acquire.errors import TremorscopeError
 from acquire.recording import Recording
 from drivers.files import ReadOptions, join
-from drivers.files.sheet import Sheet, labels_of, read_sheet
+from drivers.files.columns import labels_of
+from drivers.files.sheet import Sheet, read_sheet
 from drivers.files.table import table_recording
 
 LARGEST_BYTES = 2**32
