@@ -28,7 +28,7 @@ class Line:
         self._weight, self._x, self._y = 0.0, position, time_s
 
     def add(self, position: np.ndarray, times: np.ndarray, elapsed_s: float) -> None:
-        keep = math.exp(-elapsed_s / MEMORY_S)
+        keep = math.exp(-min(elapsed_s / MEMORY_S, 5.0))  # or a very slow stream would forget its slope
         count, old = len(position), self._weight * keep
         x, y = float(position.sum()) / count, float(times.sum()) / count
         shared = old * count / (old + count)

@@ -76,3 +76,9 @@ def test_ring_keeps_the_newest_rows_and_reads_nan_elsewhere():
     ring.append(np.arange(6.0)[:, None])
     ring.write(7, np.array([[7.0]]))
     np.testing.assert_array_equal(ring.read(2, 9)[:, 0], [np.nan, np.nan, 4, 5, np.nan, 7, np.nan])
+
+
+def test_a_sample_a_day_does_not_break_the_line():
+    clock = SampleClock(1 / 86400)
+    blocks = clock.push(np.array([0.0]), np.zeros((1, 1))) + clock.flush()
+    assert [block.times.tolist() for block in blocks] == [pytest.approx([0.0], abs=1e-6)]
