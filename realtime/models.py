@@ -6,9 +6,10 @@ import numpy as np
 
 from acquire.events import MOTION_KINDS, MUSCLE_KINDS
 from realtime.pairs import Coupling, Views, couple
+from realtime.readout import harmonic_ratio
 from realtime.results import FitResult, PairResult, Result
 from realtime.settings import GRID_HZ
-from realtime.window import Window
+from realtime.window import SensorView, Window
 from tremormath.coherence import noise_limit
 from tremormath.correlation import LEAST_CROSS_TALK, CrossCorrelation, cross_correlation, cross_talk, flatness
 from tremormath.fitting import MeasuredPair
@@ -33,6 +34,8 @@ class PairData:
     curves: Coupling
     signals: tuple[np.ndarray, np.ndarray]
     alpha: float
+    bursts: bool
+    """The first sensor's rhythm has a clear harmonic, which the linear model of the reflex test cannot make."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +72,12 @@ def pair_data(window: Window, pair: PairResult) -> PairData:
     )
     a, b = (view.sensor for view in views)
     signals = window.signal(views[0]), window.signal(views[1])
-    return PairData(pair, (a.kind, b.kind), measured, curves, signals, settings.alpha)
+    return PairData(pair, (a.kind, b.kind), measured, curves, signals, settings.alpha, _bursts(window, views[0]))
+
+
+def _bursts(window: Window, view: SensorView) -> bool:
+    ratio, interval = harmonic_ratio(window, view, view.rhythm.frequency_hz) if view.rhythm else (None, None)
+    return bool(ratio and interval and interval[0] > ratio / 2)
 
 
 def fit_pair(data: PairData) -> FittedPair:
@@ -93,11 +101,12 @@ def fit_pair(data: PairData) -> FittedPair:
         problem = HandProblem(data.measured, phase)
         hand, reflex = problem.six_parameters(), problem.reflex_test()
         noises = hand.noise_densities if hand.chi2 < reflex.chi2 + _EXTRA_CHI2 else reflex.noise_densities
+        reflex_p = None if data.bursts else reflex.chance
         result = replace(
             result,
-            reflex=None if reflex.chance is None else reflex.chance < data.alpha,
-            reflex_p=reflex.chance,
-            apparent_resonance_hz=None if reflex.chance is None else reflex.apparent_resonance_hz,
+            reflex=None if reflex_p is None else reflex_p < data.alpha,
+            reflex_p=reflex_p,
+            apparent_resonance_hz=None if reflex_p is None else reflex.apparent_resonance_hz,
             drive_density=hand.drive_density,
             gain=hand.gain,
         )

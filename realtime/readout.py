@@ -65,7 +65,7 @@ def _sensor(window: Window, view: SensorView) -> SensorResult:
     displacement_mm = 1000 * peak_to_peak(rms, frequency_hz, 2) if measured == ("acc", "m/s^2") else None
     if stiffness and measured == ("force", "N"):
         displacement_mm = peak_to_peak(rms, frequency_hz, 0) / stiffness
-    h2_h1, h2_h1_ci = _harmonics(window, view, frequency_hz)
+    h2_h1, h2_h1_ci = harmonic_ratio(window, view, frequency_hz)
     return SensorResult(
         kind=sensor.kind,
         unit=sensor.unit,
@@ -89,7 +89,7 @@ def _sensor(window: Window, view: SensorView) -> SensorResult:
     )
 
 
-def _harmonics(window: Window, view: SensorView, tremor_hz: float) -> tuple[float | None, Interval | None]:
+def harmonic_ratio(window: Window, view: SensorView, tremor_hz: float) -> tuple[float | None, Interval | None]:
     """None if the sensor does not reach beyond the second harmonic, or if the baseline would run into the first."""
     at_hz = (band_centres_hz(tremor_hz)[:, None] + BAND_OFFSETS_HZ).ravel()
     if at_hz.max() > window.top_hz([view]) or tremor_hz < 2.5:

@@ -98,3 +98,7 @@ def test_partial_coherence_tells_direct_from_indirect_coupling(shape):
     assert np.mean(found["a and c coherent"]) >= 0.9
     assert_rate(found["still so given b"], high=0.065)
     assert np.mean(found["both true edges found"]) >= 0.9
+
+
+def test_bursts_are_not_taken_for_a_reflex():
+    assert not any(run(estimates.reflex_in_scenario, 12, scenario="essential")["reflex"])
