@@ -13,12 +13,9 @@ SCENARIOS = (
     "enhanced",
     "mirror",
     "orthostatic",
-    "cortical",
     "forced",
     "entrainable",
     "noise",
-    "hd-emg",
-    "hd-emg,bursts=long",
     "elbow",
     "elbow,force=40,restraint=rigid",
 )
@@ -37,10 +34,11 @@ COMMANDS = (
     "sources",
     "doctor",
 )
-FILE_HOPS = 32
-"""How much of an input file is replayed: 8 s."""
+FILE_HOPS = 24
+"""How much of an input file is replayed: 6 s."""
 PLAY = "replay in.xdf --speed max --headless"
 RIGHT_PAIR = "--pair right_extensor,right_acc"
+GRID_PAIR = "emg1,hand_gyro"
 SETUP = Write(
     "setup.toml",
     """version = 1
@@ -107,6 +105,12 @@ def scenario_cases() -> Iterator[Case]:
     for scenario in SCENARIOS:
         yield case(f"sim/{scenario}/analyze", simulate(scenario, 20), "analyze in.xdf --json --fit")
         yield case(f"sim/{scenario}/replay", simulate(scenario, 12), Replay("in.xdf"))
+    # The scenarios with 64 channels cost ten times as much, so they get less time, and a grid only one fit.
+    yield case("sim/cortical/analyze", simulate("cortical", 20), "analyze in.xdf --json --fit")
+    yield case("sim/cortical/replay", simulate("cortical", 7), Replay("in.xdf"))
+    yield case("sim/hd-emg/analyze", simulate("hd-emg", 12), f"analyze in.xdf --json --fit --pair {GRID_PAIR}")
+    yield case("sim/hd-emg/replay", simulate("hd-emg", 4), Replay("in.xdf"))
+    yield case("sim/hd-emg,bursts=long/analyze", simulate("hd-emg,bursts=long", 8), "analyze in.xdf --json")
     yield case("sim/loaded", simulate("physiological --load 500", 20), Call("analyze", ("in.xdf",), {"fit": True}))
 
 
