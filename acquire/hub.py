@@ -8,7 +8,7 @@ from threading import Condition, Thread
 from threading import Event as Flag
 
 from acquire.events import Chunk, Event, Opened, Status, Stream
-from acquire.recording import STALL_S
+from acquire.recordings.base import STALL_S
 from acquire.source import Source, host_clock
 
 _WAITING_EVENTS = 32

@@ -11,7 +11,7 @@ import numpy as np
 import psutil
 
 import tremorscope
-from acquire.player import Player
+from acquire.recordings.player import Player
 from benchmarks.probe import bench, started
 from drivers.files import ReadOptions, open_file
 from drivers.lsl.library import load

@@ -17,8 +17,8 @@ from scipy import fft, signal
 from threadpoolctl import threadpool_limits
 
 import tremorscope
+from acquire.channels.labels import describe
 from acquire.events import Chunk, Opened, Stream
-from acquire.labels import describe
 from benchmarks.loads import LOADS, MUSCLES, cortical_patient, labels, samples
 from drivers.export import write_recording
 from realtime.engine import Engine

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
+from acquire.channels.labels import describe, split_unit
 from acquire.errors import TremorscopeError
-from acquire.labels import describe, split_unit
-from acquire.recording import Recording
+from acquire.recordings.base import Recording
 from drivers.files.matrix import Group, MatrixRecording
 
 

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from acquire.device_clock import Arrival, DeviceClock
+from acquire.channels.labels import describe
 from acquire.errors import TremorscopeError, listing
 from acquire.events import Chunk, Event, Opened, Status, Stream
-from acquire.labels import describe
 from acquire.source import Source, host_clock
+from acquire.timing.device_clock import Arrival, DeviceClock
 from drivers.options import Options
 
 _TEXT_OPTIONS = ("serial_port", "mac_address", "ip_address", "serial_number", "other_info", "file")

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from acquire.channels.labels import describe, kind_of, split_unit
+from acquire.channels.units import find_unit
 from acquire.errors import TremorscopeError
 from acquire.events import Marker
-from acquire.labels import describe, kind_of, split_unit
-from acquire.recording import GAP, MARKERS, Recording
-from acquire.units import find_unit
+from acquire.recordings.base import GAP, MARKERS, Recording
 from drivers.export.grid import on_grid, sampled_streams
 from drivers.export.naming import portable_markers, telling_labels
 from drivers.files.matrix import Group, MatrixRecording

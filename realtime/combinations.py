@@ -8,11 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from acquire.channels.labels import words
+from acquire.channels.sensors import Sensor, are_alike
+from acquire.channels.units import conversion
 from acquire.events import DERIVED, Channel, Chunk, Status, Stream
-from acquire.labels import words
-from acquire.ring import Ring
-from acquire.sensors import Sensor, are_alike
-from acquire.units import conversion
+from acquire.ring_buffer import Ring
 from realtime.lane import Lane
 from realtime.layout import Layout
 from realtime.settings import GRID_HZ

@@ -10,11 +10,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from acquire.channels.sensors import unique
 from acquire.errors import TremorscopeError
 from acquire.events import Adjust, Chunk, Event, Notice, Opened, Status, Stream
-from acquire.recording import pieces
-from acquire.ring import Ring
-from acquire.sensors import unique
+from acquire.recordings.base import pieces
+from acquire.ring_buffer import Ring
 from realtime.combinations import Combination, wanted_combinations
 from realtime.lane import Aligned, Lane
 from realtime.layout import Layout

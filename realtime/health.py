@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from acquire.clock import Block
+from acquire.timing.sample_clock import Block
 from realtime.quality import Fault
 
 

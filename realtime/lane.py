@@ -6,10 +6,10 @@ from itertools import groupby
 
 import numpy as np
 
-from acquire.clock import Block, SampleClock
+from acquire.channels.rules import IGNORED, apply_rules
+from acquire.channels.units import conversion
 from acquire.events import DERIVED, Chunk, State, Stream
-from acquire.rules import IGNORED, apply_rules
-from acquire.units import conversion
+from acquire.timing.sample_clock import Block, SampleClock
 from realtime.demodulate import Demodulator
 from realtime.health import HealthLog
 from realtime.quality import Inspector

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from acquire.channels.rules import IGNORED, check_rules
+from acquire.channels.sensors import Sensor, are_alike, default_pairs, find_sensor, group_sensors
 from acquire.errors import TremorscopeError
 from acquire.events import DERIVED
-from acquire.rules import IGNORED, check_rules
-from acquire.sensors import Sensor, are_alike, default_pairs, find_sensor, group_sensors
 from realtime.lane import Lane
 from realtime.montage import Montage
 from realtime.settings import Settings

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from acquire.channels.sensors import across_sides
 from acquire.events import MOTION_KINDS, MUSCLE_KINDS
-from acquire.sensors import across_sides
 from realtime.pairs import couple, enough_segments, tremor_frequency
 from realtime.results import EegResult, MapResult
 from realtime.window import SensorView, Window

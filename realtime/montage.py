@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from acquire.sensors import Sensor
+from acquire.channels.sensors import Sensor
 from tremormath.electrodes import average_reference, hjorth_laplacian, onto_sphere, standard_position
 
 ENOUGH_FOR_LAPLACIAN = 16

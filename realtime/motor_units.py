@@ -7,9 +7,9 @@ from typing import Protocol, TypeVar
 import numpy as np
 from scipy import signal
 
+from acquire.channels.rules import apply_rules
 from acquire.errors import TremorscopeError
 from acquire.events import DERIVED, Channel, Stream
-from acquire.rules import apply_rules
 from realtime.combinations import grid_columns
 from realtime.settings import Settings
 from tremormath import decomposition

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from acquire.channels.sensors import Sensor
 from acquire.errors import listing
 from acquire.events import MOTION_KINDS
-from acquire.sensors import Sensor
 from realtime.layout import Pair
 from realtime.results import PairResult
 from realtime.window import FILLING, SensorView, Window

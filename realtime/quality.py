@@ -5,8 +5,8 @@ from enum import IntFlag
 
 import numpy as np
 
-from acquire.clock import Block
 from acquire.events import Channel
+from acquire.timing.sample_clock import Block
 from realtime.demodulate import MAINS_HZ, line_shares, loud_harmonics
 
 _HISTORY_S = 1.0

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from acquire.channels.rules import ChannelRule
 from acquire.errors import TremorscopeError
-from acquire.rules import ChannelRule
 from realtime.presets import preset_values
 from tremormath.welch import Welch
 

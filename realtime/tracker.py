@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from acquire.clock import LOOKAHEAD_S
 from acquire.events import Chunk
+from acquire.timing.sample_clock import LOOKAHEAD_S
 from tremormath.tracking import SEARCH_S, endpoint_kernel, find_beat, fit_endpoints
 
 LEAST_RATE_HZ = 100.0

@@ -7,7 +7,7 @@ from operator import or_
 
 import numpy as np
 
-from acquire.sensors import Sensor
+from acquire.channels.sensors import Sensor
 from realtime.health import Health
 from realtime.lane import SLOWEST_HZ, Lane
 from realtime.layout import Layout

@@ -8,7 +8,7 @@ import numpy as np
 
 import tremorscope
 from acquire.events import Marker
-from acquire.recording import MARKERS
+from acquire.recordings.base import MARKERS
 from drivers.arrays import from_arrays
 from drivers.export import write_recording
 

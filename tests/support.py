@@ -11,8 +11,8 @@ from contextlib import contextmanager
 import numpy as np
 from scipy import signal
 
+from acquire.channels.labels import describe
 from acquire.events import Chunk, Opened, Stream
-from acquire.labels import describe
 from realtime.engine import Engine
 from realtime.readout import read
 from tremorscope import Settings

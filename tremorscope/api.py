@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
-from acquire.corrected import Corrected
 from acquire.errors import TremorscopeError
-from acquire.player import Player
+from acquire.recordings.player import Player
+from acquire.recordings.relabelled import Corrected
 from drivers import mne_raw
 from drivers.arrays import from_arrays
 from drivers.files import ReadOptions, open_file

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from acquire.events import Chunk, Stream
-from acquire.joined import Joined
-from acquire.recording import Recording, pieces
+from acquire.recordings.base import Recording, pieces
+from acquire.recordings.joined import Joined
 from realtime.motor_units import Grid, Prefilter, UnitDetector, calibrate, drive_units, find_grid, good_count
 from realtime.settings import Settings
 from tremormath.spike_trains import triggered_average

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from acquire.conditions import Condition, conditions_of
+from acquire.channels.sensors import Sensor
 from acquire.errors import TremorscopeError
 from acquire.events import MUSCLE_KINDS
-from acquire.recording import Recording
-from acquire.sensors import Sensor
+from acquire.recordings.base import Recording
+from acquire.recordings.conditions import Condition, conditions_of
 from realtime.pairs import welch_series
 from realtime.presets import PRESETS
 from realtime.settings import GRID_HZ, Settings

@@ -8,8 +8,8 @@ import numpy as np
 from PIL import Image
 
 from acquire.events import MUSCLE_KINDS
-from acquire.files import writing
-from acquire.player import Player
+from acquire.recordings.player import Player
+from acquire.safe_files import writing
 from acquire.source import host_clock
 from realtime.display.frame import Frame, Selection, make_frame
 from realtime.display.graph_page import GraphPage

@@ -7,11 +7,11 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any
 
-from acquire.conditions import Condition, conditions_of
+from acquire.channels.rules import IGNORED, apply_rules, check_rules
 from acquire.errors import TremorscopeError, listing
 from acquire.events import DERIVED, Chunk, Opened, Status, Stream
-from acquire.recording import Recording
-from acquire.rules import IGNORED, apply_rules, check_rules
+from acquire.recordings.base import Recording
+from acquire.recordings.conditions import Condition, conditions_of
 from realtime.engine import Engine
 from realtime.layout import Layout
 from realtime.readout import read

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from acquire.errors import TremorscopeError
-from acquire.files import check_free
+from acquire.safe_files import check_free
 from acquire.source import Source
 from realtime.settings import Settings
 from tremorscope.feedback.hub import Feedback

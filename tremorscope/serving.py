@@ -6,8 +6,8 @@ from threading import Event as Flag
 import click
 
 from acquire.errors import TremorscopeError
-from acquire.player import Player
-from acquire.recording import Recording
+from acquire.recordings.base import Recording
+from acquire.recordings.player import Player
 from drivers.lsl.outlets import Outlets, Server
 from drivers.simulate.emulators import find_emulator
 from drivers.simulate.emulators.base import PatientBody

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from acquire.errors import TremorscopeError
 from acquire.events import DERIVED, Channel, Chunk, Event, Jump, Opened, Stream
 from acquire.hub import Hub
-from acquire.player import Player
+from acquire.recordings.player import Player
 from acquire.source import Source, host_clock
 from realtime.engine import Engine
 from realtime.readout import read

@@ -9,9 +9,9 @@ from typing import Any, Literal
 
 import tomli_w
 
+from acquire.channels.rules import IGNORED
 from acquire.events import Channel, Stream
-from acquire.files import writing
-from acquire.rules import IGNORED
+from acquire.safe_files import writing
 from realtime.settings import Settings
 from tremorscope.toml_files import VERSION, Strict, load_toml
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from acquire.errors import TremorscopeError, listing
-from acquire.player import Player
+from acquire.recordings.player import Player
 from acquire.source import Source
 from drivers.options import Options
 

@@ -6,8 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from acquire.csv_text import as_text
-from acquire.files import writing
+from acquire.safe_files import as_text, writing
 
 
 def write_rows(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:

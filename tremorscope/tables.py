@@ -8,8 +8,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from acquire.channels.sensors import across_sides
 from acquire.events import MOTION_KINDS
-from acquire.sensors import across_sides
 from realtime.results import PairResult, Result, SensorResult
 from realtime.wording import (
     chance_text,

@@ -8,9 +8,9 @@ from pathlib import Path
 
 from acquire.errors import TremorscopeError
 from acquire.events import Event, Marker, Notice, Opened, Status, Stream
-from acquire.recorder import Recorder
-from acquire.recording import MARKERS
-from acquire.stream_xml import Tree
+from acquire.recordings.base import MARKERS
+from acquire.xdf.recorder import Recorder
+from acquire.xdf.stream_xml import Tree
 from tremorscope import __version__
 from tremorscope.session import Session
 

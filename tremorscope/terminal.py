@@ -10,7 +10,7 @@ from threading import Thread
 
 import click
 
-from acquire.files import create
+from acquire.safe_files import create
 from realtime.results import Result
 
 Sink = Callable[[Result], None]

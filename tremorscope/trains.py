@@ -5,10 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
+from acquire.channels.rules import apply_rules
 from acquire.errors import TremorscopeError
-from acquire.recording import Recording
-from acquire.rules import apply_rules
-from acquire.stream_xml import HIGHEST_RATE_HZ
+from acquire.recordings.base import Recording
+from acquire.xdf.stream_xml import HIGHEST_RATE_HZ
 from drivers.files.text import read_lines
 from realtime.settings import Settings
 from tremorscope.decomposing import Decomposed, Train

@@ -6,7 +6,7 @@ from itertools import combinations
 import edfio
 import numpy as np
 
-from acquire.player import Player
+from acquire.recordings.player import Player
 from benchmarks.validation import signals
 from benchmarks.validation.batch import pairs_of, sensors_of
 from drivers.arrays import from_arrays

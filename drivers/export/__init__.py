@@ -6,11 +6,11 @@ from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
-from acquire import xdf
 from acquire.errors import TremorscopeError, listing
 from acquire.events import Chunk, Marker, Opened
-from acquire.files import writing
-from acquire.recording import Recording
+from acquire.recordings.base import Recording
+from acquire.safe_files import writing
+from acquire.xdf import encoder as xdf
 from drivers.export.edf import write_edf
 from drivers.export.table import write_csv
 

@@ -7,7 +7,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from acquire.errors import TremorscopeError, listing
-from acquire.recording import GAP, Recording
+from acquire.recordings.base import GAP, Recording
 from drivers.export.grid import on_grid, sampled_streams
 from drivers.export.naming import portable_markers
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import DTypeLike
 
-from acquire.clock import Block, SampleClock
 from acquire.errors import TremorscopeError
 from acquire.events import Stream
-from acquire.recording import Recording
+from acquire.recordings.base import Recording
+from acquire.timing.sample_clock import Block, SampleClock
 
 _NEAREST_FROM_HZ = 400.0
 """Interpolation would dull raw EMG, and at such rates half a sample does not matter to a tremor's phase."""

@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from acquire.conditions import EXAM, conditions_of
+from acquire.channels.labels import describe
 from acquire.events import Channel, Stream
-from acquire.labels import describe
-from acquire.recording import Recording
+from acquire.recordings.base import Recording
+from acquire.recordings.conditions import EXAM, conditions_of
 
 
 def telling_labels(streams: Iterable[Stream]) -> list[str]:

@@ -9,9 +9,9 @@ from typing import BinaryIO
 
 import numpy as np
 
-from acquire.clock import Block
-from acquire.csv_text import as_text
-from acquire.recording import Recording
+from acquire.recordings.base import Recording
+from acquire.safe_files import as_text
+from acquire.timing.sample_clock import Block
 from drivers.export.grid import sampled_streams, timed_blocks
 from drivers.export.naming import portable_markers, telling_labels
 

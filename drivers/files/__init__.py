@@ -7,9 +7,9 @@ from itertools import chain
 from pathlib import Path
 
 from acquire.errors import TremorscopeError
-from acquire.joined import Joined
-from acquire.recording import Recording
-from acquire.stream_xml import HIGHEST_RATE_HZ
+from acquire.recordings.base import Recording
+from acquire.recordings.joined import Joined
+from acquire.xdf.stream_xml import HIGHEST_RATE_HZ
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from acquire.channels.labels import describe, kind_of, split_unit, words
 from acquire.errors import TremorscopeError, listing
 from acquire.events import Channel
-from acquire.labels import describe, kind_of, split_unit, words
-from acquire.recording import Recording
+from acquire.recordings.base import Recording
 from drivers.files import ReadOptions
 from drivers.files.matrix import Group, MatrixRecording
 from drivers.files.sheet import Sheet

@@ -5,11 +5,11 @@ from pathlib import Path, PureWindowsPath
 
 import numpy as np
 
+from acquire.channels.labels import describe
 from acquire.errors import TremorscopeError
 from acquire.events import Marker
-from acquire.labels import describe
-from acquire.recording import MARKERS, Recording
-from acquire.stream_xml import HIGHEST_RATE_HZ, MOST_CHANNELS
+from acquire.recordings.base import MARKERS, Recording
+from acquire.xdf.stream_xml import HIGHEST_RATE_HZ, MOST_CHANNELS
 from drivers.files.matrix import Group, MatrixRecording
 
 LARGEST_HEADER = 2**26

@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
+from acquire.channels.labels import words
+from acquire.channels.units import find_unit
 from acquire.events import Channel
-from acquire.labels import words
-from acquire.units import find_unit
 from drivers.files.cells import is_value
 from drivers.files.sheet import Sheet
 from drivers.files.timing import TIME_UNITS

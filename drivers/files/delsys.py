@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain, islice
 
+from acquire.channels.labels import describe, kind_of, split_unit
 from acquire.errors import TremorscopeError, listing
 from acquire.events import Channel
-from acquire.labels import describe, kind_of, split_unit
-from acquire.recording import Recording
-from acquire.stream_xml import HIGHEST_RATE_HZ, MOST_CHANNELS
+from acquire.recordings.base import Recording
+from acquire.xdf.stream_xml import HIGHEST_RATE_HZ, MOST_CHANNELS
 from drivers.files.cells import is_number
 from drivers.files.matrix import Group, MatrixRecording
 from drivers.files.sheet import read_body

@@ -11,11 +11,11 @@ from pathlib import Path
 
 import numpy as np
 
+from acquire.channels.labels import describe, kind_of
+from acquire.channels.units import tidy_unit
 from acquire.errors import TremorscopeError
 from acquire.events import KINDS, Channel, Chunk, Marker, Stream
-from acquire.labels import describe, kind_of
-from acquire.recording import GAP, MARKERS, Recording
-from acquire.units import tidy_unit
+from acquire.recordings.base import GAP, MARKERS, Recording
 from drivers.files.edf_header import Signal, read_header
 
 _OUR_TRANSDUCER = re.compile(rf"({'|'.join(KINDS)})/(left|right|)/(.+)")

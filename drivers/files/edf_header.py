@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import BinaryIO
 
-from acquire.stream_xml import HIGHEST_RATE_HZ, MOST_CHANNELS
+from acquire.xdf.stream_xml import HIGHEST_RATE_HZ, MOST_CHANNELS
 
 LARGEST_RECORD = 256 * 2**20
 _FIELDS = {

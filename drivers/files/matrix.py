@@ -10,11 +10,11 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from acquire.clock import RESET_S, estimate_period
 from acquire.errors import TremorscopeError
 from acquire.events import Channel, Chunk, Marker, Stream
-from acquire.recording import MARKERS, Recording
-from acquire.stream_xml import HIGHEST_RATE_HZ
+from acquire.recordings.base import MARKERS, Recording
+from acquire.timing.sample_clock import RESET_S, estimate_period
+from acquire.xdf.stream_xml import HIGHEST_RATE_HZ
 
 _BLOCK_VALUES = 2**18
 _SURVEYED_ROWS = 2**17

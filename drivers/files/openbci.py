@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from acquire.channels.labels import describe
 from acquire.errors import TremorscopeError
-from acquire.labels import describe
-from acquire.recording import Recording
+from acquire.recordings.base import Recording
 from drivers.files import ReadOptions
 from drivers.files.counted import SampleCounter
 from drivers.files.matrix import Group, MatrixRecording, Spool, blocks

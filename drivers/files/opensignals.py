@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from acquire.channels.labels import describe, kind_of
 from acquire.errors import TremorscopeError
 from acquire.events import Channel
-from acquire.labels import describe, kind_of
-from acquire.recording import Recording
+from acquire.recordings.base import Recording
 from drivers.files import ReadOptions
 from drivers.files.counted import SampleCounter
 from drivers.files.matrix import Group, MatrixRecording, Spool, blocks

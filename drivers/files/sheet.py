@@ -10,9 +10,9 @@ from itertools import chain, islice
 
 import numpy as np
 
+from acquire.channels.labels import words
 from acquire.errors import TremorscopeError
-from acquire.labels import words
-from acquire.stream_xml import MOST_CHANNELS
+from acquire.xdf.stream_xml import MOST_CHANNELS
 from drivers.files.cells import (
     EMPTY,
     ClockColumn,

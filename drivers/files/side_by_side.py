@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from acquire.labels import describe, split_unit
-from acquire.recording import Recording
+from acquire.channels.labels import describe, split_unit
+from acquire.recordings.base import Recording
 from drivers.files import ReadOptions
 from drivers.files.columns import without_lengths
 from drivers.files.matrix import Group, MatrixRecording, Rows, blocks

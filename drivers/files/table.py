@@ -5,10 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
+from acquire.channels.labels import describe, words
 from acquire.errors import TremorscopeError
-from acquire.labels import describe, words
-from acquire.recording import Recording
-from acquire.stream_xml import MOST_CHANNELS
+from acquire.recordings.base import Recording
+from acquire.xdf.stream_xml import MOST_CHANNELS
 from drivers.files import ReadOptions
 from drivers.files.columns import with_known_units, without_lengths
 from drivers.files.matrix import Group, MatrixRecording, blocks

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from acquire.channels.labels import kind_of, split_unit, words
 from acquire.errors import TremorscopeError
-from acquire.labels import kind_of, split_unit, words
 from drivers.files import ReadOptions
 from drivers.files.matrix import mean_step
 

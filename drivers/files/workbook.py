@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from acquire.errors import TremorscopeError
-from acquire.recording import Recording
+from acquire.recordings.base import Recording
 from drivers.files import ReadOptions, join
 from drivers.files.columns import labels_of
 from drivers.files.sheet import Sheet, read_sheet

@@ -13,12 +13,12 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from acquire.clock import RESET_S
 from acquire.errors import TremorscopeError
 from acquire.events import Chunk, Stream
-from acquire.recording import Recording
-from acquire.stream_xml import parse_stream, parse_xml
-from acquire.xdf import FORMAT_VERSION, MAGIC, Tag
+from acquire.recordings.base import Recording
+from acquire.timing.sample_clock import RESET_S
+from acquire.xdf.encoder import FORMAT_VERSION, MAGIC, Tag
+from acquire.xdf.stream_xml import parse_stream, parse_xml
 from drivers.files.xdf_chunks import LONGEST_HEADER, Place, SampleReader, places, read_at
 from drivers.files.xdf_clock import OffsetModel
 

@@ -7,7 +7,7 @@ from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
-from acquire.xdf import BOUNDARY, MAGIC, Tag, sample_type
+from acquire.xdf.encoder import BOUNDARY, MAGIC, Tag, sample_type
 
 LONGEST_HEADER = 16 * 2**20
 _SEARCH_BYTES = 2**20

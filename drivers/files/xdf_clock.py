@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from acquire.clock import RESET_S
+from acquire.timing.sample_clock import RESET_S
 
 _FASTEST_DRIFT = 0.01
 

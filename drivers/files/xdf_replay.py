@@ -7,9 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from acquire.events import Adjust, Chunk, Event, Notice, Opened, Status
-from acquire.log import LOG, from_line
-from acquire.recording import pieces
-from acquire.xdf import Tag
+from acquire.recordings.base import pieces
+from acquire.xdf.encoder import Tag
+from acquire.xdf.event_log import LOG, from_line
 from drivers.files.xdf import Contents, XdfRecording
 from drivers.files.xdf_chunks import SampleReader, places, read_at
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from acquire.events import Stream
 from acquire.source import host_clock
-from acquire.stream_xml import parse_stream, parse_xml
+from acquire.xdf.stream_xml import parse_stream, parse_xml
 
 _CONNECT_S = 3.0
 _WAIT_S = 0.05

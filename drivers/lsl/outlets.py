@@ -5,7 +5,7 @@ from typing import Any
 from weakref import WeakSet
 
 from acquire.events import Chunk, Event, Jump, Marker, Opened, Stream
-from acquire.stream_xml import Tree, description, format_of, xml_text
+from acquire.xdf.stream_xml import Tree, description, format_of, xml_text
 from drivers.lsl import library
 
 _LINGER_S = 0.5

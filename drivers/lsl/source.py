@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from acquire.anchor import HostAnchor
 from acquire.errors import TremorscopeError, listing
 from acquire.events import Chunk, Event, Notice, Opened, Status, Stream
-from acquire.recording import STALL_S
+from acquire.recordings.base import STALL_S
 from acquire.source import Source, host_clock
+from acquire.timing.host_anchor import HostAnchor
 from drivers.lsl import library
 from drivers.lsl.link import Link
 from drivers.lsl.publisher import OWN_NAMES

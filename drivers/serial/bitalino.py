@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from acquire.device_clock import Arrival, DeviceClock, Stamped
+from acquire.channels.labels import describe, kind_of
 from acquire.events import Channel, Chunk, Stream
-from acquire.labels import describe, kind_of
+from acquire.timing.device_clock import Arrival, DeviceClock, Stamped
 from drivers.options import Options
 from drivers.serial.decoding import CountedFrames
 from drivers.serial.device import Device

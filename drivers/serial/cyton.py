@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from acquire.device_clock import Arrival, DeviceClock, Stamped
+from acquire.channels.labels import describe
 from acquire.errors import TremorscopeError
 from acquire.events import Chunk, Stream
-from acquire.labels import describe
+from acquire.timing.device_clock import Arrival, DeviceClock, Stamped
 from drivers.options import Options
 from drivers.serial.decoding import CountedFrames
 from drivers.serial.device import Device

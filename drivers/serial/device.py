@@ -3,8 +3,8 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 
-from acquire.device_clock import Arrival, DeviceClock, Stamped
 from acquire.events import Chunk, Stream
+from acquire.timing.device_clock import Arrival, DeviceClock, Stamped
 from drivers.serial.decoding import Decoder
 from drivers.serial.port import Port
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from acquire.device_clock import Arrival, DeviceClock, Stamped, measure_tick
+from acquire.channels.labels import describe
 from acquire.errors import TremorscopeError
 from acquire.events import Chunk, Stream
-from acquire.labels import describe
-from acquire.stream_xml import HIGHEST_RATE_HZ
+from acquire.timing.device_clock import Arrival, DeviceClock, Stamped, measure_tick
+from acquire.xdf.stream_xml import HIGHEST_RATE_HZ
 from drivers.files.matrix import mean_step
 from drivers.files.timing import TIME_UNITS
 from drivers.options import Options

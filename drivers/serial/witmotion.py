@@ -6,10 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from acquire.device_clock import Arrival, DeviceClock, Stamped, measure_tick
+from acquire.channels.labels import describe
 from acquire.errors import TremorscopeError
 from acquire.events import Chunk, Stream
-from acquire.labels import describe
+from acquire.timing.device_clock import Arrival, DeviceClock, Stamped, measure_tick
 from drivers.options import Options
 from drivers.serial.decoding import Decoded, Decoder, Sample, batches
 from drivers.serial.device import Device

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from acquire.units import STANDARD_GRAVITY
+from acquire.channels.units import STANDARD_GRAVITY
 from drivers.simulate.parts import MODEL_HZ, Filter, butterworth, integrator, resonator, unit_noise
 from drivers.simulate.scenarios import Hand
 

@@ -8,9 +8,9 @@ from itertools import tee
 
 import numpy as np
 
+from acquire.channels.labels import describe
 from acquire.events import Chunk, Stream
-from acquire.labels import describe
-from acquire.recording import Recording
+from acquire.recordings.base import Recording
 
 BLOCK_S = 0.5
 

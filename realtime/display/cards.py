@@ -1,7 +1,7 @@
 """The large readouts: for each side its frequency, amplitude and coherence, with the verdict in words."""
 
+from acquire.channels.sensors import across_sides
 from acquire.events import MOTION_KINDS
-from acquire.sensors import across_sides
 from realtime.display.font import text_width
 from realtime.display.frame import Frame, ShownPair, ShownSensor
 from realtime.display.sketch import Box, Sketch

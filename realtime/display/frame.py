@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from acquire.channels.sensors import Sensor, across_sides
 from acquire.events import MOTION_KINDS, Stream
-from acquire.sensors import Sensor, across_sides
 from realtime.display.style import TEXT, Colour, distinct_colours, sensor_colours
 from realtime.layout import raw_weights
 from realtime.pairs import Coupling, pair_curves

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from acquire.sensors import Sensor
+from acquire.channels.sensors import Sensor
 
 Colour = tuple[float, float, float, float]
 

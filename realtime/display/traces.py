@@ -6,9 +6,9 @@ from threading import Lock
 
 import numpy as np
 
-from acquire.clock import LOOKAHEAD_S
 from acquire.events import Chunk, Event, Jump, Marker, Stream
-from acquire.ring import Ring
+from acquire.ring_buffer import Ring
+from acquire.timing.sample_clock import LOOKAHEAD_S
 from realtime.display.frame import ShownSensor
 from realtime.display.plot import Plot, panel, round_up
 from realtime.display.sketch import Box, Sketch

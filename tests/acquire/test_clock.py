@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from acquire.clock import SampleClock
-from acquire.ring import Ring
+from acquire.ring_buffer import Ring
+from acquire.timing.sample_clock import SampleClock
 
 
 def timed(stamps, rate_hz, cuts=()):

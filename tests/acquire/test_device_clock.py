@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from acquire.device_clock import Arrival, DeviceClock
+from acquire.timing.device_clock import Arrival, DeviceClock
 
 
 def stamp(truth, ticks, size, tick_s, wrap=1):

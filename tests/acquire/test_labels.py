@@ -1,9 +1,9 @@
 import pytest
 
+from acquire.channels.labels import describe
+from acquire.channels.rules import ChannelRule, apply_rules
+from acquire.channels.sensors import default_pairs, group_sensors
 from acquire.errors import TremorscopeError
-from acquire.labels import describe
-from acquire.rules import ChannelRule, apply_rules
-from acquire.sensors import default_pairs, group_sensors
 from tests.support import stream
 
 

@@ -7,7 +7,7 @@ import pyxdf
 
 import tremorscope
 from acquire.events import Marker
-from acquire.recording import MARKERS
+from acquire.recordings.base import MARKERS
 from drivers.arrays import from_arrays
 from drivers.export import write_recording
 from drivers.files import ReadOptions, open_file

@@ -11,10 +11,10 @@ import pytest
 import pyxdf
 
 import tremorscope
-from acquire import xdf
 from acquire.events import Chunk, Marker, Notice, Opened, Stream
-from acquire.recorder import Recorder
-from acquire.recording import MARKERS
+from acquire.recordings.base import MARKERS
+from acquire.xdf import encoder as xdf
+from acquire.xdf.recorder import Recorder
 from drivers.files import ReadOptions, open_file
 from tests.outlets import Sender, outlet
 from tests.support import cli, lines, refusal, running, samples_of, sine, stream, until

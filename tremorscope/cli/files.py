@@ -41,7 +41,7 @@ def analyze(
     **given: Any,
 ) -> None:
     """Analyse each recording as one window."""
-    from acquire.files import check_free
+    from acquire.safe_files import check_free
     from realtime.rows import to_rows
     from tremorscope.batch import analyze_files
     from tremorscope.cli.given import with_setup
@@ -104,7 +104,7 @@ def _write_spectra(files: Sequence[Path], path: Path, given: dict[str, Any]) -> 
 @options.analysis
 def report(files: tuple[Path, ...], out: Path, join: bool, **given: Any) -> None:
     """Write a PDF report. Several files are compared as visits."""
-    from acquire.files import check_free
+    from acquire.safe_files import check_free
     from tremorscope.cli.given import open_given, with_setup
     from tremorscope.report.document import write_report
     from tremorscope.report.visit import study_visit
@@ -153,8 +153,8 @@ def info(file: Path, as_json: bool, **given: Any) -> None:
 @options.channel
 def export(files: tuple[Path, ...], out: Path, **given: Any) -> None:
     """Convert a recording, with its units and markers. Several files are joined into one."""
-    from acquire.corrected import Corrected
-    from acquire.files import check_free
+    from acquire.recordings.relabelled import Corrected
+    from acquire.safe_files import check_free
     from drivers.export import write_recording
     from tremorscope.cli.given import open_given, with_setup
     from tremorscope.terminal import say

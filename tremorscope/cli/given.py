@@ -5,7 +5,7 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from acquire.recording import Recording
+from acquire.recordings.base import Recording
 from acquire.source import Source
 from drivers.files import ReadOptions, open_files
 from drivers.files.positions import read_positions

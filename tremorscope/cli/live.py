@@ -18,7 +18,7 @@ _BLIND_DEMO_S = 30.0
 @options.live
 def demo(scenario: str, seed: int | None, load_g: float, speed: float, **given: Any) -> None:
     """Monitor a simulated patient. `tremorscope sources` lists the scenarios."""
-    from acquire.files import free_name
+    from acquire.safe_files import free_name
     from tremorscope.cli.given import open_live, with_setup
     from tremorscope.run import WITHOUT_SCREEN, has_screen, run_live
     from tremorscope.terminal import say
@@ -60,7 +60,7 @@ def monitor(wait_s: float | None, **given: Any) -> None:
 @options.live
 def replay(files: tuple[Path, ...], speed: float, **given: Any) -> None:
     """Run the monitor on a recording. Several files are joined into one."""
-    from acquire.player import Player
+    from acquire.recordings.player import Player
     from tremorscope.cli.given import open_given, with_setup
     from tremorscope.offline import check_recording
     from tremorscope.run import run_live

@@ -32,7 +32,7 @@ def _open_trains(path: Path, given: dict[str, Any]) -> "Decomposed":
 
 
 def _check_outputs(*paths: Path | None, figure: Path | None) -> None:
-    from acquire.files import check_free
+    from acquire.safe_files import check_free
 
     for path in filter(None, (*paths, figure)):
         check_free(path)
@@ -66,7 +66,7 @@ def decompose(file: Path, out: Path | None, figure: Path | None, trains: Path | 
     """
     from dataclasses import replace
 
-    from acquire.files import writing
+    from acquire.safe_files import writing
     from tremormath.decomposition import GOOD_PNR_DB
     from tremorscope.cli.given import open_given, with_setup
     from tremorscope.decomposing import decompose_recording, potential_of

@@ -5,7 +5,7 @@ from pathlib import Path
 from threading import Thread
 
 from acquire.errors import TremorscopeError
-from acquire.files import check_free, free_name
+from acquire.safe_files import check_free, free_name
 from tremorscope.exam.guide import Guide, Phase
 from tremorscope.exam.metronome import Metronome
 from tremorscope.exam.protocol import checked_pseudonym, file_stem, load_protocol

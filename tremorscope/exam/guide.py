@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable
 from enum import Enum, auto
 
-from acquire.conditions import EXAM
 from acquire.errors import listing
 from acquire.events import Adjust, Chunk, Event, Marker, Opened
-from acquire.player import Player
+from acquire.recordings.conditions import EXAM
+from acquire.recordings.player import Player
 from drivers.simulate.simulation import Simulation, Task
 from realtime.display.strips import Banner
 from realtime.results import Result

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from acquire.channels.sensors import Sensor, find_sensor
 from acquire.errors import TremorscopeError
 from acquire.events import Notice
-from acquire.sensors import Sensor, find_sensor
 from drivers.lsl.outlets import Outlets
 from drivers.lsl.publisher import READOUTS, TRACKER, Column, Publisher
 from realtime.crossings import Crossings, TremorEvent

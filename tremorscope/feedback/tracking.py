@@ -7,9 +7,9 @@ from threading import Thread
 
 import numpy as np
 
+from acquire.channels.sensors import Sensor, find_sensor
 from acquire.errors import TremorscopeError
 from acquire.events import DERIVED, Chunk, Event, Opened, Stream
-from acquire.sensors import Sensor, find_sensor
 from acquire.source import host_clock
 from realtime.layout import raw_weights
 from realtime.tracker import Track, Tracker

@@ -12,7 +12,7 @@ from matplotlib import font_manager
 from matplotlib.figure import Figure
 
 from acquire.errors import TremorscopeError
-from acquire.files import writing
+from acquire.safe_files import writing
 
 A4_LANDSCAPE = (11.69, 8.27)
 BLUE, ORANGE, GREEN, PINK, VERMILION, SKY, GREY = (

@@ -10,9 +10,9 @@ from pathlib import Path
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 
-from acquire.conditions import EXAM
 from acquire.errors import TremorscopeError
-from acquire.files import writing
+from acquire.recordings.conditions import EXAM
+from acquire.safe_files import writing
 from realtime.results import PairResult
 from realtime.wording import clock_text, margin_text, number, reference_text, size_text, unit_text
 from tremorscope import __version__

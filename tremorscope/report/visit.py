@@ -8,11 +8,11 @@ from pathlib import Path
 import numpy as np
 from pydantic import ValidationError
 
-from acquire.conditions import Condition
+from acquire.channels.sensors import Sensor, across_sides, are_antagonists
 from acquire.errors import TremorscopeError
 from acquire.events import MOTION_KINDS, MUSCLE_KINDS
-from acquire.recording import Recording
-from acquire.sensors import Sensor, across_sides, are_antagonists
+from acquire.recordings.base import Recording
+from acquire.recordings.conditions import Condition
 from drivers.files import ReadOptions, open_file
 from realtime.display.scalp_page import flat_places
 from realtime.models import FittedPair, fit_pair, pair_data, why_no_fit, with_flatness

@@ -20,9 +20,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from acquire.channels.rules import IGNORED, apply_rules
 from acquire.errors import TremorscopeError
 from acquire.events import KINDS, Channel, Stream
-from acquire.rules import IGNORED, apply_rules
 from tremorscope.cli.given import Given, open_given
 from tremorscope.offline import check_recording
 from tremorscope.setup_file import role_rule

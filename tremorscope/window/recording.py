@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QInputDialog
 
-from acquire.files import free_name
+from acquire.safe_files import free_name
 
 if TYPE_CHECKING:
     from tremorscope.window.main import MonitorWindow

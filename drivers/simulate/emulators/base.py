@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from acquire.channels.units import STANDARD_GRAVITY
 from acquire.events import Chunk
-from acquire.recording import Recording
-from acquire.units import STANDARD_GRAVITY
+from acquire.recordings.base import Recording
 
 Body = Callable[[str, np.ndarray], np.ndarray]
 """Gives (times, channels) of `acc` in g, `gyro` in °/s, or `emg` or `eeg` in µV, at rising times."""

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from acquire.clock import RESET_S
 from acquire.events import Chunk, Notice, Stream
+from acquire.timing.sample_clock import RESET_S
 
 _FOREIGN_S = 10.0
 

@@ -2,8 +2,8 @@
 
 import re
 
+from acquire.channels.units import find_unit, fits, tidy_unit
 from acquire.events import Channel
-from acquire.units import find_unit, fits, tidy_unit
 
 _KIND_WORDS = {
     "envelope": "envelope env rectified rect",

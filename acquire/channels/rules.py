@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 
+from acquire.channels.labels import side_of
+from acquire.channels.units import tidy_unit
 from acquire.errors import TremorscopeError, listing
 from acquire.events import KINDS, Channel, Stream
-from acquire.labels import side_of
-from acquire.units import tidy_unit
 
 IGNORED = "ignore"
 

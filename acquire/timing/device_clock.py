@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from acquire.line import Line
+from acquire.timing.line_fit import Line
 
 HOLD_S = 0.65
 """Longer than the half-second lumps of a USB adapter, and short enough for the recorder's promise."""

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Protocol
 
+from acquire.channels.labels import split_axis, without_side, words
+from acquire.channels.units import conversion
 from acquire.errors import TremorscopeError, listing
 from acquire.events import MOTION_KINDS, MUSCLE_KINDS, Channel
-from acquire.labels import split_axis, without_side, words
-from acquire.units import conversion
 
 _ANTAGONISTS = (
     ({"extensor", "ext", "ecr", "ecu", "edc"}, {"flexor", "flex", "fcr", "fcu", "fds"}),

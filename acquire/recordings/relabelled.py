@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import fields, replace
 
+from acquire.channels.rules import IGNORED, ChannelRule, apply_rules, check_rules
 from acquire.events import Chunk, Stream
-from acquire.recording import Recording
-from acquire.rules import IGNORED, ChannelRule, apply_rules, check_rules
+from acquire.recordings.base import Recording
 
 
 class Corrected(Recording):

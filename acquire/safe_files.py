@@ -52,3 +52,8 @@ def free_name(path: Path) -> Path:
         number += 1
         candidate = path.with_stem(f"{path.stem}-{number}")
     return candidate
+
+
+def as_text(cell: str) -> str:
+    """With an apostrophe in front if a spreadsheet would take it for a formula. Our reader drops that again."""
+    return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) or cell.startswith(("\t", "\r")) else cell

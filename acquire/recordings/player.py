@@ -7,7 +7,7 @@ from threading import Event as Flag
 
 from acquire.errors import TremorscopeError
 from acquire.events import Chunk, Event, Jump, Marker, Stream
-from acquire.recording import Recording
+from acquire.recordings.base import Recording
 from acquire.source import Source, host_clock
 
 _TICK_S = 0.04

@@ -7,7 +7,7 @@ from enum import IntEnum
 import numpy as np
 
 from acquire.events import Chunk, Marker, Stream
-from acquire.stream_xml import Tree, description, format_of, to_xml
+from acquire.xdf.stream_xml import Tree, description, format_of, to_xml
 
 MAGIC = b"XDF:"
 BOUNDARY = bytes.fromhex("43A546DCCBF5410FB30ED5467383CBE4")

@@ -8,13 +8,13 @@ from pathlib import Path
 from threading import Event as Flag
 from threading import Thread
 
-from acquire import xdf
 from acquire.errors import TremorscopeError
 from acquire.events import Chunk, Event, Jump, Marker, Opened
-from acquire.files import create
-from acquire.log import LOG, to_line
+from acquire.safe_files import create
 from acquire.source import host_clock
-from acquire.stream_xml import Tree
+from acquire.xdf import encoder as xdf
+from acquire.xdf.event_log import LOG, to_line
+from acquire.xdf.stream_xml import Tree
 
 _WRITE_EVERY_S = 0.1
 _SYNC_EVERY_S = 1.0

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from acquire.events import Chunk, Stream
-from acquire.recording import Recording
+from acquire.recordings.base import Recording
 
 
 class Joined(Recording):

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from acquire.line import Line
+from acquire.timing.line_fit import Line
 
 BLOCK_S = 0.25
 LEARN_S = 2.0

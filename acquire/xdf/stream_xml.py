@@ -4,8 +4,8 @@ import math
 import re
 from xml.etree import ElementTree
 
+from acquire.channels.labels import describe
 from acquire.events import MOTION_KINDS, MUSCLE_KINDS, Channel, Stream
-from acquire.labels import describe
 
 FORMATS = {
     "int8": "int8",

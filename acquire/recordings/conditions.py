@@ -6,7 +6,7 @@ from bisect import bisect_right
 from typing import NamedTuple
 
 from acquire.events import Stream
-from acquire.recording import Recording
+from acquire.recordings.base import Recording
 
 EXAM = Stream("tremorscope-exam", 0.0, type="Markers")
 """Our examinations mark `NAME`, and then `end NAME`, or `discard NAME` if the attempt was given up."""

@@ -1,0 +1,1 @@
+"""What a channel is: its kind, unit and side, and the sensor that it belongs to."""

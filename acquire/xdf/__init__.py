@@ -1,0 +1,1 @@
+"""Recording to XDF, and the description of a stream that XDF and LSL share."""
