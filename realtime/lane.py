@@ -15,7 +15,7 @@ from realtime.health import HealthLog
 from realtime.quality import Inspector
 from realtime.resample import Evener, Resampler
 from realtime.settings import Settings
-from tremormath.rectified import RAW_EMG_MIN_HZ, looks_rectified
+from tremormath.emg.rectified import RAW_EMG_MIN_HZ, looks_rectified
 
 SLOWEST_HZ = 8.0
 _JUDGED_BLOCKS = 8

@@ -9,7 +9,7 @@ from acquire.events import MOTION_KINDS, MUSCLE_KINDS
 from realtime.pairs import couple, enough_segments, tremor_frequency
 from realtime.results import EegResult, MapResult
 from realtime.window import SensorView, Window
-from tremormath.coherence import simultaneous_level
+from tremormath.coupling.coherence import simultaneous_level
 
 _MOST_MUSCLES = 4
 _MIDLINE = 0.05

@@ -10,11 +10,11 @@ from realtime.readout import harmonic_ratio
 from realtime.results import FitResult, PairResult, Result
 from realtime.settings import GRID_HZ
 from realtime.window import SensorView, Window
-from tremormath.coherence import noise_limit
-from tremormath.correlation import LEAST_CROSS_TALK, CrossCorrelation, cross_correlation, cross_talk, flatness
-from tremormath.fitting import MeasuredPair
-from tremormath.hand_model import HandModel, HandProblem
-from tremormath.phase_fit import Declined, PhaseFit, fit_phase
+from tremormath.coupling.coherence import noise_limit
+from tremormath.coupling.correlation import LEAST_CROSS_TALK, CrossCorrelation, cross_correlation, cross_talk, flatness
+from tremormath.models.fitting import MeasuredPair
+from tremormath.models.hand_model import HandModel, HandProblem
+from tremormath.models.phase_fit import Declined, PhaseFit, fit_phase
 
 _LONGEST_LAG_S = 1.0
 _BAND_STRETCH = 1.5

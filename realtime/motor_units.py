@@ -12,8 +12,8 @@ from acquire.errors import TremorscopeError
 from acquire.events import DERIVED, Channel, Stream
 from realtime.combinations import grid_columns
 from realtime.settings import Settings
-from tremormath import decomposition
-from tremormath.decomposition import GOOD_PNR_DB, LEAST_CHANNELS, LEAST_RATE_HZ, LEAST_S, Unit
+from tremormath.emg import decomposition
+from tremormath.emg.decomposition import GOOD_PNR_DB, LEAST_CHANNELS, LEAST_RATE_HZ, LEAST_S, Unit
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,10 +12,10 @@ from acquire.events import MOTION_KINDS
 from realtime.layout import Pair
 from realtime.results import PairResult
 from realtime.window import FILLING, SensorView, Window
-from tremormath import coherence as stats
-from tremormath.partial import is_collinear, partial_spectra
-from tremormath.periodogram import Periodogram
-from tremormath.welch import Welch
+from tremormath.coupling import coherence as stats
+from tremormath.coupling.partial import is_collinear, partial_spectra
+from tremormath.spectra.periodogram import Periodogram
+from tremormath.spectra.welch import Welch
 
 Views = tuple[SensorView, ...]
 """The two sensors of a pair, and then those that are given."""

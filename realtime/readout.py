@@ -15,10 +15,10 @@ from realtime.resample import top_frequency_hz
 from realtime.results import Interval, Result, SensorResult, StreamResult
 from realtime.settings import GRID_HZ
 from realtime.window import FILLING, SensorView, Window
-from tremormath.clinical import half_width_power, stability_index
-from tremormath.harmonics import BAND_OFFSETS_HZ, CUT_OFF, CUT_OFF_UNITS, band_centres_hz, harmonic_powers
-from tremormath.peak_frequency import reweighted
-from tremormath.peaks import band_power, peak_to_peak
+from tremormath.rhythm.clinical import half_width_power, stability_index
+from tremormath.rhythm.harmonics import BAND_OFFSETS_HZ, CUT_OFF, CUT_OFF_UNITS, band_centres_hz, harmonic_powers
+from tremormath.rhythm.peaks import band_power, peak_to_peak
+from tremormath.spectra.peak_frequency import reweighted
 
 
 def read(window: Window, *, file: str | None = None, simulated: bool = False) -> Result:

@@ -8,7 +8,7 @@ from realtime.pairs import Coupling, pair_curves, read_pairs
 from realtime.results import SCHEMA, Result, to_plain
 from realtime.settings import TOP_HZ
 from realtime.window import Window
-from tremormath.coherence import spectrum_interval
+from tremormath.coupling.coherence import spectrum_interval
 
 
 def _flat(values: dict[str, Any], prefix: str = "") -> dict[str, Any]:

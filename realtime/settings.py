@@ -9,7 +9,7 @@ from typing import Any
 from acquire.channels.rules import ChannelRule
 from acquire.errors import TremorscopeError
 from realtime.presets import preset_values
-from tremormath.welch import Welch
+from tremormath.spectra.welch import Welch
 
 GRID_HZ = 120.0
 """All streams are brought to this rate. Hops of 1/20, 1/10, 1/8 and 1/4 s are whole numbers of its samples."""

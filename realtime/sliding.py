@@ -6,8 +6,8 @@ import numpy as np
 from scipy.linalg import blas
 
 from realtime.montage import Montage
-from tremormath.peaks import broadband_level
-from tremormath.welch import Welch
+from tremormath.rhythm.peaks import broadband_level
+from tremormath.spectra.welch import Welch
 
 _DYNAMIC_RANGE = 1e6
 """Once a sum has fallen this far below its own peak, the rounding that the peak left may show: sum anew."""

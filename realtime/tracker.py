@@ -7,7 +7,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from acquire.events import Chunk
 from acquire.timing.sample_clock import LOOKAHEAD_S
-from tremormath.tracking import SEARCH_S, endpoint_kernel, find_beat, fit_endpoints
+from tremormath.rhythm.tracking import SEARCH_S, endpoint_kernel, find_beat, fit_endpoints
 
 LEAST_RATE_HZ = 100.0
 _SEARCH_EVERY_S = 0.1

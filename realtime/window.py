@@ -14,9 +14,9 @@ from realtime.layout import Layout
 from realtime.resample import top_frequency_hz
 from realtime.settings import Settings
 from realtime.sliding import SlidingSpectra
-from tremormath.peak_frequency import PeakFinder, bootstrap_error, top_near
-from tremormath.peaks import Rhythm, burst_weights, find_rhythm
-from tremormath.periodogram import Periodogram
+from tremormath.rhythm.peaks import Rhythm, burst_weights, find_rhythm
+from tremormath.spectra.peak_frequency import PeakFinder, bootstrap_error, top_near
+from tremormath.spectra.periodogram import Periodogram
 
 LEAST_DOF = 3.5
 """With fewer degrees of freedom, about three seconds of signal, a sensor is not judged."""

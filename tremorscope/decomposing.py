@@ -11,7 +11,7 @@ from acquire.recordings.base import Recording, pieces
 from acquire.recordings.joined import Joined
 from realtime.motor_units import Grid, Prefilter, UnitDetector, calibrate, drive_units, find_grid, good_count
 from realtime.settings import Settings
-from tremormath.spike_trains import triggered_average
+from tremormath.emg.spike_trains import triggered_average
 
 LONGEST_CALIBRATION_S = 60.0
 _POTENTIAL_S = 0.02

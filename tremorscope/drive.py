@@ -12,8 +12,8 @@ from realtime.readout import read
 from realtime.results import SCHEMA, Interval, to_plain
 from realtime.settings import Settings
 from realtime.wording import estimate_text
-from tremormath.harmonics import CUT_OFF, CUT_OFF_TEXT, CUT_OFF_UNITS, predicted_h2_h1, waveform_gain
-from tremormath.spike_trains import Bursts, cumulative_train, find_bursts
+from tremormath.emg.spike_trains import Bursts, cumulative_train, find_bursts
+from tremormath.rhythm.harmonics import CUT_OFF, CUT_OFF_TEXT, CUT_OFF_UNITS, predicted_h2_h1, waveform_gain
 from tremorscope.decomposing import Decomposed, Train
 from tremorscope.offline import whole_window
 

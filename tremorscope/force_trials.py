@@ -15,8 +15,8 @@ from acquire.recordings.conditions import Condition, conditions_of
 from realtime.pairs import welch_series
 from realtime.presets import PRESETS
 from realtime.settings import GRID_HZ, Settings
-from tremormath import force
-from tremormath.coherence import critical_coherency
+from tremormath.coupling.coherence import critical_coherency
+from tremormath.rhythm import force
 from tremorscope.offline import whole_window
 
 _TRIAL = round(force.TRIAL_S * GRID_HZ)

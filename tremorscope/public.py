@@ -14,8 +14,8 @@ from realtime.results import (
 )
 from realtime.settings import Settings
 from realtime.tracker import Track
-from tremormath.harmonics import predicted_h2_h1
-from tremormath.second_oscillator import second_oscillator_gain
+from tremormath.models.second_oscillator import second_oscillator_gain
+from tremormath.rhythm.harmonics import predicted_h2_h1
 from tremorscope.api import analyze, analyze_by_marker, info, monitor, replay, to_dataframe, to_raw
 from tremorscope.feedback.hub import Feedback
 

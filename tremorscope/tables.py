@@ -23,7 +23,7 @@ from realtime.wording import (
     size_text,
     verdict_text,
 )
-from tremormath.harmonics import CUT_OFF_TEXT
+from tremormath.rhythm.harmonics import CUT_OFF_TEXT
 
 if TYPE_CHECKING:
     from tremorscope.force_trials import ForceLevel

@@ -83,7 +83,7 @@ def cross_talk(rng, records, leak=0.0, depth=0.0):
 
 
 def correlation_bound(rng, records, relaxation_s):
-    from tremormath.correlation import cross_correlation
+    from tremormath.coupling.correlation import cross_correlation
 
     both = zip(*(signals.oscillator(rng, records, 30, relaxation_s) for _ in range(2)), strict=True)
     found = [cross_correlation(a, b, 10, 0.05) for a, b in both]

@@ -8,9 +8,9 @@ from scipy import signal
 from benchmarks.validation.batch import covers, sensors_of
 from drivers.simulate.grid import GRID_HZ, SimulatedGrid
 from realtime.motor_units import UnitDetector, calibrate, drive_units
-from tremormath import force
-from tremormath.second_oscillator import measured_ratio, square_bursts
-from tremormath.spike_trains import agreement
+from tremormath.emg.spike_trains import agreement
+from tremormath.models.second_oscillator import measured_ratio, square_bursts
+from tremormath.rhythm import force
 from tremorscope.decomposing import Decomposed, Train
 from tremorscope.drive import analyze_drive
 

@@ -12,7 +12,7 @@ from realtime.display.style import FIRST, MUTED, SECOND, TEXT, faded
 from realtime.models import FittedPair
 from realtime.settings import GRID_HZ
 from realtime.wording import fit_sentences
-from tremormath.coherence import spectrum_interval
+from tremormath.coupling.coherence import spectrum_interval
 
 _RANGE_DB = 40.0
 

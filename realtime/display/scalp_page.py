@@ -16,7 +16,7 @@ from realtime.pairs import Coupling, pair_curves, read_pairs
 from realtime.results import MapResult, Result
 from realtime.window import Window
 from realtime.wording import map_sentence, reference_text
-from tremormath.coherence import simultaneous_level
+from tremormath.coupling.coherence import simultaneous_level
 from tremormath.electrodes import flattened
 
 _PIXELS = 160

@@ -13,7 +13,7 @@ from realtime.live_drive import RASTER_S, LiveDrive
 from realtime.results import Result
 from realtime.window import Window
 from realtime.wording import harmonics_text
-from tremormath.harmonics import CUT_OFF_TEXT
+from tremormath.rhythm.harmonics import CUT_OFF_TEXT
 
 
 class UnitsPage(Page):

@@ -7,8 +7,8 @@ from drivers.arrays import from_arrays
 from drivers.simulate.patient import SimulatedPatient
 from tests.desk import desk
 from tests.support import cli, lines, refusal, samples_of, until, write_table
+from tremormath.coupling.partial import partial_spectra
 from tremormath.electrodes import standard_position
-from tremormath.partial import partial_spectra
 from tremorscope import Settings, analyze
 from tremorscope.offline import whole_window
 

@@ -8,7 +8,7 @@ from benchmarks.validation import bedside
 from realtime.crossings import Crossings
 from realtime.tracker import Tracker
 from tests.support import raw_emg, sine, stream
-from tremormath.clinical import half_width_power, stability_index
+from tremormath.rhythm.clinical import half_width_power, stability_index
 from tremorscope import analyze
 
 TIMES = np.arange(10_000) / 1000

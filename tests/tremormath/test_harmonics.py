@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from tests.support import sine
-from tremormath.harmonics import twitch, waveform_gain
-from tremormath.second_oscillator import measured_ratio, square_bursts
-from tremormath.spike_trains import agreement, find_bursts
+from tremormath.emg.spike_trains import agreement, find_bursts
+from tremormath.models.second_oscillator import measured_ratio, square_bursts
+from tremormath.rhythm.harmonics import twitch, waveform_gain
 from tremorscope import analyze, predicted_h2_h1, second_oscillator_gain
 
 

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from scipy import signal
 
-from tremormath.coherence import coherency, noise_limit, phase_variance, spectrum_interval
-from tremormath.oscillator import ar2_coefficients, ar2_peak_hz, ar2_phase, stiffness
-from tremormath.periodogram import Periodogram
-from tremormath.welch import Welch
+from tremormath.coupling.coherence import coherency, noise_limit, phase_variance, spectrum_interval
+from tremormath.models.oscillator import ar2_coefficients, ar2_peak_hz, ar2_phase, stiffness
+from tremormath.spectra.periodogram import Periodogram
+from tremormath.spectra.welch import Welch
 
 A1, A2 = ar2_coefficients(10, 0.1, 300)
 HZ = np.linspace(3, 20, 17001)

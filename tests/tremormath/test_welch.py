@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from tremormath.coherence import coherency, critical_coherency
+from tremormath.coupling.coherence import coherency, critical_coherency
 from tremormath.filters import emg_filter
-from tremormath.welch import Welch
+from tremormath.spectra.welch import Welch
 
 WELCH = Welch(120.0, 240, 30, 45.0)
 

@@ -9,7 +9,7 @@ from drivers.simulate.catalogue import open_simulation
 from drivers.simulate.grid import SimulatedGrid
 from realtime.motor_units import UnitDetector, calibrate
 from tests.support import cli, lines, refusal, samples_of, sine
-from tremormath.spike_trains import agreement
+from tremormath.emg.spike_trains import agreement
 from tremorscope import Settings, analyze
 
 

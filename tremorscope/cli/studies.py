@@ -67,7 +67,7 @@ def decompose(file: Path, out: Path | None, figure: Path | None, trains: Path | 
     from dataclasses import replace
 
     from acquire.safe_files import writing
-    from tremormath.decomposition import GOOD_PNR_DB
+    from tremormath.emg.decomposition import GOOD_PNR_DB
     from tremorscope.cli.given import open_given, with_setup
     from tremorscope.decomposing import decompose_recording, potential_of
     from tremorscope.drive import analyze_drive, drive_sentences

@@ -13,7 +13,7 @@ from acquire.events import DERIVED, Chunk, Event, Opened, Stream
 from acquire.source import host_clock
 from realtime.layout import raw_weights
 from realtime.tracker import Track, Tracker
-from tremormath.rectified import RAW_EMG_MIN_HZ
+from tremormath.emg.rectified import RAW_EMG_MIN_HZ
 from tremorscope.offline import layout_of
 from tremorscope.session import Session
 

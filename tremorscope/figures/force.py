@@ -5,7 +5,7 @@ from matplotlib import colormaps
 from matplotlib.figure import Figure
 
 from realtime.wording import unit_text
-from tremormath.force import BIN_HZ
+from tremormath.rhythm.force import BIN_HZ
 from tremorscope.figures.sheet import BLUE, GREY, ORANGE, new_page
 from tremorscope.force_trials import ForceStudy
 

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import linalg, ndimage, signal
 
-from tremormath.spike_trains import agreement, triggered_average
+from tremormath.emg.spike_trains import agreement, triggered_average
 
 LEAST_CHANNELS = 16
 LEAST_RATE_HZ = 1000.0

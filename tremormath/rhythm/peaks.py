@@ -7,8 +7,8 @@ from functools import lru_cache
 import numpy as np
 from scipy import special
 
-from tremormath.peak_frequency import vertex
-from tremormath.welch import independent_bins
+from tremormath.spectra.peak_frequency import vertex
+from tremormath.spectra.welch import independent_bins
 
 LEAST_RATIO = 2.5
 """However long the record, a rhythm has this many times the power of the background."""

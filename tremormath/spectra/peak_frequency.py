@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from scipy import special
 
-from tremormath.coherence import CONFIDENCE
+from tremormath.coupling.coherence import CONFIDENCE
 
 RESAMPLES = 200
 _SMOOTHING = 0.12

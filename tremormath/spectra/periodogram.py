@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import fft, special
 
-from tremormath.coherence import CONFIDENCE, Series
-from tremormath.peak_frequency import RESAMPLES, half_power_bins, vertex
+from tremormath.coupling.coherence import CONFIDENCE, Series
+from tremormath.spectra.peak_frequency import RESAMPLES, half_power_bins, vertex
 
 WIDEST_HZ = 1.0
 """Half the base of the triangle for cross-spectra, and for spectra away from the peak."""

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from tremormath.fitting import MeasuredPair, Solution, solve, thinned
-from tremormath.oscillator import stiffness
-from tremormath.phase_fit import PhaseFit, coherent_bins, gain_power
+from tremormath.models.fitting import MeasuredPair, Solution, solve, thinned
+from tremormath.models.oscillator import stiffness
+from tremormath.models.phase_fit import PhaseFit, coherent_bins, gain_power
 
 # Places in the vector of parameters. All but the delay and the tilt are logarithms.
 DELAY, RESONANCE, RELAXATION, GAIN, DRIVE, NOISE_A, NOISE_B, TILT, CENTRAL, CENTRAL_HZ, CENTRAL_S, SHIFT_HZ, SHIFT_S = (

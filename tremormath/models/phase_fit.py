@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from tremormath.coherence import CONFIDENCE, phase_variance
-from tremormath.fitting import MeasuredPair, Solution, solve, thinned
-from tremormath.oscillator import stiffness
+from tremormath.coupling.coherence import CONFIDENCE, phase_variance
+from tremormath.models.fitting import MeasuredPair, Solution, solve, thinned
+from tremormath.models.oscillator import stiffness
 
 LEAST_FREQUENCIES = 6
 LONGEST_DELAY_S = 0.25

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize
 
-from tremormath.welch import Welch
+from tremormath.spectra.welch import Welch
 
 _FINE_STEPS = 5
 _STEP = 1e-6

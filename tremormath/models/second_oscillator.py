@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from tremormath.harmonics import BAND_OFFSETS_HZ, band_centres_hz, harmonic_powers
-from tremormath.welch import Welch
+from tremormath.rhythm.harmonics import BAND_OFFSETS_HZ, band_centres_hz, harmonic_powers
+from tremormath.spectra.welch import Welch
 
 
 def square_bursts(

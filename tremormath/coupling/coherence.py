@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy import fft, ndimage, special
 
-from tremormath.partial import residuals
+from tremormath.coupling.partial import residuals
 
 LEAST_DOF = 10.0
 """With fewer degrees of freedom in the window, coherence is withheld."""

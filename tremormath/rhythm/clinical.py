@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import fft
 
-from tremormath.peak_frequency import half_power_bins
-from tremormath.peaks import band_power
+from tremormath.rhythm.peaks import band_power
+from tremormath.spectra.peak_frequency import half_power_bins
 
 _LEAST_CYCLES = 10
 

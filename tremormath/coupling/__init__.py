@@ -1,0 +1,1 @@
+"""What two signals share: coherency, partial coherence and cross-correlation."""

@@ -1,0 +1,1 @@
+"""EMG itself: whether it is raw, and its motor units."""

@@ -1,0 +1,1 @@
+"""The papers' models of muscle and hand, and their fits to measured spectra."""

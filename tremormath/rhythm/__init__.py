@@ -1,0 +1,1 @@
+"""Whether one signal has a rhythm, and its frequency, size, harmonics and phase."""

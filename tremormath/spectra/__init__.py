@@ -1,0 +1,1 @@
+"""Estimators of a spectrum, and of where its peak lies."""
