@@ -7,7 +7,10 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["drivers", "acquire"]):
-    from drivers.files import brainvision, delsys, edf, openbci, opensignals, table, xdf_replay  # noqa: F401
+    from drivers.files.edf import reader as edf  # noqa: F401
+    from drivers.files.tables import reader as table  # noqa: F401
+    from drivers.files.vendors import brainvision, delsys, openbci, opensignals  # noqa: F401
+    from drivers.files.xdf import own_recording as xdf_replay  # noqa: F401
     from tests.specimens import NAMES, use, write_specimens
 
 

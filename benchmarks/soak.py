@@ -13,7 +13,8 @@ import psutil
 import tremorscope
 from acquire.recordings.player import Player
 from benchmarks.probe import bench, started
-from drivers.files import ReadOptions, open_file
+from drivers.files.formats import open_file
+from drivers.files.read_options import ReadOptions
 from drivers.lsl.library import load
 from drivers.simulate.catalogue import open_simulation
 from tests.outlets import Sender

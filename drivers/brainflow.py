@@ -12,7 +12,7 @@ from acquire.errors import TremorscopeError, listing
 from acquire.events import Chunk, Event, Opened, Status, Stream
 from acquire.source import Source, host_clock
 from acquire.timing.device_clock import Arrival, DeviceClock
-from drivers.options import Options
+from drivers.source_options import Options
 
 _TEXT_OPTIONS = ("serial_port", "mac_address", "ip_address", "serial_number", "other_info", "file")
 _SILENCE_S = 4.0

@@ -13,7 +13,7 @@ from acquire.channels.units import find_unit
 from acquire.errors import TremorscopeError
 from acquire.events import Marker
 from acquire.recordings.base import GAP, MARKERS, Recording
-from drivers.export.grid import on_grid, sampled_streams
+from drivers.export.even_sampling import on_grid, sampled_streams
 from drivers.export.naming import portable_markers, telling_labels
 from drivers.files.matrix import Group, MatrixRecording
 

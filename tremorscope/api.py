@@ -13,7 +13,9 @@ from acquire.recordings.player import Player
 from acquire.recordings.relabelled import Corrected
 from drivers import mne_raw
 from drivers.arrays import from_arrays
-from drivers.files import ReadOptions, open_file
+from drivers.files.formats import open_file
+from drivers.files.read_options import ReadOptions
+from drivers.registry import WAIT_S, open_sources, suggested_settings
 from realtime.results import Result
 from realtime.rows import to_rows
 from realtime.settings import Settings
@@ -27,7 +29,6 @@ from tremorscope.offline import (
 )
 from tremorscope.rig import run_rig
 from tremorscope.session import Session
-from tremorscope.sources import WAIT_S, open_sources, suggested_settings
 
 if TYPE_CHECKING:
     import mne

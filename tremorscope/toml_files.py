@@ -7,7 +7,7 @@ from typing import TypeVar
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from acquire.errors import TremorscopeError
-from drivers.files.text import read_lines
+from drivers.files.tables.text_file import read_lines
 
 VERSION = 1
 

@@ -9,7 +9,7 @@ from acquire.channels.rules import apply_rules
 from acquire.errors import TremorscopeError
 from acquire.recordings.base import Recording
 from acquire.xdf.stream_xml import HIGHEST_RATE_HZ
-from drivers.files.text import read_lines
+from drivers.files.tables.text_file import read_lines
 from realtime.settings import Settings
 from tremorscope.decomposing import Decomposed, Train
 

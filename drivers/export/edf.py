@@ -8,7 +8,7 @@ import numpy as np
 
 from acquire.errors import TremorscopeError, listing
 from acquire.recordings.base import GAP, Recording
-from drivers.export.grid import on_grid, sampled_streams
+from drivers.export.even_sampling import on_grid, sampled_streams
 from drivers.export.naming import portable_markers
 
 _RECORDS_S = (1.0, 2.0, 1.35, 4.0, 5.0, 10.0)

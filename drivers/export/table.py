@@ -12,7 +12,7 @@ import numpy as np
 from acquire.recordings.base import Recording
 from acquire.safe_files import as_text
 from acquire.timing.sample_clock import Block
-from drivers.export.grid import sampled_streams, timed_blocks
+from drivers.export.even_sampling import sampled_streams, timed_blocks
 from drivers.export.naming import portable_markers, telling_labels
 
 

@@ -4,8 +4,8 @@ import math
 from pathlib import Path
 
 from acquire.errors import TremorscopeError
-from drivers.files.cells import is_number, to_number, uses_decimal_comma
-from drivers.files.text import COMMENT_MARKS, find_delimiter, read_lines, split
+from drivers.files.tables.cells import is_number, to_number, uses_decimal_comma
+from drivers.files.tables.text_file import COMMENT_MARKS, find_delimiter, read_lines, split
 
 
 def read_positions(path: Path) -> dict[str, tuple[float, float, float]]:

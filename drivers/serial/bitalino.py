@@ -8,10 +8,10 @@ import numpy as np
 from acquire.channels.labels import describe, kind_of
 from acquire.events import Channel, Chunk, Stream
 from acquire.timing.device_clock import Arrival, DeviceClock, Stamped
-from drivers.options import Options
 from drivers.serial.decoding import CountedFrames
 from drivers.serial.device import Device
 from drivers.serial.port import Port, no_answer
+from drivers.source_options import Options
 
 RATES_HZ = (1, 10, 100, 1000)
 FRAME_BYTES = (3, 4, 6, 7, 8, 8)

@@ -11,11 +11,11 @@ from acquire.events import Chunk, Stream
 from acquire.timing.device_clock import Arrival, DeviceClock, Stamped, measure_tick
 from acquire.xdf.stream_xml import HIGHEST_RATE_HZ
 from drivers.files.matrix import mean_step
-from drivers.files.timing import TIME_UNITS
-from drivers.options import Options
+from drivers.files.tables.time_column import TIME_UNITS
 from drivers.serial.device import Device
 from drivers.serial.port import Port
 from drivers.serial.text_lines import TextDecoder
+from drivers.source_options import Options
 
 
 class TextDevice(Device):

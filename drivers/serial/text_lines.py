@@ -7,7 +7,7 @@ from statistics import median
 
 import numpy as np
 
-from drivers.files.timing import is_counter, is_time
+from drivers.files.tables.time_column import is_counter, is_time
 from drivers.serial.decoding import Decoded, Decoder, Sample, batches
 
 LONGEST_LINE = 1024

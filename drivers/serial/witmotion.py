@@ -10,10 +10,10 @@ from acquire.channels.labels import describe
 from acquire.errors import TremorscopeError
 from acquire.events import Chunk, Stream
 from acquire.timing.device_clock import Arrival, DeviceClock, Stamped, measure_tick
-from drivers.options import Options
 from drivers.serial.decoding import Decoded, Decoder, Sample, batches
 from drivers.serial.device import Device
 from drivers.serial.port import Port
+from drivers.source_options import Options
 
 SIZE = 11
 TIME, ACC, GYRO = 0x50, 0x51, 0x52

@@ -3,12 +3,12 @@
 import math
 
 from acquire.errors import TremorscopeError, listing
-from drivers.options import Options
 from drivers.simulate.elbow import RIGID_N_MM, SimulatedElbow
-from drivers.simulate.grid import PATTERNS, SimulatedGrid
+from drivers.simulate.emg_grid import PATTERNS, SimulatedGrid
 from drivers.simulate.patient import SimulatedPatient
 from drivers.simulate.scenarios import SCENARIOS
 from drivers.simulate.simulation import Simulation
+from drivers.source_options import Options
 
 ABOUT = {name: scenario.about for name, scenario in SCENARIOS.items()} | {
     "hd-emg": "a 13 × 5 grid with known discharges; bursts=short or long",

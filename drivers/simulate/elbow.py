@@ -10,7 +10,7 @@ from itertools import count
 
 import numpy as np
 
-from drivers.simulate.parts import MODEL_HZ, Filter, butterworth, resonator, unit_noise
+from drivers.simulate.filters import MODEL_HZ, Filter, butterworth, resonator, unit_noise
 from drivers.simulate.simulation import BLOCK_S, Simulation, simulated_stream
 
 RIGID_N_MM = 70.0

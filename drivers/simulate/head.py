@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from drivers.simulate.parts import MODEL_HZ, Filter, butterworth, unit_noise
+from drivers.simulate.filters import MODEL_HZ, Filter, butterworth, unit_noise
 from drivers.simulate.scenarios import Scenario
 from tremormath.electrodes import standard_position
 

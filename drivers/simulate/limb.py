@@ -3,7 +3,7 @@
 import numpy as np
 
 from acquire.channels.units import STANDARD_GRAVITY
-from drivers.simulate.parts import MODEL_HZ, Filter, butterworth, integrator, resonator, unit_noise
+from drivers.simulate.filters import MODEL_HZ, Filter, butterworth, integrator, resonator, unit_noise
 from drivers.simulate.scenarios import Hand
 
 IMU_HZ = 100.0

@@ -6,9 +6,9 @@ from itertools import count
 
 import numpy as np
 
+from drivers.simulate.filters import MODEL_HZ, Oscillator
 from drivers.simulate.head import EEG_HZ, Head
 from drivers.simulate.limb import IMU_HZ, Limb
-from drivers.simulate.parts import MODEL_HZ, Oscillator
 from drivers.simulate.scenarios import SCENARIOS
 from drivers.simulate.simulation import BLOCK_S, Simulation, simulated_stream
 

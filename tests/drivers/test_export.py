@@ -10,7 +10,8 @@ from acquire.events import Marker
 from acquire.recordings.base import MARKERS
 from drivers.arrays import from_arrays
 from drivers.export import write_recording
-from drivers.files import ReadOptions, open_file
+from drivers.files.formats import open_file
+from drivers.files.read_options import ReadOptions
 from drivers.simulate.catalogue import open_simulation
 from tests.support import cli, raw_emg, refusal, samples_of, sine, write_table
 

@@ -8,7 +8,8 @@ import pytest
 from scipy import signal
 
 import tremorscope
-from drivers.files import ReadOptions, open_file
+from drivers.files.formats import open_file
+from drivers.files.read_options import ReadOptions
 from tests.support import cli, refusal, samples_of, sine, write_table
 
 

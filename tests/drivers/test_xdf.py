@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 import pyxdf
 
-from drivers.files import ReadOptions, open_file
+from drivers.files.formats import open_file
+from drivers.files.read_options import ReadOptions
 from tests.support import samples_of
 
 

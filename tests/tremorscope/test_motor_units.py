@@ -6,7 +6,7 @@ import pytest
 from benchmarks.validation import motor
 from drivers.export import write_recording
 from drivers.simulate.catalogue import open_simulation
-from drivers.simulate.grid import SimulatedGrid
+from drivers.simulate.emg_grid import SimulatedGrid
 from realtime.motor_units import UnitDetector, calibrate
 from tests.support import cli, lines, refusal, samples_of, sine
 from tremormath.emg.spike_trains import agreement

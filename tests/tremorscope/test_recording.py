@@ -15,7 +15,8 @@ from acquire.events import Chunk, Marker, Notice, Opened, Stream
 from acquire.recordings.base import MARKERS
 from acquire.xdf import encoder as xdf
 from acquire.xdf.recorder import Recorder
-from drivers.files import ReadOptions, open_file
+from drivers.files.formats import open_file
+from drivers.files.read_options import ReadOptions
 from tests.outlets import Sender, outlet
 from tests.support import cli, lines, refusal, running, samples_of, sine, stream, until
 from tremorscope import Settings, TremorscopeError

@@ -7,12 +7,13 @@ from typing import Any
 
 from acquire.recordings.base import Recording
 from acquire.source import Source
-from drivers.files import ReadOptions, open_files
+from drivers.files.formats import open_files
 from drivers.files.positions import read_positions
+from drivers.files.read_options import ReadOptions
+from drivers.registry import open_sources, suggested_settings
 from realtime.presets import preset_values
 from realtime.settings import Settings
 from tremorscope.offline import recorded_settings
-from tremorscope.sources import open_sources, suggested_settings
 
 Given = dict[str, Any]
 """The options of a command by name; None or empty where the user said nothing."""

@@ -43,9 +43,9 @@ def monitor(wait_s: float | None, **given: Any) -> None:
     A SOURCE is `lsl` (all streams), `lsl:NAME`, `sim:SCENARIO`, `brainflow:BOARD`, or one of `cyton:`,
     `bitalino:`, `witmotion:` and `text:` with a port. Options follow after commas: text:COM3,baud=115200,rate=200
     """
+    from drivers.registry import WAIT_S
     from tremorscope.cli.given import open_live, with_setup
     from tremorscope.run import run_live, stays_open
-    from tremorscope.sources import WAIT_S
 
     given = with_setup(given)
     run_live(*open_live(given, wait_s=wait_s or (math.inf if stays_open(given) else WAIT_S)), given)
@@ -89,10 +89,10 @@ def exam(
     PROTOCOL is standard, orthostatic, entrainment, force or a TOML file. Headless, the conditions follow one
     another by themselves. --speed is for rehearsing on a simulated patient.
     """
+    from drivers.registry import WAIT_S
     from tremorscope.cli.given import open_live, with_setup
     from tremorscope.exam.examination import Examination
     from tremorscope.run import run_live, stays_open
-    from tremorscope.sources import WAIT_S
 
     given, examination = with_setup(given), Examination(protocol, pseudonym, given["record"], report)
     run_live(

@@ -13,7 +13,8 @@ from acquire.errors import TremorscopeError
 from acquire.events import MOTION_KINDS, MUSCLE_KINDS
 from acquire.recordings.base import Recording
 from acquire.recordings.conditions import Condition
-from drivers.files import ReadOptions, open_file
+from drivers.files.formats import open_file
+from drivers.files.read_options import ReadOptions
 from realtime.display.scalp_page import flat_places
 from realtime.models import FittedPair, fit_pair, pair_data, why_no_fit, with_flatness
 from realtime.motor_units import find_grid

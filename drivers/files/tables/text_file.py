@@ -7,7 +7,7 @@ from collections.abc import Generator, Sequence
 from pathlib import Path
 
 from acquire.errors import TremorscopeError
-from drivers.files.cells import EMPTY, is_value
+from drivers.files.tables.cells import EMPTY, is_value
 
 LONGEST_LINE = 2**20
 COMMENT_MARKS = ("#", "%", "//")

@@ -6,9 +6,9 @@ from dataclasses import replace
 from acquire.channels.labels import words
 from acquire.channels.units import find_unit
 from acquire.events import Channel
-from drivers.files.cells import is_value
-from drivers.files.sheet import Sheet
-from drivers.files.timing import TIME_UNITS
+from drivers.files.tables.cells import is_value
+from drivers.files.tables.parser import Sheet
+from drivers.files.tables.time_column import TIME_UNITS
 
 _LOGGER_UNITS = {"acceleration": "m/s^2", "accelerometer": "m/s^2", "gyroscope": "rad/s"}
 _EMGWORKS_UNITS = {"EMG": "V", "ACC": "g", "GYRO": "deg/s"}

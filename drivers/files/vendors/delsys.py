@@ -11,10 +11,10 @@ from acquire.errors import TremorscopeError, listing
 from acquire.events import Channel
 from acquire.recordings.base import Recording
 from acquire.xdf.stream_xml import HIGHEST_RATE_HZ, MOST_CHANNELS
-from drivers.files.cells import is_number
 from drivers.files.matrix import Group, MatrixRecording
-from drivers.files.sheet import read_body
-from drivers.files.text import split
+from drivers.files.tables.cells import is_number
+from drivers.files.tables.parser import read_body
+from drivers.files.tables.text_file import split
 
 _FRAME_S = 0.0135
 """Trigno sends a whole number of samples in each frame, which gives the exact rate where the file rounds it."""

@@ -13,18 +13,10 @@ import numpy as np
 from acquire.channels.labels import words
 from acquire.errors import TremorscopeError
 from acquire.xdf.stream_xml import MOST_CHANNELS
-from drivers.files.cells import (
-    EMPTY,
-    ClockColumn,
-    is_clock,
-    is_number,
-    is_value,
-    to_number,
-    uses_decimal_comma,
-)
 from drivers.files.matrix import Rows, Spool
-from drivers.files.text import COMMENT_MARKS, SPACES, find_delimiter, split
-from drivers.files.timing import is_time
+from drivers.files.tables.cells import EMPTY, ClockColumn, is_clock, is_number, is_value, to_number, uses_decimal_comma
+from drivers.files.tables.text_file import COMMENT_MARKS, SPACES, find_delimiter, split
+from drivers.files.tables.time_column import is_time
 
 _HEAD_LINES = 400
 _HEAD_CHARACTERS = 2**22

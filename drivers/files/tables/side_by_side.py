@@ -7,11 +7,11 @@ import numpy as np
 
 from acquire.channels.labels import describe, split_unit
 from acquire.recordings.base import Recording
-from drivers.files import ReadOptions
-from drivers.files.columns import without_lengths
 from drivers.files.matrix import Group, MatrixRecording, Rows, blocks
-from drivers.files.sheet import Sheet
-from drivers.files.timing import find_timing, is_time
+from drivers.files.read_options import ReadOptions
+from drivers.files.tables.columns import without_lengths
+from drivers.files.tables.parser import Sheet
+from drivers.files.tables.time_column import find_timing, is_time
 
 
 def column_clocks(labels: list[str]) -> dict[int, list[int]]:

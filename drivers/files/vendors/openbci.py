@@ -8,11 +8,11 @@ import numpy as np
 from acquire.channels.labels import describe
 from acquire.errors import TremorscopeError
 from acquire.recordings.base import Recording
-from drivers.files import ReadOptions
-from drivers.files.counted import SampleCounter
 from drivers.files.matrix import Group, MatrixRecording, Spool, blocks
-from drivers.files.sheet import Sheet
-from drivers.files.timing import stated_rate
+from drivers.files.read_options import ReadOptions
+from drivers.files.tables.parser import Sheet
+from drivers.files.tables.time_column import stated_rate
+from drivers.files.vendors.sample_counter import SampleCounter
 
 _ACC_HZ = 25.0
 

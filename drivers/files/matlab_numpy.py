@@ -11,11 +11,11 @@ from acquire.channels.labels import describe, kind_of, split_unit, words
 from acquire.errors import TremorscopeError, listing
 from acquire.events import Channel
 from acquire.recordings.base import Recording
-from drivers.files import ReadOptions
 from drivers.files.matrix import Group, MatrixRecording
-from drivers.files.sheet import Sheet
-from drivers.files.table import table_recording
-from drivers.files.timing import is_time
+from drivers.files.read_options import ReadOptions
+from drivers.files.tables.parser import Sheet
+from drivers.files.tables.reader import table_recording
+from drivers.files.tables.time_column import is_time
 
 LARGEST_MAT_VALUES = 2**29
 _RATE_NAMES = {

@@ -10,8 +10,8 @@ from acquire.events import Adjust, Chunk, Event, Notice, Opened, Status
 from acquire.recordings.base import pieces
 from acquire.xdf.encoder import Tag
 from acquire.xdf.event_log import LOG, from_line
-from drivers.files.xdf import Contents, XdfRecording
-from drivers.files.xdf_chunks import SampleReader, places, read_at
+from drivers.files.xdf.chunks import SampleReader, places, read_at
+from drivers.files.xdf.reader import Contents, XdfRecording
 
 
 class OwnRecording(XdfRecording):

@@ -19,8 +19,8 @@ from acquire.recordings.base import Recording
 from acquire.timing.sample_clock import RESET_S
 from acquire.xdf.encoder import FORMAT_VERSION, MAGIC, Tag
 from acquire.xdf.stream_xml import parse_stream, parse_xml
-from drivers.files.xdf_chunks import LONGEST_HEADER, Place, SampleReader, places, read_at
-from drivers.files.xdf_clock import OffsetModel
+from drivers.files.xdf.chunks import LONGEST_HEADER, Place, SampleReader, places, read_at
+from drivers.files.xdf.clock_offsets import OffsetModel
 
 _LONGEST_PIECE = 4096
 _MOST_REPORTS = 10

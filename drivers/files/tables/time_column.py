@@ -7,8 +7,8 @@ import numpy as np
 
 from acquire.channels.labels import kind_of, split_unit, words
 from acquire.errors import TremorscopeError
-from drivers.files import ReadOptions
 from drivers.files.matrix import mean_step
+from drivers.files.read_options import ReadOptions
 
 TIME_UNITS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9}
 _SPELLINGS = {

@@ -10,10 +10,10 @@ from acquire.channels.labels import describe, kind_of
 from acquire.errors import TremorscopeError
 from acquire.events import Channel
 from acquire.recordings.base import Recording
-from drivers.files import ReadOptions
-from drivers.files.counted import SampleCounter
 from drivers.files.matrix import Group, MatrixRecording, Spool, blocks
-from drivers.files.sheet import Sheet
+from drivers.files.read_options import ReadOptions
+from drivers.files.tables.parser import Sheet
+from drivers.files.vendors.sample_counter import SampleCounter
 from drivers.serial.bitalino import to_physical
 
 _PLUX_SPAN_UV = {"emg": 3e6 / 1000, "eeg": 3e6 / 40000}

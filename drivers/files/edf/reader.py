@@ -16,7 +16,7 @@ from acquire.channels.units import tidy_unit
 from acquire.errors import TremorscopeError
 from acquire.events import KINDS, Channel, Chunk, Marker, Stream
 from acquire.recordings.base import GAP, MARKERS, Recording
-from drivers.files.edf_header import Signal, read_header
+from drivers.files.edf.header import Signal, read_header
 
 _OUR_TRANSDUCER = re.compile(rf"({'|'.join(KINDS)})/(left|right|)/(.+)")
 """Our exports keep kind, side and the full name here, since a label has 16 characters."""

@@ -6,7 +6,7 @@ from typing import Any
 from acquire.errors import TremorscopeError, listing
 from acquire.recordings.player import Player
 from acquire.source import Source
-from drivers.options import Options
+from drivers.source_options import Options
 
 SERIAL_KINDS = ("cyton", "bitalino", "witmotion", "text")
 FORMS = ("lsl", "lsl:NAME", "sim:SCENARIO", "brainflow:BOARD", *(f"{kind}:PORT" for kind in SERIAL_KINDS))

@@ -6,7 +6,7 @@ from itertools import count
 
 import numpy as np
 
-from drivers.simulate.parts import butterworth
+from drivers.simulate.filters import butterworth
 from drivers.simulate.simulation import BLOCK_S, Simulation, simulated_stream
 
 GRID_HZ = 2048.0

@@ -9,12 +9,12 @@ from acquire.channels.labels import describe, words
 from acquire.errors import TremorscopeError
 from acquire.recordings.base import Recording
 from acquire.xdf.stream_xml import MOST_CHANNELS
-from drivers.files import ReadOptions
-from drivers.files.columns import with_known_units, without_lengths
 from drivers.files.matrix import Group, MatrixRecording, blocks
-from drivers.files.sheet import Sheet
-from drivers.files.side_by_side import column_clocks, side_by_side_recording
-from drivers.files.timing import find_timing, is_counter, is_time, stated_rate
+from drivers.files.read_options import ReadOptions
+from drivers.files.tables.columns import with_known_units, without_lengths
+from drivers.files.tables.parser import Sheet
+from drivers.files.tables.side_by_side import column_clocks, side_by_side_recording
+from drivers.files.tables.time_column import find_timing, is_counter, is_time, stated_rate
 
 _EARLY_VALUES = 2**20
 

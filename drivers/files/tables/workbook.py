@@ -9,10 +9,11 @@ from typing import Any
 
 from acquire.errors import TremorscopeError
 from acquire.recordings.base import Recording
-from drivers.files import ReadOptions, join
-from drivers.files.columns import labels_of
-from drivers.files.sheet import Sheet, read_sheet
-from drivers.files.table import table_recording
+from drivers.files.formats import join
+from drivers.files.read_options import ReadOptions
+from drivers.files.tables.columns import labels_of
+from drivers.files.tables.parser import Sheet, read_sheet
+from drivers.files.tables.reader import table_recording
 
 LARGEST_BYTES = 2**32
 _FEWEST_ROWS = 20

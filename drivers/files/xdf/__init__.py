@@ -1,0 +1,1 @@
+"""XDF, from LabRecorder and from our own recorder."""
