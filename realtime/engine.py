@@ -15,12 +15,12 @@ from acquire.errors import TremorscopeError
 from acquire.events import Adjust, Chunk, Event, Notice, Opened, Status, Stream
 from acquire.recordings.base import pieces
 from acquire.ring_buffer import Ring
-from realtime.combinations import Combination, wanted_combinations
-from realtime.lane import Aligned, Lane
-from realtime.layout import Layout
+from realtime.conditioning.derived import Combination, wanted_combinations
+from realtime.conditioning.pipeline import Aligned, Lane
+from realtime.conditioning.sensor_layout import Layout
 from realtime.settings import GRID_HZ, Settings
-from realtime.sliding import SlidingSpectra
-from realtime.window import Window
+from realtime.spectra.analysis_window import Window
+from realtime.spectra.sliding import SlidingSpectra
 
 LEAD_S = 30.0
 """How far one stream may run ahead before the engine goes on without the others."""

@@ -42,7 +42,7 @@ def data():
 def opengl():
     from tests.support import python
 
-    probe = python("from realtime.display.canvas import Offscreen; Offscreen()")
+    probe = python("from realtime.display._vispy.canvas import Offscreen; Offscreen()")
     needs(probe.returncode == 0, "there is no OpenGL without a screen; install Mesa's EGL")
 
 

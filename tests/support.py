@@ -14,7 +14,7 @@ from scipy import signal
 from acquire.channels.labels import describe
 from acquire.events import Chunk, Opened, Stream
 from realtime.engine import Engine
-from realtime.readout import read
+from realtime.readout.result import read
 from tremorscope import Settings
 
 

@@ -17,7 +17,6 @@ from drivers.files.formats import open_file
 from drivers.files.read_options import ReadOptions
 from drivers.registry import WAIT_S, open_sources, suggested_settings
 from realtime.results import Result
-from realtime.rows import to_rows
 from realtime.settings import Settings
 from tremorscope.feedback.hub import Feedback
 from tremorscope.offline import (
@@ -27,6 +26,7 @@ from tremorscope.offline import (
     describe_recording,
     recorded_settings,
 )
+from tremorscope.output.rows import to_rows
 from tremorscope.rig import run_rig
 from tremorscope.session import Session
 

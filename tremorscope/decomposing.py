@@ -9,7 +9,7 @@ import numpy as np
 from acquire.events import Chunk, Stream
 from acquire.recordings.base import Recording, pieces
 from acquire.recordings.joined import Joined
-from realtime.motor_units import Grid, Prefilter, UnitDetector, calibrate, drive_units, find_grid, good_count
+from realtime.motor_units.detector import Grid, Prefilter, UnitDetector, calibrate, drive_units, find_grid, good_count
 from realtime.settings import Settings
 from tremormath.emg.spike_trains import triggered_average
 

@@ -7,11 +7,11 @@ import numpy as np
 
 from acquire.errors import TremorscopeError
 from drivers.arrays import from_arrays
-from realtime.motor_units import drive_units, good_count
-from realtime.readout import read
+from realtime.motor_units.detector import drive_units, good_count
+from realtime.readout.result import read
+from realtime.readout.wording import estimate_text
 from realtime.results import SCHEMA, Interval, to_plain
 from realtime.settings import Settings
-from realtime.wording import estimate_text
 from tremormath.emg.spike_trains import Bursts, cumulative_train, find_bursts
 from tremormath.rhythm.harmonics import CUT_OFF, CUT_OFF_TEXT, CUT_OFF_UNITS, predicted_h2_h1, waveform_gain
 from tremorscope.decomposing import Decomposed, Train

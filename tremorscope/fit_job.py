@@ -2,15 +2,15 @@
 
 from threading import Thread
 
-from realtime.display.fit_page import draw_fit
-from realtime.display.frame import Frame
-from realtime.display.page import Page
-from realtime.display.plot import panel
-from realtime.display.sketch import Box, Sketch
-from realtime.models import FittedPair, PairData, fit_pair, pair_data, why_no_fit
+from realtime.display.model.axes import panel
+from realtime.display.model.frame import Frame
+from realtime.display.model.shapes import Box, Sketch
+from realtime.display.pages.base import Page
+from realtime.display.pages.fit import draw_fit
+from realtime.readout.fits import FittedPair, PairData, fit_pair, pair_data, why_no_fit
+from realtime.readout.wording import clock_text
 from realtime.results import Result
-from realtime.window import Window
-from realtime.wording import clock_text
+from realtime.spectra.analysis_window import Window
 
 
 class FitJob(Page):

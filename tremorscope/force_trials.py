@@ -12,8 +12,8 @@ from acquire.errors import TremorscopeError
 from acquire.events import MUSCLE_KINDS
 from acquire.recordings.base import Recording
 from acquire.recordings.conditions import Condition, conditions_of
-from realtime.pairs import welch_series
 from realtime.presets import PRESETS
+from realtime.readout.pairs import welch_series
 from realtime.settings import GRID_HZ, Settings
 from tremormath.coupling.coherence import critical_coherency
 from tremormath.rhythm import force

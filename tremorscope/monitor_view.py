@@ -11,18 +11,18 @@ from acquire.events import MUSCLE_KINDS
 from acquire.recordings.player import Player
 from acquire.safe_files import writing
 from acquire.source import host_clock
-from realtime.display.frame import Frame, Selection, make_frame
-from realtime.display.graph_page import GraphPage
-from realtime.display.page import Page
-from realtime.display.scalp_page import ScalpPage
+from realtime.conditioning.montage import ENOUGH_FOR_LAPLACIAN
+from realtime.display.model.frame import Frame, Selection, make_frame
+from realtime.display.model.shapes import Box, Sketch
+from realtime.display.pages.base import Page
+from realtime.display.pages.graph import GraphPage
+from realtime.display.pages.scalp import ScalpPage
+from realtime.display.panels.strips import BANNER_HEIGHT, Situation, draw_banner
+from realtime.display.panels.subject import draw_force, draw_target
+from realtime.display.panels.traces import SPAN_S, TraceBuffer
 from realtime.display.screen import Screen, scale_for
-from realtime.display.sketch import Box, Sketch
-from realtime.display.strips import BANNER_HEIGHT, Situation, draw_banner
-from realtime.display.subject import draw_force, draw_target
-from realtime.display.traces import SPAN_S, TraceBuffer
-from realtime.montage import ENOUGH_FOR_LAPLACIAN
 from realtime.results import Result
-from realtime.window import Window
+from realtime.spectra.analysis_window import Window
 from tremorscope.rig import Rig
 from tremorscope.session import Session
 
@@ -37,7 +37,7 @@ Renderer = Callable[[list[Sketch], tuple[int, int], float], np.ndarray]
 
 def _first_page(wanted: str, result: Result, session: Session) -> Page | None:
     if session.drive and wanted in ("suitable", "units"):
-        from realtime.display.units_page import UnitsPage
+        from realtime.display.pages.motor_units import UnitsPage
 
         return UnitsPage(session.drive)
     whole_scalp = result.eeg is not None and result.eeg.located >= ENOUGH_FOR_LAPLACIAN

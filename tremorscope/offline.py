@@ -12,12 +12,12 @@ from acquire.errors import TremorscopeError, listing
 from acquire.events import DERIVED, Chunk, Opened, Status, Stream
 from acquire.recordings.base import Recording
 from acquire.recordings.conditions import Condition, conditions_of
+from realtime.conditioning.sensor_layout import Layout
 from realtime.engine import Engine
-from realtime.layout import Layout
-from realtime.readout import read
+from realtime.readout.result import read
 from realtime.results import Result
 from realtime.settings import Settings
-from realtime.window import FILLING, Window
+from realtime.spectra.analysis_window import FILLING, Window
 
 LONGEST_SPAN_S = 48 * 3600.0
 _CONTEXT_S = 4.0
@@ -27,7 +27,7 @@ _CONTEXT_S = 4.0
 def layout_of(streams: Sequence[Stream], settings: Settings) -> Layout:
     engine = Engine(settings, span_s=settings.segment_s)
     if settings.decompose and not any(stream.type == DERIVED for stream in streams):
-        from realtime.motor_units import find_grid
+        from realtime.motor_units.detector import find_grid
 
         streams = [*streams, find_grid(streams, settings).drive_stream(0)]
     for stream in streams:
@@ -151,7 +151,7 @@ def analyze_recording(
         reasons = [view.withheld for view in window.views.values() if view.withheld not in (None, FILLING)]
         raise TremorscopeError(f"Nothing in {recording.name} can be analysed: {reasons[0]}".rstrip(".") + ".")
     if fit:
-        from realtime.models import with_fits
+        from realtime.readout.fits import with_fits
 
         return with_fits(window, result)
     return result

@@ -1,7 +1,6 @@
 """The public API, which `tremorscope` hands on. Everything else in the project may change."""
 
 from acquire.errors import TremorscopeError
-from realtime.crossings import TremorEvent
 from realtime.results import (
     EegResult,
     FitResult,
@@ -13,7 +12,8 @@ from realtime.results import (
     StreamResult,
 )
 from realtime.settings import Settings
-from realtime.tracker import Track
+from realtime.tracking.threshold_events import TremorEvent
+from realtime.tracking.tracker import Track
 from tremormath.models.second_oscillator import second_oscillator_gain
 from tremormath.rhythm.harmonics import predicted_h2_h1
 from tremorscope.api import analyze, analyze_by_marker, info, monitor, replay, to_dataframe, to_raw

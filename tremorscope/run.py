@@ -110,7 +110,7 @@ def _headless(rig: Rig, given: dict[str, Any], exam: "Examination | None") -> Sh
         take_notes(rig.tape.mark)
     if not given["screenshot"]:
         return lambda work: work()
-    from realtime.display.canvas import Offscreen
+    from realtime.display._vispy.canvas import Offscreen
     from realtime.display.screen import PICTURE_PX
     from tremorscope.monitor_view import MonitorView, Renderer
 
@@ -119,7 +119,7 @@ def _headless(rig: Rig, given: dict[str, Any], exam: "Examination | None") -> Sh
     except TremorscopeError:
         if not given.get("any_renderer"):
             raise
-        from realtime.display import paper
+        from realtime.display import _matplotlib as paper
 
         render = paper.render
         say("OpenGL could not be started, so the picture is drawn without it. `tremorscope doctor` says why.")

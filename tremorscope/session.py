@@ -12,15 +12,15 @@ from acquire.hub import Hub
 from acquire.recordings.player import Player
 from acquire.source import Source, host_clock
 from realtime.engine import Engine
-from realtime.readout import read
+from realtime.readout.debounce import Steadier
+from realtime.readout.result import read
 from realtime.results import Result
 from realtime.settings import Settings
-from realtime.steady import Steadier
-from realtime.window import Window
+from realtime.spectra.analysis_window import Window
 from tremorscope.offline import check_names
 
 if TYPE_CHECKING:
-    from realtime.live_drive import LiveDrive
+    from realtime.motor_units.live import LiveDrive
 
 _BEHIND_S = 1.0
 """A live analysis that is this far behind stops reading windows until it has caught up."""
@@ -58,7 +58,7 @@ class Session:
         self._start_engine(settings, sources[0].origin_s if len(sources) == 1 else None, 0.0)
         self.drive: LiveDrive | None = None
         if settings.decompose:
-            from realtime import live_drive
+            from realtime.motor_units import live as live_drive
 
             self.drive = live_drive.LiveDrive(settings, waits=all(speed == math.inf for speed in self._speeds))
         self._hub = Hub(sources, backlog_s=settings.window_s + 10, tap=self._tap)

@@ -39,7 +39,7 @@ def _lsl() -> str:
 
 
 def _opengl() -> str:
-    from realtime.display.canvas import Offscreen
+    from realtime.display._vispy.canvas import Offscreen
 
     return Offscreen().renderer
 

@@ -10,8 +10,7 @@ from rich.text import Text
 
 from acquire.channels.sensors import across_sides
 from acquire.events import MOTION_KINDS
-from realtime.results import PairResult, Result, SensorResult
-from realtime.wording import (
+from realtime.readout.wording import (
     chance_text,
     clock_text,
     fit_sentences,
@@ -23,6 +22,7 @@ from realtime.wording import (
     size_text,
     verdict_text,
 )
+from realtime.results import PairResult, Result, SensorResult
 from tremormath.rhythm.harmonics import CUT_OFF_TEXT
 
 if TYPE_CHECKING:

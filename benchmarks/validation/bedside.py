@@ -10,7 +10,7 @@ from acquire.events import Chunk, Stream
 from benchmarks.validation import signals
 from drivers.simulate.patient import SimulatedPatient
 from drivers.simulate.simulation import Task
-from realtime.tracker import Tracker
+from realtime.tracking.tracker import Tracker
 from tremorscope import Settings, analyze
 from tremorscope.exam.protocol import load_protocol
 from tremorscope.report.findings import findings_of

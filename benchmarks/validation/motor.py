@@ -7,7 +7,7 @@ from scipy import signal
 
 from benchmarks.validation.batch import covers, sensors_of
 from drivers.simulate.emg_grid import GRID_HZ, SimulatedGrid
-from realtime.motor_units import UnitDetector, calibrate, drive_units
+from realtime.motor_units.detector import UnitDetector, calibrate, drive_units
 from tremormath.emg.spike_trains import agreement
 from tremormath.models.second_oscillator import measured_ratio, square_bursts
 from tremormath.rhythm import force

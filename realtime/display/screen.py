@@ -2,15 +2,15 @@
 
 from collections.abc import Callable
 
-from realtime.display import spectral
-from realtime.display.cards import draw_cards
-from realtime.display.frame import Frame
-from realtime.display.page import Page
-from realtime.display.sketch import Box, Sketch
-from realtime.display.strips import BANNER_HEIGHT, Situation, draw_banner, draw_status, draw_title, warning_lines
-from realtime.display.style import BACKGROUND, WARNING, faded
-from realtime.display.subject import draw_force
-from realtime.display.traces import TraceBuffer, Traces
+from realtime.display.model.frame import Frame
+from realtime.display.model.shapes import Box, Sketch
+from realtime.display.model.style import BACKGROUND, WARNING, faded
+from realtime.display.pages.base import Page
+from realtime.display.panels import spectral
+from realtime.display.panels.cards import draw_cards
+from realtime.display.panels.strips import BANNER_HEIGHT, Situation, draw_banner, draw_status, draw_title, warning_lines
+from realtime.display.panels.subject import draw_force
+from realtime.display.panels.traces import TraceBuffer, Traces
 
 PICTURE_PX = (1440, 900)
 _DESIGN = (1220.0, 800.0)

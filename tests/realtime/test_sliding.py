@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from scipy import signal
 
 from realtime.engine import Engine
-from realtime.sliding import SlidingSpectra
+from realtime.spectra.sliding import SlidingSpectra
 from tests.support import interleave, stream
 from tremorscope import Settings
 

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 
 from acquire.events import Chunk
 from benchmarks.validation import bedside
-from realtime.crossings import Crossings
-from realtime.tracker import Tracker
+from realtime.tracking.threshold_events import Crossings
+from realtime.tracking.tracker import Tracker
 from tests.support import raw_emg, sine, stream
 from tremormath.rhythm.clinical import half_width_power, stability_index
 from tremorscope import analyze

@@ -7,7 +7,7 @@ from benchmarks.validation import motor
 from drivers.export import write_recording
 from drivers.simulate.catalogue import open_simulation
 from drivers.simulate.emg_grid import SimulatedGrid
-from realtime.motor_units import UnitDetector, calibrate
+from realtime.motor_units.detector import UnitDetector, calibrate
 from tests.support import cli, lines, refusal, samples_of, sine
 from tremormath.emg.spike_trains import agreement
 from tremorscope import Settings, analyze

@@ -42,9 +42,9 @@ def analyze(
 ) -> None:
     """Analyse each recording as one window."""
     from acquire.safe_files import check_free
-    from realtime.rows import to_rows
     from tremorscope.batch import analyze_files
     from tremorscope.cli.given import with_setup
+    from tremorscope.output.rows import to_rows
     from tremorscope.spreadsheet import write_rows
     from tremorscope.terminal import progress_bar, say
 
@@ -88,9 +88,9 @@ def _show(result: "Result", as_json: bool, quiet: bool) -> None:
 
 
 def _write_spectra(files: Sequence[Path], path: Path, given: dict[str, Any]) -> None:
-    from realtime.rows import spectra_rows
     from tremorscope.cli.given import open_given
     from tremorscope.offline import analysed_window
+    from tremorscope.output.rows import spectra_rows
     from tremorscope.spreadsheet import write_rows
 
     write_rows(path, spectra_rows(analysed_window(*open_given(files, given), given["start_s"], given["stop_s"])))

@@ -9,7 +9,7 @@ from acquire.events import Adjust, Chunk, Event, Marker, Opened
 from acquire.recordings.conditions import EXAM
 from acquire.recordings.player import Player
 from drivers.simulate.simulation import Simulation, Task
-from realtime.display.strips import Banner
+from realtime.display.panels.strips import Banner
 from realtime.results import Result
 from tremorscope.exam.protocol import Protocol, Step
 from tremorscope.session import Session

@@ -12,9 +12,9 @@ from acquire.errors import TremorscopeError
 from acquire.events import Notice
 from drivers.lsl.outlets import Outlets
 from drivers.lsl.publisher import READOUTS, TRACKER, Column, Publisher
-from realtime.crossings import Crossings, TremorEvent
 from realtime.results import Result
-from realtime.tracker import Track
+from realtime.tracking.threshold_events import Crossings, TremorEvent
+from realtime.tracking.tracker import Track
 from tremorscope.feedback.callbacks import Callback
 from tremorscope.feedback.tracking import Tracking
 from tremorscope.offline import layout_of

@@ -11,8 +11,8 @@ from acquire.channels.sensors import Sensor, find_sensor
 from acquire.errors import TremorscopeError
 from acquire.events import DERIVED, Chunk, Event, Opened, Stream
 from acquire.source import host_clock
-from realtime.layout import raw_weights
-from realtime.tracker import Track, Tracker
+from realtime.conditioning.sensor_layout import raw_weights
+from realtime.tracking.tracker import Track, Tracker
 from tremormath.emg.rectified import RAW_EMG_MIN_HZ
 from tremorscope.offline import layout_of
 from tremorscope.session import Session

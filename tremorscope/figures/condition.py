@@ -7,13 +7,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from realtime.display import paper
-from realtime.display.frame import top_hz_for
-from realtime.display.scalp_page import draw_map
-from realtime.display.sketch import Box, Sketch
-from realtime.models import FittedPair
+from realtime.display import _matplotlib as paper
+from realtime.display.model.frame import top_hz_for
+from realtime.display.model.shapes import Box, Sketch
+from realtime.display.pages.scalp import draw_map
+from realtime.readout.fits import FittedPair
+from realtime.readout.wording import fit_sentences, pair_text, reference_text, unit_text
 from realtime.settings import GRID_HZ, Settings
-from realtime.wording import fit_sentences, pair_text, reference_text, unit_text
 from tremorscope.figures.sheet import BLUE, GREY, ORANGE, new_page
 from tremorscope.report.visit import Limb, Part
 

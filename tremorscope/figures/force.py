@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.figure import Figure
 
-from realtime.wording import unit_text
+from realtime.readout.wording import unit_text
 from tremormath.rhythm.force import BIN_HZ
 from tremorscope.figures.sheet import BLUE, GREY, ORANGE, new_page
 from tremorscope.force_trials import ForceStudy

@@ -13,8 +13,8 @@ from matplotlib.figure import Figure
 from acquire.errors import TremorscopeError
 from acquire.recordings.conditions import EXAM
 from acquire.safe_files import writing
+from realtime.readout.wording import clock_text, margin_text, number, reference_text, size_text, unit_text
 from realtime.results import PairResult
-from realtime.wording import clock_text, margin_text, number, reference_text, size_text, unit_text
 from tremorscope import __version__
 from tremorscope.figures.condition import condition_figure, map_figure
 from tremorscope.figures.force import force_figure

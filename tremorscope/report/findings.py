@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from realtime.readout.wording import chance_text, margin_text
 from realtime.results import PairResult, SensorResult
-from realtime.wording import chance_text, margin_text
 from tremorscope.report.visit import Limb, Part, Visit
 
 LOAD_FALL_HZ = 1.0

@@ -15,13 +15,13 @@ from acquire.recordings.base import Recording
 from acquire.recordings.conditions import Condition
 from drivers.files.formats import open_file
 from drivers.files.read_options import ReadOptions
-from realtime.display.scalp_page import flat_places
-from realtime.models import FittedPair, fit_pair, pair_data, why_no_fit, with_flatness
-from realtime.motor_units import find_grid
-from realtime.readout import read
+from realtime.display.pages.scalp import flat_places
+from realtime.motor_units.detector import find_grid
+from realtime.readout.fits import FittedPair, fit_pair, pair_data, why_no_fit, with_flatness
+from realtime.readout.result import read
 from realtime.results import PairResult, Result
 from realtime.settings import GRID_HZ, Settings
-from realtime.window import Window
+from realtime.spectra.analysis_window import Window
 from tremorscope.decomposing import decompose_recording, with_drive
 from tremorscope.drive import DriveAnalysis, analyze_drive
 from tremorscope.exam.protocol import Protocol, Step

@@ -8,7 +8,7 @@ from threading import Thread
 from typing import TYPE_CHECKING, Any
 
 from acquire.errors import TremorscopeError
-from realtime.display.canvas import NO_OPENGL
+from realtime.display._vispy.canvas import NO_OPENGL
 from tremorscope.monitor_view import MonitorView
 
 if TYPE_CHECKING:

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from acquire.events import Adjust
-from realtime.display.frame import Frame, Selection
+from realtime.display.model.frame import Frame, Selection
 from tremorscope.monitor_view import MonitorView
 
 

@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, TypeVar
 
 from acquire.errors import TremorscopeError
 from acquire.events import Adjust
-from realtime.display.graph_page import GraphPage
-from realtime.display.scalp_page import ScalpPage
+from realtime.display.pages.graph import GraphPage
+from realtime.display.pages.scalp import ScalpPage
 from realtime.settings import MOST_IN_GRAPH
 from tremorscope.fit_job import FitJob
 
@@ -27,7 +27,7 @@ class PageControls:
         for text, key, act in (("Fit", "P", self._fit), ("Map", "E", self._map), ("Graph", "G", self._graph)):
             window.add_action("&View", text, key, act, toolbar=window.toolbar)
         if drive := self._view.session.drive:
-            from realtime.display.units_page import UnitsPage
+            from realtime.display.pages.motor_units import UnitsPage
 
             window.add_action(
                 "&View", "Motor units", "U", lambda: self._view.show_page(UnitsPage(drive)), toolbar=window.toolbar

@@ -7,9 +7,9 @@ import numpy as np
 from PySide6.QtWidgets import QMainWindow
 from vispy import app
 
-from realtime.display.canvas import Painter
+from realtime.display._vispy.canvas import Painter
+from realtime.display.model.shapes import Sketch
 from realtime.display.screen import scale_for
-from realtime.display.sketch import Sketch
 
 
 class Surface:

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QComboBox, QLabel, QSlider, QToolBar
 
-from realtime.wording import clock_text
+from realtime.readout.wording import clock_text
 from tremorscope.monitor_view import MonitorView
 
 if TYPE_CHECKING:

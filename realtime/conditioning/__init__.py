@@ -1,0 +1,1 @@
+"""From raw chunks to clean samples on the common time base, and the sensors that they make up."""

@@ -1,0 +1,1 @@
+"""Paints shapes with OpenGL, through vispy."""

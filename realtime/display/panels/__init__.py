@@ -1,0 +1,1 @@
+"""The panels of the monitor. Each draws a part of a frame into a box."""

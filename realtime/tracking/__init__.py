@@ -1,0 +1,1 @@
+"""Feedback that cannot wait for a window: the phase tracker, and events."""

@@ -1,0 +1,1 @@
+"""Results on their way out: the console, CSV and JSON lines."""
