@@ -46,9 +46,9 @@ def main():
 
     from acquire.events import Chunk
     from acquire.source import host_clock
+    from tremorscope._qt.surface import Surface
     from tremorscope.cli import cli
-    from tremorscope.monitor_view import MonitorView
-    from tremorscope.window.surface import Surface
+    from tremorscope.viewer.monitor_view import MonitorView
 
     frames, newest, delivered, drawn, process = [], {}, Counter(), {}, psutil.Process()
     begin, refresh, paint = MonitorView.__init__, Surface.refresh, Surface._paint

@@ -19,8 +19,8 @@ from drivers.lsl.library import load
 from drivers.simulate.catalogue import open_simulation
 from tests.outlets import Sender
 from tests.support import samples_of, sine
-from tremorscope.rig import run_rig
-from tremorscope.session import Session
+from tremorscope.live.runner import run_rig
+from tremorscope.live.session import Session
 
 
 def fast(hours, folder):

@@ -18,17 +18,17 @@ from drivers.files.read_options import ReadOptions
 from drivers.registry import WAIT_S, open_sources, suggested_settings
 from realtime.results import Result
 from realtime.settings import Settings
-from tremorscope.feedback.hub import Feedback
-from tremorscope.offline import (
+from tremorscope.analysis.recording import (
     analyze_conditions,
     analyze_recording,
     check_recording,
     describe_recording,
     recorded_settings,
 )
+from tremorscope.live.feedback.dispatcher import Feedback
+from tremorscope.live.runner import run_rig
+from tremorscope.live.session import Session
 from tremorscope.output.rows import to_rows
-from tremorscope.rig import run_rig
-from tremorscope.session import Session
 
 if TYPE_CHECKING:
     import mne

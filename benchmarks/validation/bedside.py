@@ -12,9 +12,9 @@ from drivers.simulate.patient import SimulatedPatient
 from drivers.simulate.simulation import Task
 from realtime.tracking.tracker import Tracker
 from tremorscope import Settings, analyze
-from tremorscope.exam.protocol import load_protocol
-from tremorscope.report.findings import findings_of
-from tremorscope.report.visit import study_visit
+from tremorscope.config.protocol import load_protocol
+from tremorscope.reporting.findings import findings_of
+from tremorscope.reporting.model import study_visit
 
 _CLAIMS = {
     "falls with load": "Right: the peak falls with load",

@@ -7,7 +7,7 @@ import numpy as np
 from benchmarks.validation import signals
 from drivers.simulate.patient import SimulatedPatient
 from tremorscope import Settings, analyze
-from tremorscope.offline import analyze_recording
+from tremorscope.analysis.recording import analyze_recording
 
 _NEAR_C3 = ("C3", "C1", "C5", "FC3", "CP3")
 _ONE_MUSCLE = Settings(channels=["left_*=ignore", "right_[agf]*=ignore"], pairs=[("right_extensor", "C3")])

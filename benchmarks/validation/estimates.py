@@ -10,7 +10,7 @@ from benchmarks.validation.batch import covers, pairs_of, sensors_of
 from benchmarks.validation.verdicts import coupled
 from drivers.simulate.patient import SimulatedPatient
 from tremorscope import Settings
-from tremorscope.offline import analyze_recording
+from tremorscope.analysis.recording import analyze_recording
 
 
 def peak_frequency(rng, records, relaxation_s, frequency_hz=5.2, seconds=30, **settings):

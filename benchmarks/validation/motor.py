@@ -11,8 +11,8 @@ from realtime.motor_units.detector import UnitDetector, calibrate, drive_units
 from tremormath.emg.spike_trains import agreement
 from tremormath.models.second_oscillator import measured_ratio, square_bursts
 from tremormath.rhythm import force
-from tremorscope.decomposing import Decomposed, Train
-from tremorscope.drive import analyze_drive
+from tremorscope.analysis.motor_units.decompose import Decomposed, Train
+from tremorscope.analysis.motor_units.drive import analyze_drive
 
 
 def harmonic_interval(rng, records, duty, interval_cv):

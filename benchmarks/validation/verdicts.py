@@ -12,8 +12,8 @@ from benchmarks.validation.batch import pairs_of, sensors_of
 from drivers.arrays import from_arrays
 from drivers.simulate.patient import SimulatedPatient
 from tremorscope import Settings, analyze
-from tremorscope.offline import analyze_recording
-from tremorscope.session import Session
+from tremorscope.analysis.recording import analyze_recording
+from tremorscope.live.session import Session
 
 
 def _independent(make, envelope=None, dropouts=False):

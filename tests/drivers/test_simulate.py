@@ -4,7 +4,7 @@ import pytest
 from drivers.export import write_recording
 from drivers.simulate.patient import SimulatedPatient
 from tremorscope import Settings, analyze
-from tremorscope.offline import analyze_recording
+from tremorscope.analysis.recording import analyze_recording
 
 
 def simulated(scenario, seed=0, duration_s=30, **options):

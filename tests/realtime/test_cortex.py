@@ -10,7 +10,7 @@ from tests.support import cli, lines, refusal, samples_of, until, write_table
 from tremormath.coupling.partial import partial_spectra
 from tremormath.electrodes import standard_position
 from tremorscope import Settings, analyze
-from tremorscope.offline import whole_window
+from tremorscope.analysis.recording import whole_window
 
 
 def test_partial_coherence_equals_a_regression_on_scipys_segment_transforms():

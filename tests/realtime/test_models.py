@@ -7,7 +7,7 @@ from drivers.simulate.patient import SimulatedPatient
 from tests.desk import desk
 from tests.support import cli, lines, sine, until
 from tremorscope import Settings, analyze
-from tremorscope.offline import analyze_recording
+from tremorscope.analysis.recording import analyze_recording
 
 RNG = np.random.default_rng(0)
 DRIVE, NOISE = RNG.standard_normal((2, 6000))

@@ -7,7 +7,7 @@ from benchmarks.validation import motor
 from drivers.simulate.catalogue import open_simulation
 from tests.support import cli, lines, refusal, sine, write_table
 from tremorscope import Settings, analyze
-from tremorscope.force_trials import study_force
+from tremorscope.analysis.force import study_force
 
 
 def test_1_9_newtons_rms_on_2_8_newtons_a_millimetre_read_0_68_mm(tmp_path):

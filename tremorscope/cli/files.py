@@ -42,11 +42,11 @@ def analyze(
 ) -> None:
     """Analyse each recording as one window."""
     from acquire.safe_files import check_free
-    from tremorscope.batch import analyze_files
-    from tremorscope.cli.given import with_setup
+    from tremorscope.analysis.batch import analyze_files
+    from tremorscope.cli.terminal import progress_bar, say
+    from tremorscope.config.options import with_setup
+    from tremorscope.output.csv_file import write_rows
     from tremorscope.output.rows import to_rows
-    from tremorscope.spreadsheet import write_rows
-    from tremorscope.terminal import progress_bar, say
 
     given, groups = with_setup(given), [files] if join else [(file,) for file in files]
     if given["by_marker"] and (given["start_s"], given["stop_s"]) != (None, None):
@@ -82,16 +82,16 @@ def _show(result: "Result", as_json: bool, quiet: bool) -> None:
         for warning in result.warnings:
             click.echo(f"Warning for {result.file}: {warning}", err=True)
     else:
-        from tremorscope.tables import print_result
+        from tremorscope.output.console import print_result
 
         print_result(result)
 
 
 def _write_spectra(files: Sequence[Path], path: Path, given: dict[str, Any]) -> None:
-    from tremorscope.cli.given import open_given
-    from tremorscope.offline import analysed_window
+    from tremorscope.analysis.recording import analysed_window
+    from tremorscope.config.options import open_given
+    from tremorscope.output.csv_file import write_rows
     from tremorscope.output.rows import spectra_rows
-    from tremorscope.spreadsheet import write_rows
 
     write_rows(path, spectra_rows(analysed_window(*open_given(files, given), given["start_s"], given["stop_s"])))
 
@@ -105,10 +105,10 @@ def _write_spectra(files: Sequence[Path], path: Path, given: dict[str, Any]) -> 
 def report(files: tuple[Path, ...], out: Path, join: bool, **given: Any) -> None:
     """Write a PDF report. Several files are compared as visits."""
     from acquire.safe_files import check_free
-    from tremorscope.cli.given import open_given, with_setup
-    from tremorscope.report.document import write_report
-    from tremorscope.report.visit import study_visit
-    from tremorscope.terminal import progress_bar, say
+    from tremorscope.cli.terminal import progress_bar, say
+    from tremorscope.config.options import open_given, with_setup
+    from tremorscope.reporting.model import study_visit
+    from tremorscope.reporting.pdf import write_report
 
     check_free(out)
     given, groups, visits = with_setup(given), [files] if join else [(file,) for file in files], []
@@ -134,9 +134,9 @@ def report(files: tuple[Path, ...], out: Path, join: bool, **given: Any) -> None
 @options.channel
 def info(file: Path, as_json: bool, **given: Any) -> None:
     """Show the streams, channels and markers of a file."""
-    from tremorscope.cli.given import open_given, with_setup
-    from tremorscope.offline import describe_recording
-    from tremorscope.tables import print_info
+    from tremorscope.analysis.recording import describe_recording
+    from tremorscope.config.options import open_given, with_setup
+    from tremorscope.output.console import print_info
 
     described = describe_recording(*open_given(file, with_setup(given)))
     if as_json:
@@ -156,8 +156,8 @@ def export(files: tuple[Path, ...], out: Path, **given: Any) -> None:
     from acquire.recordings.relabelled import Corrected
     from acquire.safe_files import check_free
     from drivers.export import write_recording
-    from tremorscope.cli.given import open_given, with_setup
-    from tremorscope.terminal import say
+    from tremorscope.cli.terminal import say
+    from tremorscope.config.options import open_given, with_setup
 
     check_free(out)
     recording, settings = open_given(files, with_setup(given))

@@ -19,9 +19,9 @@ _BLIND_DEMO_S = 30.0
 def demo(scenario: str, seed: int | None, load_g: float, speed: float, **given: Any) -> None:
     """Monitor a simulated patient. `tremorscope sources` lists the scenarios."""
     from acquire.safe_files import free_name
-    from tremorscope.cli.given import open_live, with_setup
-    from tremorscope.run import WITHOUT_SCREEN, has_screen, run_live
-    from tremorscope.terminal import say
+    from tremorscope.cli.run import WITHOUT_SCREEN, has_screen, run_live
+    from tremorscope.cli.terminal import say
+    from tremorscope.config.options import open_live, with_setup
 
     if not (has_screen() or any(given[name] for name in WITHOUT_SCREEN)):
         given.update(screenshot=free_name(Path("tremorscope-demo.png")), any_renderer=True)
@@ -44,8 +44,8 @@ def monitor(wait_s: float | None, **given: Any) -> None:
     `bitalino:`, `witmotion:` and `text:` with a port. Options follow after commas: text:COM3,baud=115200,rate=200
     """
     from drivers.registry import WAIT_S
-    from tremorscope.cli.given import open_live, with_setup
-    from tremorscope.run import run_live, stays_open
+    from tremorscope.cli.run import run_live, stays_open
+    from tremorscope.config.options import open_live, with_setup
 
     given = with_setup(given)
     run_live(*open_live(given, wait_s=wait_s or (math.inf if stays_open(given) else WAIT_S)), given)
@@ -61,9 +61,9 @@ def monitor(wait_s: float | None, **given: Any) -> None:
 def replay(files: tuple[Path, ...], speed: float, **given: Any) -> None:
     """Run the monitor on a recording. Several files are joined into one."""
     from acquire.recordings.player import Player
-    from tremorscope.cli.given import open_given, with_setup
-    from tremorscope.offline import check_recording
-    from tremorscope.run import run_live
+    from tremorscope.analysis.recording import check_recording
+    from tremorscope.cli.run import run_live
+    from tremorscope.config.options import open_given, with_setup
 
     given = with_setup(given) | {"sources": None, "files": files}
     recording, settings = open_given(files, given)
@@ -90,9 +90,9 @@ def exam(
     another by themselves. --speed is for rehearsing on a simulated patient.
     """
     from drivers.registry import WAIT_S
-    from tremorscope.cli.given import open_live, with_setup
+    from tremorscope.cli.run import run_live, stays_open
+    from tremorscope.config.options import open_live, with_setup
     from tremorscope.exam.examination import Examination
-    from tremorscope.run import run_live, stays_open
 
     given, examination = with_setup(given), Examination(protocol, pseudonym, given["record"], report)
     run_live(

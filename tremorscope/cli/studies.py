@@ -12,14 +12,14 @@ from acquire.errors import TremorscopeError
 from tremorscope.cli import options
 
 if TYPE_CHECKING:
-    from tremorscope.decomposing import Decomposed
+    from tremorscope.analysis.motor_units.decompose import Decomposed
 
 _figure = click.option("--figure", type=options.PATH, metavar="FILE", help="Also draw a .png, .pdf or .svg figure.")
 
 
 def _open_trains(path: Path, given: dict[str, Any]) -> "Decomposed":
-    from tremorscope.cli.given import open_given
-    from tremorscope.trains import read_trains, trains_in
+    from tremorscope.analysis.motor_units.imported_trains import read_trains, trains_in
+    from tremorscope.config.options import open_given
 
     found = (
         read_trains(path, given["rate_hz"])
@@ -37,7 +37,7 @@ def _check_outputs(*paths: Path | None, figure: Path | None) -> None:
     for path in filter(None, (*paths, figure)):
         check_free(path)
     if figure:
-        from tremorscope.figures.sheet import check_format
+        from tremorscope.reporting.figures.page import check_format
 
         check_format(figure)
 
@@ -68,10 +68,10 @@ def decompose(file: Path, out: Path | None, figure: Path | None, trains: Path | 
 
     from acquire.safe_files import writing
     from tremormath.emg.decomposition import GOOD_PNR_DB
-    from tremorscope.cli.given import open_given, with_setup
-    from tremorscope.decomposing import decompose_recording, potential_of
-    from tremorscope.drive import analyze_drive, drive_sentences
-    from tremorscope.terminal import progress_bar, say
+    from tremorscope.analysis.motor_units.decompose import decompose_recording, potential_of
+    from tremorscope.analysis.motor_units.drive import analyze_drive, drive_sentences
+    from tremorscope.cli.terminal import progress_bar, say
+    from tremorscope.config.options import open_given, with_setup
 
     _check_outputs(out, figure=figure)
     given = with_setup(given)
@@ -103,7 +103,8 @@ def decompose(file: Path, out: Path | None, figure: Path | None, trains: Path | 
         click.echo(json.dumps(analysis.to_dict()))
     say("\n".join(drive_sentences(analysis)))
     if figure:
-        from tremorscope.figures import sheet, units
+        from tremorscope.reporting.figures import motor_units as units
+        from tremorscope.reporting.figures import page as sheet
 
         with sheet.style():
             sheet.save(units.units_figure(analysis, f"Motor units of {file.name}"), figure)
@@ -122,10 +123,10 @@ def decompose(file: Path, out: Path | None, figure: Path | None, trains: Path | 
 def force(files: tuple[Path, ...], as_json: bool, table: Path | None, figure: Path | None, **given: Any) -> None:
     """Force tremor against target force, averaged over 10 s trials."""
     from realtime.results import SCHEMA, to_plain
-    from tremorscope.cli.given import open_given, with_setup
-    from tremorscope.force_trials import study_force
-    from tremorscope.spreadsheet import write_rows
-    from tremorscope.tables import print_force
+    from tremorscope.analysis.force import study_force
+    from tremorscope.config.options import open_given, with_setup
+    from tremorscope.output.console import print_force
+    from tremorscope.output.csv_file import write_rows
 
     _check_outputs(table, figure=figure)
     study = study_force([open_given(file, with_setup(given)) for file in files])
@@ -137,8 +138,8 @@ def force(files: tuple[Path, ...], as_json: bool, table: Path | None, figure: Pa
     if table:
         write_rows(table, rows)
     if figure:
-        from tremorscope.figures import sheet
-        from tremorscope.figures.force import force_figure
+        from tremorscope.reporting.figures import page as sheet
+        from tremorscope.reporting.figures.force import force_figure
 
         with sheet.style():
             sheet.save(force_figure(study, "Force tremor against target force"), figure)

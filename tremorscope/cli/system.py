@@ -36,8 +36,8 @@ def simulate(
 ) -> None:
     """Write or serve a simulated patient. `tremorscope sources` lists the scenarios."""
     from drivers.simulate.catalogue import open_simulation
-    from tremorscope.serving import serve_lsl, serve_serial
-    from tremorscope.terminal import say
+    from tremorscope.cli.serving import serve_lsl, serve_serial
+    from tremorscope.cli.terminal import say
 
     if bool(out) + lsl + bool(serial) != 1:
         raise TremorscopeError("Choose one of --out FILE, --lsl and --serial KIND.")
@@ -59,7 +59,7 @@ def simulate(
 @options.network
 def sources(network: bool) -> None:
     """List LSL streams, serial ports and simulated patients."""
-    from tremorscope.survey import list_sources
+    from tremorscope.cli.doctor import list_sources
 
     for line in list_sources(network):
         click.echo(line)
@@ -68,7 +68,7 @@ def sources(network: bool) -> None:
 @click.command()
 def doctor() -> None:
     """Check liblsl, OpenGL, the screen and the serial ports."""
-    from tremorscope.survey import run_checks
+    from tremorscope.cli.doctor import run_checks
 
     checks = run_checks()
     for name, verdict, detail in checks:

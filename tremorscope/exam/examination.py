@@ -6,11 +6,11 @@ from threading import Thread
 
 from acquire.errors import TremorscopeError
 from acquire.safe_files import check_free, free_name
+from tremorscope.cli.terminal import say
+from tremorscope.config.protocol import checked_pseudonym, file_stem, load_protocol
 from tremorscope.exam.guide import Guide, Phase
 from tremorscope.exam.metronome import Metronome
-from tremorscope.exam.protocol import checked_pseudonym, file_stem, load_protocol
-from tremorscope.rig import Rig
-from tremorscope.terminal import say
+from tremorscope.live.runner import Rig
 
 
 class Examination:
@@ -61,8 +61,8 @@ class Examination:
             self._finish()
 
     def _finish(self) -> None:
-        from tremorscope.report.document import write_report
-        from tremorscope.report.visit import open_visit
+        from tremorscope.reporting.model import open_visit
+        from tremorscope.reporting.pdf import write_report
 
         try:
             self._rig.tape.stop()

@@ -11,8 +11,8 @@ from acquire.recordings.player import Player
 from drivers.simulate.simulation import Simulation, Task
 from realtime.display.panels.strips import Banner
 from realtime.results import Result
-from tremorscope.exam.protocol import Protocol, Step
-from tremorscope.session import Session
+from tremorscope.config.protocol import Protocol, Step
+from tremorscope.live.session import Session
 
 _CHECK_S = 5.0
 _PAUSE_S = 2.0

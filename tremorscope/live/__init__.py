@@ -1,0 +1,1 @@
+"""A running session, with its recording and its feedback."""

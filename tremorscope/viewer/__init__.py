@@ -1,0 +1,1 @@
+"""The state of the monitor's screen, without Qt."""
