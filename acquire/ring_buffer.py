@@ -3,7 +3,7 @@
 import numpy as np
 
 
-class Ring:
+class RingBuffer:
     """Holds the newest `capacity` rows. Older rows are overwritten; rows never written read as NaN."""
 
     def __init__(self, capacity: int, width: int, dtype: type = np.float64) -> None:

@@ -58,9 +58,9 @@ def main():
             newest[event.stream.name] = event.stop_s
             delivered[event.stream.name] += len(event.stamps)
 
-    def begin_watched(view, rig, **options):
-        begin(view, rig, **options)
-        rig.session.taps.append(tap)
+    def begin_watched(view, runner, **options):
+        begin(view, runner, **options)
+        runner.session.taps.append(tap)
 
     def refresh_watched(surface):
         drawn.update(sample_s=min(newest.values(), default=0.0), began_s=host_clock())

@@ -19,14 +19,14 @@ from drivers.lsl.library import load
 from drivers.simulate.catalogue import open_simulation
 from tests.outlets import Sender
 from tests.support import samples_of, sine
-from tremorscope.live.runner import run_rig
+from tremorscope.live.runner import run_session
 from tremorscope.live.session import Session
 
 
 def fast(hours, folder):
     patient, marks = open_simulation("parkinson,seed=1", 3600 * hours), []
     session = Session([Player(patient, speed=math.inf)], tremorscope.Settings())
-    for result in run_rig(session, None, path := folder / "fast.xdf", False):
+    for result in run_session(session, None, path := folder / "fast.xdf", False):
         if result.stop_s % 60 == 0:
             marks.append((time.process_time(), psutil.Process().memory_info().rss))
     cost, memory = np.diff(np.array(marks)[:, 0]), np.array(marks)[:, 1]

@@ -13,7 +13,7 @@ from acquire.channels.units import find_unit
 from acquire.errors import TremorscopeError
 from acquire.events import Marker
 from acquire.recordings.base import GAP, MARKERS, Recording
-from drivers.export.even_sampling import on_grid, sampled_streams
+from drivers.export.even_sampling import evenly_sampled, sampled_streams
 from drivers.export.naming import portable_markers, telling_labels
 from drivers.files.matrix import Group, MatrixRecording
 
@@ -91,7 +91,7 @@ def to_raw(recording: Recording) -> Any:
     rate_hz = max(streams.values())
     columns, names, kinds, labels, gaps = [], [], [], iter(telling_labels(streams)), []
     for stream, own_hz in streams.items():
-        data, missing = on_grid(recording, stream, own_hz, round(recording.duration_s * own_hz), float)
+        data, missing = evenly_sampled(recording, stream, own_hz, round(recording.duration_s * own_hz), float)
         gaps += [(first / own_hz, (last - first) / own_hz) for first, last in missing]
         if own_hz != rate_hz:
             from scipy.interpolate import CubicSpline

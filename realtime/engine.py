@@ -14,12 +14,12 @@ from acquire.channels.sensors import unique
 from acquire.errors import TremorscopeError
 from acquire.events import Adjust, Chunk, Event, Notice, Opened, Status, Stream
 from acquire.recordings.base import pieces
-from acquire.ring_buffer import Ring
+from acquire.ring_buffer import RingBuffer
 from realtime.conditioning.derived import Combination, wanted_combinations
-from realtime.conditioning.pipeline import Aligned, Lane
-from realtime.conditioning.sensor_layout import Layout
-from realtime.settings import GRID_HZ, Settings
-from realtime.spectra.analysis_window import Window
+from realtime.conditioning.pipeline import Aligned, StreamPipeline
+from realtime.conditioning.sensor_layout import SensorLayout
+from realtime.settings import ANALYSIS_HZ, Settings
+from realtime.spectra.analysis_window import AnalysisWindow
 from realtime.spectra.sliding import SlidingSpectra
 
 LEAD_S = 30.0
@@ -41,18 +41,18 @@ class Engine:
     ) -> None:
         self.settings, self.origin_s = settings, origin_s
         self._span_s = span_s
-        self._lanes: dict[Stream, Lane] = {}
-        self._rings: dict[Stream, Ring] = {}
+        self._pipelines: dict[Stream, StreamPipeline] = {}
+        self._rings: dict[Stream, RingBuffer] = {}
         self._notices: dict[str, None] = {}
-        self._layout: Layout | None = None
+        self._layout: SensorLayout | None = None
         self._combinations: dict[tuple[object, ...], Combination] = {}
         self.on_derived: Callable[[Event], None] = lambda event: None
         """Gets the events of the streams that the engine makes of others."""
-        self._first = round(start_s * GRID_HZ)
+        self._first = round(start_s * ANALYSIS_HZ)
         """Grid index at which the first segment starts."""
         self._stop = self._first + settings.welch.length - settings.welch.hop
         """Grid index at which the newest segment ends."""
-        self._last = math.inf if span_s is None else self._first + round(span_s * GRID_HZ)
+        self._last = math.inf if span_s is None else self._first + round(span_s * ANALYSIS_HZ)
         self._written = self._first
         self._spectra = self._new_spectra()
 
@@ -60,55 +60,57 @@ class Engine:
         settings = self.settings
         capacity = settings.segments_in(self._span_s or settings.window_s)
         spectra = SlidingSpectra(settings.welch, capacity, settings.band_bins, slides=self._span_s is None)
-        spectra.add_channels(sum(len(lane.channels) for lane in self._lanes.values()))
+        spectra.add_channels(sum(len(pipeline.channels) for pipeline in self._pipelines.values()))
         return spectra
 
-    def _new_ring(self, lane: Lane) -> Ring:
-        return Ring(round(((self._span_s or self.settings.window_s) + LEAD_S + 1) * GRID_HZ), len(lane.channels))
+    def _new_ring(self, pipeline: StreamPipeline) -> RingBuffer:
+        return RingBuffer(
+            round(((self._span_s or self.settings.window_s) + LEAD_S + 1) * ANALYSIS_HZ), len(pipeline.channels)
+        )
 
     @property
     def time_s(self) -> float:
         """Where the window ends."""
-        stop_s = self._stop / GRID_HZ if self._span_s is None else self._last / GRID_HZ
-        end_s = max((lane.end_s for lane in self._lanes.values()), default=-math.inf)
+        stop_s = self._stop / ANALYSIS_HZ if self._span_s is None else self._last / ANALYSIS_HZ
+        end_s = max((pipeline.end_s for pipeline in self._pipelines.values()), default=-math.inf)
         return min(stop_s, round(end_s, 4)) if end_s > -math.inf else stop_s
 
     @property
-    def layout(self) -> Layout:
-        lanes = list(self._lanes.values())
-        if self._layout is None or not self._layout.describes(lanes, self.settings):
-            self._layout = Layout(lanes, self.settings)
+    def layout(self) -> SensorLayout:
+        pipelines = list(self._pipelines.values())
+        if self._layout is None or not self._layout.describes(pipelines, self.settings):
+            self._layout = SensorLayout(pipelines, self.settings)
         return self._layout
 
-    def window(self) -> Window:
+    def window(self) -> AnalysisWindow:
         """The present window. It is a view, good until the next event is fed."""
         welch = self.settings.welch
         start = self._stop - welch.length - (self._spectra.count - 1) * welch.hop
-        return Window(
+        return AnalysisWindow(
             self.settings,
             self.layout,
             self._spectra,
-            span_s=(start / GRID_HZ, self.time_s),
+            span_s=(start / ANALYSIS_HZ, self.time_s),
             notices=tuple(self._notices),
-            samples=lambda lane, columns: self._rings[lane.stream].read(start, self._stop, columns),
+            samples=lambda pipeline, columns: self._rings[pipeline.stream].read(start, self._stop, columns),
         )
 
     def feed(self, event: Event) -> Iterator[None]:
         """Take in an event. Pauses after each hop that it completes, so that the window can be read."""
         match event:
-            case Opened(stream) if stream.channels and stream not in self._lanes:
+            case Opened(stream) if stream.channels and stream not in self._pipelines:
                 self._open(stream)
-            case Chunk(stream) if stream in self._lanes and len(event.stamps):
+            case Chunk(stream) if stream in self._pipelines and len(event.stamps):
                 if self.origin_s is None:
                     self.origin_s = event.start_s
-                lane = self._lanes[stream]
-                lane.state = "live"
+                pipeline = self._pipelines[stream]
+                pipeline.state = "live"
                 for piece in [event] if event.stop_s - event.start_s <= _PIECE_S else pieces(event, _PIECE_S):
-                    yield from self._store(lane, lane.push(piece, self.origin_s))
-            case Status(stream, state) if stream in self._lanes:
-                lane = self._lanes[stream]
-                lane.state = state
-                yield from self._store(lane, [] if state == "live" else lane.flush())
+                    yield from self._store(pipeline, pipeline.push(piece, self.origin_s))
+            case Status(stream, state) if stream in self._pipelines:
+                pipeline = self._pipelines[stream]
+                pipeline.state = state
+                yield from self._store(pipeline, [] if state == "live" else pipeline.flush())
             case Adjust(changes, reset):
                 try:
                     self._change(replace(self.settings, **changes))
@@ -123,8 +125,8 @@ class Engine:
 
     def finish(self) -> Iterator[None]:
         """End every stream, and take the last hops."""
-        for stream, lane in self._lanes.items():  # a derived stream comes after its parts
-            if lane.state == "live":
+        for stream, pipeline in self._pipelines.items():  # a derived stream comes after its parts
+            if pipeline.state == "live":
                 yield from self.feed(Status(stream, "ended"))
 
     def _change(self, settings: Settings) -> None:
@@ -135,47 +137,49 @@ class Engine:
         if settings.window_s != previous.window_s:
             count, self._spectra = self._spectra.count, self._new_spectra()
             for stream, old in self._rings.items():
-                self._rings[stream] = self._new_ring(self._lanes[stream])
+                self._rings[stream] = self._new_ring(self._pipelines[stream])
                 self._rings[stream].write(old.stop - old.capacity, old.read(old.stop - old.capacity, old.stop))
             if count:
                 self._transform(min(count, self._spectra.capacity))
 
     def _open(self, stream: Stream) -> None:
-        name = unique(stream.name, (lane.name for lane in self._lanes.values()))
-        lane = Lane(stream, name, self.settings, self._first / GRID_HZ if self._first else -math.inf)
-        if lane.channels:
-            self._lanes[stream], self._rings[stream] = lane, self._new_ring(lane)
-            self._spectra.add_channels(len(lane.channels))
+        name = unique(stream.name, (pipeline.name for pipeline in self._pipelines.values()))
+        pipeline = StreamPipeline(stream, name, self.settings, self._first / ANALYSIS_HZ if self._first else -math.inf)
+        if pipeline.channels:
+            self._pipelines[stream], self._rings[stream] = pipeline, self._new_ring(pipeline)
+            self._spectra.add_channels(len(pipeline.channels))
             for key, combination in wanted_combinations(self.layout).items():
                 if self._combinations.setdefault(key, combination) is combination:
                     self._open(combination.stream)
 
-    def _store(self, lane: Lane, outputs: list[Aligned]) -> Iterator[None]:
+    def _store(self, pipeline: StreamPipeline, outputs: list[Aligned]) -> Iterator[None]:
         welch = self.settings.welch
         for start, rows in outputs:
             if start > self._written + welch.length:  # no stream has samples in between
-                yield from self._advance(min(self._written, self._horizon(without=lane)))
-                for _ in self._advance(min(start, self._horizon(without=lane)), silent=True):
+                yield from self._advance(min(self._written, self._horizon(without=pipeline)))
+                for _ in self._advance(min(start, self._horizon(without=pipeline)), silent=True):
                     pass
             stop = start + len(rows)
-            yield from self._advance(stop - LEAD_S * GRID_HZ, silent=start > self._written + LEAD_S * GRID_HZ)
+            yield from self._advance(stop - LEAD_S * ANALYSIS_HZ, silent=start > self._written + LEAD_S * ANALYSIS_HZ)
             if start < self._last:
-                self._rings[lane.stream].write(start, rows)
+                self._rings[pipeline.stream].write(start, rows)
             self._written = max(self._written, stop)
         for combination in self._combinations.values():
-            if self.origin_s is not None and any(lane is part for part, _ in combination.parts):
+            if self.origin_s is not None and any(pipeline is part for part, _ in combination.parts):
                 for event in combination.follow(self._rings, self.origin_s):
                     self.on_derived(event)
                     yield from self.feed(event)
         horizon = self._horizon()
         if horizon == math.inf:  # nothing more is on its way: take the hop that the last sample lies in
-            end_s = max(lane.end_s for lane in self._lanes.values())
-            horizon = end_s * GRID_HZ + welch.hop - 0.5
+            end_s = max(pipeline.end_s for pipeline in self._pipelines.values())
+            horizon = end_s * ANALYSIS_HZ + welch.hop - 0.5
         yield from self._advance(horizon)
 
-    def _horizon(self, without: Lane | None = None) -> float:
-        waited = (lane for lane in self._lanes.values() if lane.state == "live" and not lane.too_slow)
-        return min((lane.frontier for lane in waited if lane is not without), default=math.inf)
+    def _horizon(self, without: StreamPipeline | None = None) -> float:
+        waited = (
+            pipeline for pipeline in self._pipelines.values() if pipeline.state == "live" and not pipeline.too_slow
+        )
+        return min((pipeline.frontier for pipeline in waited if pipeline is not without), default=math.inf)
 
     def _advance(self, horizon: float, silent: bool = False) -> Iterator[None]:
         hop = self.settings.welch.hop
@@ -189,8 +193,8 @@ class Engine:
             remaining -= count
             self._transform(count)
             if self._span_s is None:
-                for lane in self._lanes.values():
-                    lane.health.forget(self._stop / GRID_HZ - self.settings.window_s - 1)
+                for pipeline in self._pipelines.values():
+                    pipeline.health.forget(self._stop / ANALYSIS_HZ - self.settings.window_s - 1)
                 if not silent:
                     yield None
 

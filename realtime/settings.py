@@ -11,7 +11,7 @@ from acquire.errors import TremorscopeError
 from realtime.presets import preset_values
 from tremormath.spectra.welch import Welch
 
-GRID_HZ = 120.0
+ANALYSIS_HZ = 120.0
 """All streams are brought to this rate. Hops of 1/20, 1/10, 1/8 and 1/4 s are whole numbers of its samples."""
 TOP_HZ = 45.0
 LONGEST_WINDOW_S = 3600.0
@@ -117,7 +117,7 @@ class Settings:
 
     @cached_property
     def welch(self) -> Welch:
-        return Welch(GRID_HZ, round(self.segment_s * GRID_HZ), round(self.hop_s * GRID_HZ), TOP_HZ)
+        return Welch(ANALYSIS_HZ, round(self.segment_s * ANALYSIS_HZ), round(self.hop_s * ANALYSIS_HZ), TOP_HZ)
 
     @property
     def band_bins(self) -> slice:
@@ -125,7 +125,7 @@ class Settings:
         return slice(max(1, math.ceil(self.band_hz[0] / bin_hz - 1e-9)), int(self.band_hz[1] / bin_hz + 1e-9) + 1)
 
     def segments_in(self, span_s: float) -> int:
-        return max(1, (round(span_s * GRID_HZ) - self.welch.length) // self.welch.hop + 1)
+        return max(1, (round(span_s * ANALYSIS_HZ) - self.welch.length) // self.welch.hop + 1)
 
 
 def as_tuple(texts: Sequence[str]) -> tuple[str, ...]:

@@ -14,7 +14,7 @@ from scipy import signal
 from acquire.channels.labels import describe
 from acquire.events import Chunk, Opened, Stream
 from realtime.engine import Engine
-from realtime.readout.result import read
+from realtime.readout.result import read_result
 from tremorscope import Settings
 
 
@@ -102,8 +102,8 @@ def interleave(tracks, cuts):
 def run_engine(events, settings=None, every=True):
     engine, results = Engine(settings or Settings(), origin_s=0.0), []
     for hops in (*map(engine.feed, events), engine.finish()):
-        results += [read(engine.window()) for _ in hops if every]
-    return results if every else read(engine.window())
+        results += [read_result(engine.window()) for _ in hops if every]
+    return results if every else read_result(engine.window())
 
 
 def samples_of(recording):

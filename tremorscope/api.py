@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from acquire.errors import TremorscopeError
 from acquire.recordings.player import Player
-from acquire.recordings.relabelled import Corrected
+from acquire.recordings.relabelled import Relabelled
 from drivers import mne_raw
 from drivers.arrays import from_arrays
 from drivers.files.formats import open_file
@@ -26,7 +26,7 @@ from tremorscope.analysis.recording import (
     recorded_settings,
 )
 from tremorscope.live.feedback.dispatcher import Feedback
-from tremorscope.live.runner import run_rig
+from tremorscope.live.runner import run_session
 from tremorscope.live.session import Session
 from tremorscope.output.rows import to_rows
 
@@ -97,7 +97,7 @@ def to_raw(
 ) -> "mne.io.RawArray":
     """A file as an MNE `Raw` at its highest rate, with markers as annotations. `analyze` takes one back."""
     recording = open_file(Path(file), ReadOptions(rate_hz, time_unit))
-    return mne_raw.to_raw(Corrected(recording, (settings or recorded_settings(recording, {})).rules))
+    return mne_raw.to_raw(Relabelled(recording, (settings or recorded_settings(recording, {})).rules))
 
 
 def to_dataframe(results: Result | Iterable[Result]) -> "pandas.DataFrame":
@@ -127,7 +127,7 @@ def monitor(
     """
     opened = open_sources(sources, network=network, wait_s=wait_s)
     session = Session(opened, settings or Settings(**suggested_settings(opened)), duration_s=duration_s)
-    return run_rig(session, feedback, Path(record) if record else None, network)
+    return run_session(session, feedback, Path(record) if record else None, network)
 
 
 def replay(
@@ -144,4 +144,4 @@ def replay(
     recording.follows_adjustments = settings is None
     settings = settings or recorded_settings(recording, {})
     check_recording(recording, settings)
-    return run_rig(Session([Player(recording, speed=speed)], settings, file=str(file)), feedback, None, False)
+    return run_session(Session([Player(recording, speed=speed)], settings, file=str(file)), feedback, None, False)

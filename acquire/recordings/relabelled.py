@@ -8,7 +8,7 @@ from acquire.events import Chunk, Stream
 from acquire.recordings.base import Recording
 
 
-class Corrected(Recording):
+class Relabelled(Recording):
     def __init__(self, original: Recording, rules: Sequence[ChannelRule]) -> None:
         check_rules(original.streams, rules)
         super().__init__(**{field.name: getattr(original, field.name) for field in fields(Recording)})

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import signal
 
 from benchmarks.validation.batch import covers, sensors_of
-from drivers.simulate.emg_grid import GRID_HZ, SimulatedGrid
+from drivers.simulate.emg_grid import EMG_HZ, SimulatedGrid
 from realtime.motor_units.detector import UnitDetector, calibrate, drive_units
 from tremormath.emg.spike_trains import agreement
 from tremormath.models.second_oscillator import measured_ratio, square_bursts
@@ -45,14 +45,14 @@ def simulated_grid(rng, records, pattern):
     figures = {
         name: [] for name in ("units ~", "H2/H1 error ~", "agreement ~", "agreement afterwards ~", "share of a core ~")
     }
-    half = round(30 * GRID_HZ)
+    half = round(30 * EMG_HZ)
     for seed in rng.integers(2**32, size=records):
         grid = SimulatedGrid(pattern, seed=int(seed), duration_s=60)
         emg, truth = (
             np.concatenate([c.data for c in grid.tracks(0)[grid.streams[1]]]).astype(float),
             grid.discharges(60),
         )
-        calibration = calibrate(emg[:half], GRID_HZ)
+        calibration = calibrate(emg[:half], EMG_HZ)
         units = drive_units(calibration.units, 26)
         detector, began = UnitDetector(calibration, units), time.thread_time()
         later = [
@@ -61,7 +61,7 @@ def simulated_grid(rng, records, pattern):
         figures["share of a core ~"].append((time.thread_time() - began) / 30)
         first, early = [unit.discharges for unit in units], [train[train < half] for train in truth]
         figures["units ~"].append(len(units))
-        figures["H2/H1 error ~"].append(abs(_drive_of(first, GRID_HZ).h2_h1 - _drive_of(early, GRID_HZ).h2_h1))
+        figures["H2/H1 error ~"].append(abs(_drive_of(first, EMG_HZ).h2_h1 - _drive_of(early, EMG_HZ).h2_h1))
         figures["agreement ~"] += [max(agreement(train, true, 1, 60) for true in early) for train in first]
         figures["agreement afterwards ~"] += [
             max(agreement(train, true[true >= half] - half, 1, 60) for true in truth) for train in later

@@ -8,7 +8,7 @@ import numpy as np
 
 from acquire.errors import TremorscopeError, listing
 from acquire.recordings.base import GAP, Recording
-from drivers.export.even_sampling import on_grid, sampled_streams
+from drivers.export.even_sampling import evenly_sampled, sampled_streams
 from drivers.export.naming import portable_markers
 
 _RECORDS_S = (1.0, 2.0, 1.35, 4.0, 5.0, 10.0)
@@ -30,7 +30,7 @@ def write_edf(recording: Recording, file: BinaryIO, bdf: bool = False) -> list[s
         rate_hz = per_record / record_s
         if stream.uneven or abs(rate_hz - own_hz) > 1e-4:
             remarks.append(f"{stream.name} was resampled to an even {rate_hz:g} Hz.")
-        data, gaps = on_grid(recording, stream, rate_hz, per_record * records, np.float32)
+        data, gaps = evenly_sampled(recording, stream, rate_hz, per_record * records, np.float32)
         first = len(signals) + 1
         for channel, column in zip(stream.channels, data.T, strict=True):
             name, low, high = _ascii(channel.name), float(column.min()), float(column.max())

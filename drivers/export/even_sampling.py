@@ -37,7 +37,7 @@ def sampled_streams(recording: Recording) -> dict[Stream, float]:
     return rates
 
 
-def on_grid(
+def evenly_sampled(
     recording: Recording, stream: Stream, rate_hz: float, count: int, dtype: DTypeLike
 ) -> tuple[np.ndarray, list[tuple[int, int]]]:
     """`count` samples, and the stretches (first, past the last) in which none was taken. Those hold the last value."""

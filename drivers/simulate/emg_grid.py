@@ -9,7 +9,7 @@ import numpy as np
 from drivers.simulate.filters import butterworth
 from drivers.simulate.simulation import BLOCK_S, Simulation, simulated_stream
 
-GRID_HZ = 2048.0
+EMG_HZ = 2048.0
 GYRO_HZ = 128.0
 _UNITS = 24
 _PITCH_MM = 8.0
@@ -34,7 +34,7 @@ PATTERNS = {"short": BurstPattern(5.2, 0.25, 0.04), "long": BurstPattern(5.9, 0.
 def _action_potentials(rng: np.random.Generator) -> np.ndarray:
     """(units, samples, 64 electrodes): waves that run both ways from an end plate, and fade with distance."""
     along, across = (_PITCH_MM * index.ravel()[1:] for index in np.indices((5, 13))[::-1])
-    times_ms = 1000 * np.arange(-_HALF, _HALF + 1)[:, None] / GRID_HZ
+    times_ms = 1000 * np.arange(-_HALF, _HALF + 1)[:, None] / EMG_HZ
     shapes = []
     for _ in range(_UNITS):
         end_plate, place, depth = rng.uniform(25, 70), rng.uniform(-6, 38), rng.uniform(4, 12)
@@ -58,8 +58,8 @@ class SimulatedGrid(Simulation):
             simulated_stream(
                 "imu", "IMU", GYRO_HZ, [(f"{part}_gyro_{x}", "deg/s") for part in ("hand", "forearm") for x in "xyz"]
             ),
-            simulated_stream("grid", "EMG", GRID_HZ, [(f"emg{number}", "uV") for number in range(1, 65)]),
-            simulated_stream("truth", "spikes", GRID_HZ, [("true_drive", "1/s")]),
+            simulated_stream("grid", "EMG", EMG_HZ, [(f"emg{number}", "uV") for number in range(1, 65)]),
+            simulated_stream("truth", "spikes", EMG_HZ, [("true_drive", "1/s")]),
         )
         super().__init__(f"hd-emg, {pattern} bursts", streams, seed, duration_s)
         self.settings = {"decompose": True}
@@ -71,7 +71,7 @@ class SimulatedGrid(Simulation):
             if start_s > duration_s:
                 break
             for unit, sample in spikes:
-                trains[unit] += [sample] * (sample < duration_s * GRID_HZ)
+                trains[unit] += [sample] * (sample < duration_s * EMG_HZ)
         return [np.array(train) for train in trains]
 
     def _bursts(self) -> Iterator[tuple[float, list[tuple[int, int]]]]:
@@ -88,21 +88,21 @@ class SimulatedGrid(Simulation):
                 for time_s in np.sort(centre_s + pattern.width * period_s * rng.uniform(-0.5, 0.5, wanted)):
                     if time_s - last_s[unit] >= _SHORTEST_INTERVAL_S:
                         last_s[unit] = time_s
-                        spikes.append((unit, round(time_s * GRID_HZ)))
+                        spikes.append((unit, round(time_s * EMG_HZ)))
             yield period_s * (beat - 1), spikes
 
     def blocks(self) -> Iterator[tuple[np.ndarray, ...]]:
-        rng, size, bursts = np.random.default_rng(self.seed), round(BLOCK_S * GRID_HZ), self._bursts()
-        shapes, every = _action_potentials(rng), round(GRID_HZ / GYRO_HZ)
-        twitch, sway = butterworth(2, (3.0, 7.0), GRID_HZ), butterworth(2, 3.0, GYRO_HZ)
+        rng, size, bursts = np.random.default_rng(self.seed), round(BLOCK_S * EMG_HZ), self._bursts()
+        shapes, every = _action_potentials(rng), round(EMG_HZ / GYRO_HZ)
+        twitch, sway = butterworth(2, (3.0, 7.0), EMG_HZ), butterworth(2, 3.0, GYRO_HZ)
         emg, drive, reached_s = np.zeros((4 * size, 64)), np.zeros(4 * size), 0.0
         for number in count():
-            while reached_s < (number + 1) * BLOCK_S + _HALF / GRID_HZ:
+            while reached_s < (number + 1) * BLOCK_S + _HALF / EMG_HZ:
                 reached_s, spikes = next(bursts)
                 for unit, sample in spikes:
                     at = sample - number * size
                     emg[at - _HALF : at + _HALF + 1] += shapes[unit]
-                    drive[at] += GRID_HZ
+                    drive[at] += EMG_HZ
             forearm = 25 * sway(rng.standard_normal((size // every, 3)))
             hand = forearm + np.outer(0.1 * twitch(drive[:size])[::every], [0.2, 0.97, 0.1])
             gyros = np.hstack([hand, forearm]) + rng.normal(0, 0.1, (len(hand), 6))

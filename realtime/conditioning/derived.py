@@ -12,10 +12,10 @@ from acquire.channels.labels import words
 from acquire.channels.sensors import Sensor, are_alike
 from acquire.channels.units import conversion
 from acquire.events import DERIVED, Channel, Chunk, Status, Stream
-from acquire.ring_buffer import Ring
-from realtime.conditioning.pipeline import Lane
-from realtime.conditioning.sensor_layout import Layout
-from realtime.settings import GRID_HZ
+from acquire.ring_buffer import RingBuffer
+from realtime.conditioning.pipeline import StreamPipeline
+from realtime.conditioning.sensor_layout import SensorLayout
+from realtime.settings import ANALYSIS_HZ
 
 LEAST_FOR_GRID = 16
 
@@ -25,41 +25,44 @@ class Combination:
     """The first part less the second; or, with one part, the mean of its columns. It is a stream like any other."""
 
     stream: Stream
-    parts: list[tuple[Lane, list[int]]]
+    parts: list[tuple[StreamPipeline, list[int]]]
     done: float = -math.inf
 
-    def follow(self, rings: Mapping[Stream, Ring], origin_s: float) -> Iterator[Chunk | Status]:
-        stop = min(lane.frontier for lane, _ in self.parts)
+    def follow(self, rings: Mapping[Stream, RingBuffer], origin_s: float) -> Iterator[Chunk | Status]:
+        stop = min(pipeline.frontier for pipeline, _ in self.parts)
         if stop > self.done:
-            start = int(max(self.done, stop - min(rings[lane.stream].capacity for lane, _ in self.parts)))
-            first, *second = (rings[lane.stream].read(start, int(stop), columns) for lane, columns in self.parts)
+            start = int(max(self.done, stop - min(rings[pipeline.stream].capacity for pipeline, _ in self.parts)))
+            first, *second = (
+                rings[pipeline.stream].read(start, int(stop), columns) for pipeline, columns in self.parts
+            )
             present = np.isfinite(first)
             with np.errstate(invalid="ignore"):
                 rows = first - second[0] if second else (np.nansum(first, axis=1) / present.sum(axis=1))[:, None]
             self.done, kept = stop, np.flatnonzero(np.isfinite(rows).all(axis=1))
             if len(kept):
-                yield Chunk(self.stream, (start + kept) / GRID_HZ, rows[kept], origin_s)
+                yield Chunk(self.stream, (start + kept) / ANALYSIS_HZ, rows[kept], origin_s)
         if halted := next(
-            (lane.state for lane, _ in self.parts if lane.state != "live" and lane.frontier == stop), None
+            (pipeline.state for pipeline, _ in self.parts if pipeline.state != "live" and pipeline.frontier == stop),
+            None,
         ):
             yield Status(self.stream, halted)
 
 
-def wanted_combinations(layout: Layout) -> dict[tuple[object, ...], Combination]:
+def wanted_combinations(layout: SensorLayout) -> dict[tuple[object, ...], Combination]:
     """By a key that stays the same when other streams appear."""
     wanted: dict[tuple[object, ...], Combination] = {}
     for hand, forearm in layout.wrists or _named_wrists(layout.sensors):
         name = "_".join(filter(None, [hand.side, "wrist", hand.kind]))
         axes = ["_x", "_y", "_z"][: len(hand.columns)] if len(hand.columns) > 1 else [""]
         channels = tuple(Channel(name + axis, name + axis, hand.kind, hand.unit, hand.side) for axis in axes)
-        parts = [(layout.lanes[sensor.stream], layout.own_columns(sensor)) for sensor in (hand, forearm)]
-        wanted[hand.columns, forearm.columns] = Combination(Stream(name, GRID_HZ, channels, DERIVED), parts)
-    for lane in layout.lanes.values():
-        if len(columns := grid_columns(lane.channels)) >= LEAST_FOR_GRID:
-            first = lane.channels[columns[0]]
+        parts = [(layout.pipelines[sensor.stream], layout.own_columns(sensor)) for sensor in (hand, forearm)]
+        wanted[hand.columns, forearm.columns] = Combination(Stream(name, ANALYSIS_HZ, channels, DERIVED), parts)
+    for pipeline in layout.pipelines.values():
+        if len(columns := grid_columns(pipeline.channels)) >= LEAST_FOR_GRID:
+            first = pipeline.channels[columns[0]]
             mean = Channel("emg_mean", "emg_mean", "envelope", conversion(first.kind, first.unit)[0], first.side)
-            wanted[(lane.stream,)] = Combination(
-                Stream(f"{lane.name}_mean", GRID_HZ, (mean,), DERIVED), [(lane, columns)]
+            wanted[(pipeline.stream,)] = Combination(
+                Stream(f"{pipeline.name}_mean", ANALYSIS_HZ, (mean,), DERIVED), [(pipeline, columns)]
             )
     return wanted
 

@@ -24,7 +24,7 @@ Aligned = tuple[int, np.ndarray]
 """The grid index of the first row, and rows of (samples, channels)."""
 
 
-class Lane:
+class StreamPipeline:
     """Clock, inspection, EMG demodulation and resampling. Times count from the engine's origin."""
 
     def __init__(self, stream: Stream, name: str, settings: Settings, from_s: float) -> None:

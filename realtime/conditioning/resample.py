@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy import sparse
 
-from realtime.settings import GRID_HZ, TOP_HZ
+from realtime.settings import ANALYSIS_HZ, TOP_HZ
 from tremormath.filters import hermite, interpolation_kernels
 
 
@@ -46,7 +46,7 @@ class Resampler:
 
     def __init__(self, rate_hz: float, first_index: float = -math.inf) -> None:
         top_hz = top_frequency_hz(rate_hz)
-        self._kernels = interpolation_kernels(rate_hz, top_hz, min(GRID_HZ, rate_hz) - top_hz)
+        self._kernels = interpolation_kernels(rate_hz, top_hz, min(ANALYSIS_HZ, rate_hz) - top_hz)
         self._times = np.empty(0)
         self._data = np.empty((0, 0))
         self._next = first_index
@@ -59,11 +59,11 @@ class Resampler:
         half = taps // 2
         if len(times) < taps + 2:
             return None
-        start = int(max(self._next, math.ceil(times[half - 1] * GRID_HZ)))
-        stop = math.ceil(times[-half - 1] * GRID_HZ)
+        start = int(max(self._next, math.ceil(times[half - 1] * ANALYSIS_HZ)))
+        stop = math.ceil(times[-half - 1] * ANALYSIS_HZ)
         if stop <= start:
             return None
-        position = np.interp(np.arange(start, stop) / GRID_HZ, times, np.arange(len(times)))
+        position = np.interp(np.arange(start, stop) / ANALYSIS_HZ, times, np.arange(len(times)))
         sample, phase = np.divmod(np.rint(position * phases).astype(np.int32), phases)
         columns = sample[:, None] + np.arange(1 - half, half + 1, dtype=np.int32)
         starts = np.arange(stop - start + 1, dtype=np.int32) * taps

@@ -9,25 +9,27 @@ from acquire.channels.sensors import Sensor, are_alike, default_pairs, find_sens
 from acquire.errors import TremorscopeError
 from acquire.events import DERIVED
 from realtime.conditioning.montage import Montage
-from realtime.conditioning.pipeline import Lane
+from realtime.conditioning.pipeline import StreamPipeline
 from realtime.settings import Settings
 
 Pair = tuple[Sensor, Sensor]
 
 
-class Layout:
+class SensorLayout:
     """A pair or a rule that names nothing is no error here, but `unresolved`: its stream may yet appear."""
 
-    def __init__(self, lanes: Sequence[Lane], settings: Settings) -> None:
-        self.lanes = {lane.name: lane for lane in lanes}
-        self._made_from = ([list(lane.channels) for lane in lanes], settings)
-        self.sensors = group_sensors((lane.name, lane.channels) for lane in lanes)
+    def __init__(self, pipelines: Sequence[StreamPipeline], settings: Settings) -> None:
+        self.pipelines = {pipeline.name: pipeline for pipeline in pipelines}
+        self._made_from = ([list(pipeline.channels) for pipeline in pipelines], settings)
+        self.sensors = group_sensors((pipeline.name, pipeline.channels) for pipeline in pipelines)
         self.first_column: dict[str, int] = {}
-        for lane in lanes:
-            self.first_column[lane.name] = sum(len(self.lanes[name].channels) for name in self.first_column)
+        for pipeline in pipelines:
+            self.first_column[pipeline.name] = sum(len(self.pipelines[name].channels) for name in self.first_column)
         self.unresolved: list[str] = []
         try:
-            check_rules([lane.stream for lane in lanes], [rule for rule in settings.rules if rule.kind != IGNORED])
+            check_rules(
+                [pipeline.stream for pipeline in pipelines], [rule for rule in settings.rules if rule.kind != IGNORED]
+            )
         except TremorscopeError as error:
             self.unresolved.append(str(error))
         self.given, self.graph = self._find(settings.given), self._find(settings.graph)
@@ -44,7 +46,7 @@ class Layout:
             )
             self.wrists = []
         electrodes = [s for s in self.sensors if s.kind == "eeg"]
-        labelled = [(s, self.lanes[s.stream].channels[self.own_columns(s)[0]].name) for s in electrodes]
+        labelled = [(s, self.pipelines[s.stream].channels[self.own_columns(s)[0]].name) for s in electrodes]
         self.montage = Montage(labelled, settings.reference, settings.positions)
 
     def _find(self, names: Sequence[str]) -> list[Sensor]:
@@ -55,18 +57,18 @@ class Layout:
             self.unresolved.append(str(error))
             return []
 
-    def describes(self, lanes: Sequence[Lane], settings: Settings) -> bool:
-        return self._made_from == ([lane.channels for lane in lanes], settings)
+    def describes(self, pipelines: Sequence[StreamPipeline], settings: Settings) -> bool:
+        return self._made_from == ([pipeline.channels for pipeline in pipelines], settings)
 
     def own_columns(self, sensor: Sensor) -> list[int]:
         """The sensor's columns within its own lane."""
         return [column - self.first_column[sensor.stream] for column in sensor.columns]
 
     def is_derived(self, sensor: Sensor) -> bool:
-        return self.lanes[sensor.stream].stream.type == DERIVED
+        return self.pipelines[sensor.stream].stream.type == DERIVED
 
 
-def raw_weights(layout: Layout, sensor: Sensor, axis: np.ndarray) -> dict[int, float]:
+def raw_weights(layout: SensorLayout, sensor: Sensor, axis: np.ndarray) -> dict[int, float]:
     """For each of the sensor's columns in the raw stream, its weight times the factor to the sensor's unit."""
-    lane, own = layout.lanes[sensor.stream], zip(layout.own_columns(sensor), axis.tolist(), strict=True)
-    return {lane.columns[column]: weight * lane.factors[column] for column, weight in own}
+    pipeline, own = layout.pipelines[sensor.stream], zip(layout.own_columns(sensor), axis.tolist(), strict=True)
+    return {pipeline.columns[column]: weight * pipeline.factors[column] for column, weight in own}

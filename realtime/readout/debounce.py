@@ -9,7 +9,7 @@ CLEAR_SHARE = 0.1
 """Evidence this much less likely than the line's needs no waiting."""
 
 
-class Steadier:
+class Debouncer:
     """A pair that has been below its line turns significant once it is clearly above, or has stayed above.
 
     It is never significant below the line, so steadying can only lower the rate of false verdicts.

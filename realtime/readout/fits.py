@@ -8,8 +8,8 @@ from acquire.events import MOTION_KINDS, MUSCLE_KINDS
 from realtime.readout.pairs import Coupling, Views, couple
 from realtime.readout.result import harmonic_ratio
 from realtime.results import FitResult, PairResult, Result
-from realtime.settings import GRID_HZ
-from realtime.spectra.analysis_window import SensorView, Window
+from realtime.settings import ANALYSIS_HZ
+from realtime.spectra.analysis_window import AnalysisWindow, SensorView
 from tremormath.coupling.coherence import noise_limit
 from tremormath.coupling.correlation import LEAST_CROSS_TALK, CrossCorrelation, cross_correlation, cross_talk, flatness
 from tremormath.models.fitting import MeasuredPair
@@ -51,7 +51,7 @@ def why_no_fit(pair: PairResult) -> str | None:
     return pair.withheld or ("the models are for pairs with no sensor given" if pair.given else None)
 
 
-def pair_data(window: Window, pair: PairResult) -> PairData:
+def pair_data(window: AnalysisWindow, pair: PairResult) -> PairData:
     """The fits always work on Welch's estimates."""
     views: Views = window.views[pair.a], window.views[pair.b]
     settings, count = window.settings, min(len(view.spectrum) for view in views)
@@ -75,13 +75,13 @@ def pair_data(window: Window, pair: PairResult) -> PairData:
     return PairData(pair, (a.kind, b.kind), measured, curves, signals, settings.alpha, _bursts(window, views[0]))
 
 
-def _bursts(window: Window, view: SensorView) -> bool:
+def _bursts(window: AnalysisWindow, view: SensorView) -> bool:
     ratio, interval = harmonic_ratio(window, view, view.rhythm.frequency_hz) if view.rhythm else (None, None)
     return bool(ratio and interval and interval[0] > ratio / 2)
 
 
 def fit_pair(data: PairData) -> FittedPair:
-    correlation = cross_correlation(*data.signals, round(_LONGEST_LAG_S * GRID_HZ), data.alpha)
+    correlation = cross_correlation(*data.signals, round(_LONGEST_LAG_S * ANALYSIS_HZ), data.alpha)
     top = int(np.argmax(np.abs(correlation.values)))
     result = FitResult(correlation_peak=float(correlation.values[top]), correlation_bound=correlation.bound)
     if all(kind in MUSCLE_KINDS for kind in data.kinds):
@@ -146,7 +146,7 @@ def _with_noise(result: FitResult, data: PairData, modelled: tuple[float, float]
     return replace(result, noise_density_a=noises[0], noise_density_b=noises[1], coherency_limit=limit)
 
 
-def with_flatness(window: Window, result: Result) -> Result:
+def with_flatness(window: AnalysisWindow, result: Result) -> Result:
     """The result with each muscle's test of a flat spectrum."""
     sensors = dict(result.sensors)
     for name, view in window.views.items():
@@ -155,14 +155,14 @@ def with_flatness(window: Window, result: Result) -> Result:
                 window.settings.band_hz[0],
                 min(window.settings.band_hz[1], window.top_hz([view])),
             )
-            chance = flatness(window.signal(view), GRID_HZ, band_hz)
+            chance = flatness(window.signal(view), ANALYSIS_HZ, band_hz)
             sensors[name] = replace(
                 sensors[name], flat_spectrum=chance >= window.settings.alpha, flat_spectrum_p=chance
             )
     return replace(result, sensors=sensors)
 
 
-def with_fits(window: Window, result: Result) -> Result:
+def with_fits(window: AnalysisWindow, result: Result) -> Result:
     pairs = [
         replace(
             pair,

@@ -11,7 +11,7 @@ from acquire.errors import listing
 from acquire.events import MOTION_KINDS
 from realtime.conditioning.sensor_layout import Pair
 from realtime.results import PairResult
-from realtime.spectra.analysis_window import FILLING, SensorView, Window
+from realtime.spectra.analysis_window import FILLING, AnalysisWindow, SensorView
 from tremormath.coupling import coherence as stats
 from tremormath.coupling.partial import is_collinear, partial_spectra
 from tremormath.spectra.periodogram import Periodogram
@@ -40,7 +40,7 @@ class Coupling(NamedTuple):
 
 
 def couple(
-    window: Window,
+    window: AnalysisWindow,
     pairs: Sequence[Views],
     frequencies_hz: np.ndarray,
     alphas: np.ndarray,
@@ -73,7 +73,7 @@ def couple(
     return Coupling(frequencies_hz, *(np.concatenate(column) for column in zip(*parts, strict=True)))
 
 
-def _window_series(window: Window, pairs: Sequence[Views], frequencies_hz: np.ndarray) -> stats.Series:
+def _window_series(window: AnalysisWindow, pairs: Sequence[Views], frequencies_hz: np.ndarray) -> stats.Series:
     bins, weights = window.welch.between_bins(frequencies_hz)
     shared = _shared(pairs)
     nearby = np.stack([window.transforms(views, bins) for views in zip(*pairs, strict=True)], axis=2)
@@ -96,7 +96,7 @@ def _shared(pairs: Sequence[Views]) -> np.ndarray:
     )
 
 
-def enough_segments(window: Window, pairs: Sequence[Views]) -> tuple[list[int], list[bool], list[float]]:
+def enough_segments(window: AnalysisWindow, pairs: Sequence[Views]) -> tuple[list[int], list[bool], list[float]]:
     """For each pair its number of segments, whether they suffice, and their degrees of freedom."""
     if not pairs:
         return [], [], []
@@ -105,7 +105,7 @@ def enough_segments(window: Window, pairs: Sequence[Views]) -> tuple[list[int], 
     return shared.sum(axis=1).tolist(), (dof >= stats.LEAST_DOF).tolist(), dof.tolist()
 
 
-def tremor_frequency(window: Window, views: Views) -> float | None:
+def tremor_frequency(window: AnalysisWindow, views: Views) -> float | None:
     """Where a pair is read: at the movement's tremor, else at the clearer one. EEG rhythms do not count."""
     found = [
         (view.sensor.kind in MOTION_KINDS, view.rhythm.ratio, view.rhythm.frequency_hz)
@@ -115,12 +115,12 @@ def tremor_frequency(window: Window, views: Views) -> float | None:
     return max(found)[2] if found else None
 
 
-def _searched_bins(window: Window, views: Views) -> slice:
+def _searched_bins(window: AnalysisWindow, views: Views) -> slice:
     band = window.settings.band_bins
     return slice(band.start, min(band.stop, *(len(view.spectrum) for view in views)))
 
 
-def _level(window: Window, views: Views, at_tremor: bool) -> float:
+def _level(window: AnalysisWindow, views: Views, at_tremor: bool) -> float:
     """The level of the test: a pair that was searched for its best frequency pays for the search."""
     if at_tremor or window.settings.significance == "classical":
         return window.settings.alpha
@@ -128,7 +128,7 @@ def _level(window: Window, views: Views, at_tremor: bool) -> float:
     return stats.simultaneous_level(window.settings.alpha, bins.stop - bins.start)
 
 
-def _most_coherent_hz(window: Window, views: Views) -> float:
+def _most_coherent_hz(window: AnalysisWindow, views: Views) -> float:
     bins = _searched_bins(window, views)
     frequencies_hz = window.welch.frequencies_hz[bins]
     if window.settings.estimator == "periodogram":
@@ -143,7 +143,7 @@ def _most_coherent_hz(window: Window, views: Views) -> float:
     return float(frequencies_hz[np.argmax(heights)])
 
 
-def _why_withheld(window: Window, views: Views, enough: bool, dof: float) -> str | None:
+def _why_withheld(window: AnalysisWindow, views: Views, enough: bool, dof: float) -> str | None:
     for view in views:
         if view.withheld not in (None, FILLING):
             return f"{view.sensor.name}: {view.withheld}"
@@ -165,7 +165,7 @@ def _why_withheld(window: Window, views: Views, enough: bool, dof: float) -> str
 
 
 def read_pairs(
-    window: Window, pairs: Sequence[Pair], given: Sequence[Sensor] = (), *, frequency_hz: float | None = None
+    window: AnalysisWindow, pairs: Sequence[Pair], given: Sequence[Sensor] = (), *, frequency_hz: float | None = None
 ) -> list[PairResult]:
     """A sensor of `given` is passed over for the pairs that it is part of."""
     every = [tuple(window.views[s.name] for s in (*pair, *(g for g in given if g not in pair))) for pair in pairs]
@@ -206,7 +206,7 @@ def read_pairs(
     return results
 
 
-def pair_curves(window: Window, pair: PairResult, top_hz: float, alpha: float | None = None) -> Coupling | None:
+def pair_curves(window: AnalysisWindow, pair: PairResult, top_hz: float, alpha: float | None = None) -> Coupling | None:
     """The pair at every bin up to `top_hz` and at the frequency of its verdict, with the line that it uses."""
     if pair.frequency_hz is None:
         return None

@@ -4,10 +4,10 @@ from itertools import combinations
 
 from realtime.readout.pairs import read_pairs, tremor_frequency
 from realtime.results import GraphResult
-from realtime.spectra.analysis_window import Window
+from realtime.spectra.analysis_window import AnalysisWindow
 
 
-def read_graph(window: Window) -> GraphResult | None:
+def read_graph(window: AnalysisWindow) -> GraphResult | None:
     """All pairs are read at the one tremor frequency of the set, if it has one."""
     sensors = window.layout.graph
     if not sensors:

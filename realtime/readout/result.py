@@ -13,15 +13,15 @@ from realtime.readout.pairs import TOO_FEW_SEGMENTS, read_pairs
 from realtime.readout.partial_graph import read_graph
 from realtime.readout.scalp_maps import read_eeg
 from realtime.results import Interval, Result, SensorResult, StreamResult
-from realtime.settings import GRID_HZ
-from realtime.spectra.analysis_window import FILLING, SensorView, Window
+from realtime.settings import ANALYSIS_HZ
+from realtime.spectra.analysis_window import FILLING, AnalysisWindow, SensorView
 from tremormath.rhythm.clinical import half_width_power, stability_index
 from tremormath.rhythm.harmonics import BAND_OFFSETS_HZ, CUT_OFF, CUT_OFF_UNITS, band_centres_hz, harmonic_powers
 from tremormath.rhythm.peaks import band_power, peak_to_peak
 from tremormath.spectra.peak_frequency import reweighted
 
 
-def read(window: Window, *, file: str | None = None, simulated: bool = False) -> Result:
+def read_result(window: AnalysisWindow, *, file: str | None = None, simulated: bool = False) -> Result:
     pairs = read_pairs(window, window.layout.pairs, window.layout.given)
     (eeg, maps), graph = read_eeg(window), read_graph(window)
     partial = [pair for pair in (*pairs, *(graph.partial if graph else ())) if pair.given]
@@ -34,7 +34,7 @@ def read(window: Window, *, file: str | None = None, simulated: bool = False) ->
         stop_s=window.stop_s,
         sensors={name: _sensor(window, view) for name, view in window.views.items()},
         pairs=tuple(pairs),
-        streams={name: _stream(window, name) for name in window.layout.lanes},
+        streams={name: _stream(window, name) for name in window.layout.pipelines},
         warnings=tuple(dict.fromkeys(_warnings(window) + refused[:1])),
         simulated=simulated,
         eeg=eeg,
@@ -43,11 +43,11 @@ def read(window: Window, *, file: str | None = None, simulated: bool = False) ->
     )
 
 
-def _sensor(window: Window, view: SensorView) -> SensorResult:
+def _sensor(window: AnalysisWindow, view: SensorView) -> SensorResult:
     sensor = view.sensor
-    stalled = window.layout.lanes[sensor.stream].state == "stalled"
+    stalled = window.layout.pipelines[sensor.stream].state == "stalled"
     quality = "stalled" if stalled else (*fault_names(view.faults), "ok")[0]
-    units = window.layout.lanes[sensor.stream].channels[window.layout.own_columns(sensor)[0]].motor_units
+    units = window.layout.pipelines[sensor.stream].channels[window.layout.own_columns(sensor)[0]].motor_units
     if view.rhythm is None:
         tremor = None if view.withheld else False
         return SensorResult(
@@ -78,7 +78,7 @@ def _sensor(window: Window, view: SensorView) -> SensorResult:
         displacement_mm=displacement_mm,
         displacement_rms_mm=displacement_mm and displacement_mm / math.sqrt(8),
         half_width_power=half_width_power(view.spectrum, window.welch.bin_hz, frequency_hz),
-        stability_index=stability_index(window.signal(view), GRID_HZ, frequency_hz)
+        stability_index=stability_index(window.signal(view), ANALYSIS_HZ, frequency_hz)
         if sensor.kind in MOTION_KINDS
         else None,
         h2_h1=h2_h1,
@@ -89,7 +89,7 @@ def _sensor(window: Window, view: SensorView) -> SensorResult:
     )
 
 
-def harmonic_ratio(window: Window, view: SensorView, tremor_hz: float) -> tuple[float | None, Interval | None]:
+def harmonic_ratio(window: AnalysisWindow, view: SensorView, tremor_hz: float) -> tuple[float | None, Interval | None]:
     """None if the sensor does not reach beyond the second harmonic, or if the baseline would run into the first."""
     at_hz = (band_centres_hz(tremor_hz)[:, None] + BAND_OFFSETS_HZ).ravel()
     if at_hz.max() > window.top_hz([view]) or tremor_hz < 2.5:
@@ -112,31 +112,31 @@ def harmonic_ratio(window: Window, view: SensorView, tremor_hz: float) -> tuple[
     return max(ratio, 0.0), (max(ratio - error, 0.0), max(ratio + error, 0.0))
 
 
-def _stream(window: Window, name: str) -> StreamResult:
-    lane, health = window.layout.lanes[name], window.health[name]
+def _stream(window: AnalysisWindow, name: str) -> StreamResult:
+    pipeline, health = window.layout.pipelines[name], window.health[name]
     # A stream that has ended in the source still counts as live for the hops that lead up to its end.
-    early = lane.state == "ended" and window.spectra.slides and window.stop_s < lane.end_s - 1e-3
+    early = pipeline.state == "ended" and window.spectra.slides and window.stop_s < pipeline.end_s - 1e-3
     return StreamResult(
-        state="live" if early else lane.state,
+        state="live" if early else pipeline.state,
         samples=health.samples,
         lost=health.lost,
         rate_hz=health.rate_hz and round(health.rate_hz, 3),
-        faults={c.name: fault_names(f) for c, f in zip(lane.channels, health.faults.tolist(), strict=True) if f},
+        faults={c.name: fault_names(f) for c, f in zip(pipeline.channels, health.faults.tolist(), strict=True) if f},
     )
 
 
-def _warnings(window: Window) -> list[str]:
+def _warnings(window: AnalysisWindow) -> list[str]:
     warnings = [*window.notices, *window.layout.unresolved, *filter(None, [window.layout.montage.note])]
     if window.settings.significance == "classical":
         warnings.append("The classical line is in use: it calls far more than its share of unrelated tremors coherent.")
-    for name, lane in window.layout.lanes.items():
-        warnings += [*lane.notes, *lane.unusable.values()]
-        if lane.state == "stalled":
+    for name, pipeline in window.layout.pipelines.items():
+        warnings += [*pipeline.notes, *pipeline.unusable.values()]
+        if pipeline.state == "stalled":
             warnings.append(f'Stream "{name}" has stalled; its numbers are stale.')
-        if lane.rate_hz and top_frequency_hz(lane.rate_hz) < window.settings.band_hz[1]:
+        if pipeline.rate_hz and top_frequency_hz(pipeline.rate_hz) < window.settings.band_hz[1]:
             warnings.append(
-                f'Stream "{name}" is sampled at {lane.rate_hz:g} Hz: it cannot show anything above '
-                f"{lane.rate_hz / 2:g} Hz, and a faster tremor would appear at a false, lower frequency."
+                f'Stream "{name}" is sampled at {pipeline.rate_hz:g} Hz: it cannot show anything above '
+                f"{pipeline.rate_hz / 2:g} Hz, and a faster tremor would appear at a false, lower frequency."
             )
     affected = defaultdict(list)
     for name, view in window.views.items():

@@ -8,14 +8,14 @@ from acquire.channels.sensors import across_sides
 from acquire.events import MOTION_KINDS, MUSCLE_KINDS
 from realtime.readout.pairs import couple, enough_segments, tremor_frequency
 from realtime.results import EegResult, MapResult
-from realtime.spectra.analysis_window import SensorView, Window
+from realtime.spectra.analysis_window import AnalysisWindow, SensorView
 from tremormath.coupling.coherence import simultaneous_level
 
 _MOST_MUSCLES = 4
 _MIDLINE = 0.05
 
 
-def read_eeg(window: Window) -> tuple[EegResult | None, tuple[MapResult, ...]]:
+def read_eeg(window: AnalysisWindow) -> tuple[EegResult | None, tuple[MapResult, ...]]:
     montage, views = window.layout.montage, window.views
     if not montage.electrodes:
         return None, ()
@@ -37,7 +37,7 @@ def read_eeg(window: Window) -> tuple[EegResult | None, tuple[MapResult, ...]]:
     ), tuple(maps)
 
 
-def _missing(window: Window, has_muscle: bool, has_tremor: bool) -> str:
+def _missing(window: AnalysisWindow, has_muscle: bool, has_tremor: bool) -> str:
     needs = []
     if not window.layout.montage.places:
         needs.append("electrodes with 10-10 labels, or a file of their places (--positions)")
@@ -48,7 +48,7 @@ def _missing(window: Window, has_muscle: bool, has_tremor: bool) -> str:
     return f"A map needs {' and '.join(needs or ['more clean signal from the EMG and the EEG'])}."
 
 
-def _frequency_for(window: Window, muscle: SensorView) -> float | None:
+def _frequency_for(window: AnalysisWindow, muscle: SensorView) -> float | None:
     if muscle.rhythm:
         return muscle.rhythm.frequency_hz
     moving = [
@@ -58,7 +58,7 @@ def _frequency_for(window: Window, muscle: SensorView) -> float | None:
 
 
 def _map(
-    window: Window, muscle: SensorView, electrodes: Sequence[SensorView], tremor_hz: float, harmonic: int
+    window: AnalysisWindow, muscle: SensorView, electrodes: Sequence[SensorView], tremor_hz: float, harmonic: int
 ) -> MapResult | None:
     frequency_hz = harmonic * tremor_hz
     pairs = [(muscle, view) for view in electrodes if frequency_hz <= window.top_hz((muscle, view))]

@@ -9,12 +9,12 @@ import numpy as np
 
 from acquire.channels.sensors import Sensor
 from realtime.conditioning.health import Health
-from realtime.conditioning.pipeline import SLOWEST_HZ, Lane
+from realtime.conditioning.pipeline import SLOWEST_HZ, StreamPipeline
 from realtime.conditioning.resample import top_frequency_hz
-from realtime.conditioning.sensor_layout import Layout
+from realtime.conditioning.sensor_layout import SensorLayout
 from realtime.settings import Settings
 from realtime.spectra.sliding import SlidingSpectra
-from tremormath.rhythm.peaks import Rhythm, burst_weights, find_rhythm
+from tremormath.rhythm.peaks import Rhythm, find_rhythm, transient_weights
 from tremormath.spectra.peak_frequency import PeakFinder, bootstrap_error, top_near
 from tremormath.spectra.periodogram import Periodogram
 
@@ -43,18 +43,18 @@ class SensorView:
     withheld: str | None
 
 
-class Window:
+class AnalysisWindow:
     """Computes what is asked of it, once."""
 
     def __init__(
         self,
         settings: Settings,
-        layout: Layout,
+        layout: SensorLayout,
         spectra: SlidingSpectra,
         *,
         span_s: tuple[float, float],
         notices: tuple[str, ...],
-        samples: Callable[[Lane, list[int]], np.ndarray],
+        samples: Callable[[StreamPipeline, list[int]], np.ndarray],
     ) -> None:
         self.settings, self.layout, self.spectra = settings, layout, spectra
         self.welch = spectra.welch
@@ -64,7 +64,9 @@ class Window:
 
     @cached_property
     def health(self) -> dict[str, Health]:
-        return {name: lane.health.over(self.start_s, self.stop_s) for name, lane in self.layout.lanes.items()}
+        return {
+            name: pipeline.health.over(self.start_s, self.stop_s) for name, pipeline in self.layout.pipelines.items()
+        }
 
     @cached_property
     def views(self) -> dict[str, SensorView]:
@@ -75,7 +77,7 @@ class Window:
         starts = np.cumsum([0] + [len(sensor.columns) for sensor in sensors[:-1]])
         owner = np.repeat(np.arange(len(sensors)), [len(sensor.columns) for sensor in sensors])[np.argsort(order)]
         valid = np.logical_and.reduceat(spectra.valid[order], starts)
-        steadied = burst_weights(np.add.reduceat(spectra.level[order], starts), valid) if spectra.count else valid
+        steadied = transient_weights(np.add.reduceat(spectra.level[order], starts), valid) if spectra.count else valid
         weights = np.stack([valid, steadied], axis=-1).astype(np.float32)
         weights /= np.maximum(weights.sum(axis=1, keepdims=True), 1e-30)
         means = np.add.reduceat((spectra.power @ weights[owner])[order], starts).astype(float)
@@ -88,18 +90,18 @@ class Window:
     def _view(
         self, sensor: Sensor, valid: np.ndarray, steadied: np.ndarray, means: np.ndarray, dofs: np.ndarray
     ) -> SensorView:
-        lane, health = self.layout.lanes[sensor.stream], self.health[sensor.stream]
+        pipeline, health = self.layout.pipelines[sensor.stream], self.health[sensor.stream]
         columns = self.layout.own_columns(sensor)
         faults = [int(health.faults[column]) for column in columns]
         # One flat axis is no fault of the sensor: a tremor may be square to it.
         combined = reduce(or_, faults) & ~1 | min(fault & 1 for fault in faults)
-        top_hz = top_frequency_hz(lane.rate_hz or np.inf)
+        top_hz = top_frequency_hz(pipeline.rate_hz or np.inf)
         spectrum, steady = means[: int(top_hz / self.welch.bin_hz + 1e-9) + 1].T
         low_hz, high_hz = self.settings.band_hz
-        withheld = next((lane.unusable[column] for column in columns if column in lane.unusable), None)
-        if lane.too_slow or top_hz < low_hz + 2 * self.welch.bin_hz:
+        withheld = next((pipeline.unusable[column] for column in columns if column in pipeline.unusable), None)
+        if pipeline.too_slow or top_hz < low_hz + 2 * self.welch.bin_hz:
             needed_hz = max(SLOWEST_HZ, 2.3 * (low_hz + 2 * self.welch.bin_hz))
-            withheld = f"sampled at {lane.rate_hz:g} Hz, and the band needs {needed_hz:.0f} Hz or more"
+            withheld = f"sampled at {pipeline.rate_hz:g} Hz, and the band needs {needed_hz:.0f} Hz or more"
         elif withheld is None and all(health.flat_share[column] > 0.9 for column in columns):
             withheld = "the signal is flat"
         elif withheld is None and dofs[0] < LEAST_DOF:
@@ -175,7 +177,7 @@ class Window:
         """Its conditioned samples as (samples, axes). An electrode is re-referenced by the window's good ones."""
 
         def plain(each: Sensor) -> np.ndarray:
-            return self._samples(self.layout.lanes[each.stream], self.layout.own_columns(each))
+            return self._samples(self.layout.pipelines[each.stream], self.layout.own_columns(each))
 
         montage = self.layout.montage
         if sensor not in montage.members:

@@ -20,7 +20,7 @@ class TremorEvent:
     time_s: float
 
 
-class Crossings:
+class EventDetector:
     def __init__(self, thresholds: Mapping[str, float]) -> None:
         """`thresholds` are on the RMS, by sensor."""
         self._thresholds = thresholds

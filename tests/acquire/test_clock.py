@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from acquire.ring_buffer import Ring
+from acquire.ring_buffer import RingBuffer
 from acquire.timing.sample_clock import SampleClock
 
 
@@ -72,7 +72,7 @@ def test_times_do_not_depend_on_the_chunking(cuts, seed):
 
 
 def test_ring_keeps_the_newest_rows_and_reads_nan_elsewhere():
-    ring = Ring(4, 1)
+    ring = RingBuffer(4, 1)
     ring.append(np.arange(6.0)[:, None])
     ring.write(7, np.array([[7.0]]))
     np.testing.assert_array_equal(ring.read(2, 9)[:, 0], [np.nan, np.nan, 4, 5, np.nan, 7, np.nan])

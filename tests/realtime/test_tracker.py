@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from acquire.events import Chunk
 from benchmarks.validation import bedside
-from realtime.tracking.threshold_events import Crossings
+from realtime.tracking.threshold_events import EventDetector
 from realtime.tracking.tracker import Tracker
 from tests.support import raw_emg, sine, stream
 from tremormath.rhythm.clinical import half_width_power, stability_index
@@ -61,7 +61,7 @@ def test_the_track_is_causal_whatever_the_chunking(cuts):
 
 
 def test_a_threshold_has_hysteresis():
-    crossings = Crossings({"acc": 1.0})
+    crossings = EventDetector({"acc": 1.0})
     events = [
         e
         for time_s, rms in enumerate([0.9, 1.1, 0.95, 1.05, 0.85, 0.7, 0.95])

@@ -34,7 +34,7 @@ def broadband_level(power: np.ndarray, axis: int) -> np.ndarray:
     return np.exp(np.log(power + 1e-30).mean(axis=axis))
 
 
-def burst_weights(level: np.ndarray, valid: np.ndarray) -> np.ndarray:
+def transient_weights(level: np.ndarray, valid: np.ndarray) -> np.ndarray:
     """Weights (..., segments) that hold each segment's `broadband_level` down to 1.5 times the median."""
     level = np.where(valid, level, np.inf)
     middle = np.take_along_axis(np.sort(level, axis=-1), valid.sum(axis=-1, keepdims=True) // 2, axis=-1)
@@ -94,7 +94,7 @@ def find_rhythm(
 ) -> Rhythm | None:
     """The strongest rhythm in the band, at its fundamental; None if nothing stands out.
 
-    `steady` is the spectrum under `burst_weights`, with `dof` degrees of freedom. Noise of any slope passes in
+    `steady` is the spectrum under `transient_weights`, with `dof` degrees of freedom. Noise of any slope passes in
     fewer than `alpha` of records. The frequency is good to a tenth of a bin; a `PeakFinder` refines it.
     """
     chances, ratios = _prominence(steady, bin_hz, dof)

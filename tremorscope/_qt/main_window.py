@@ -12,7 +12,7 @@ from acquire.errors import TremorscopeError
 from acquire.events import Adjust
 from tremorscope._qt.chooser import Chooser
 from tremorscope._qt.pages import PageControls
-from tremorscope._qt.recording import RecordingControls, dated
+from tremorscope._qt.recording import RecordingActions, dated
 from tremorscope._qt.subject import SubjectWindow
 from tremorscope._qt.surface import Surface
 from tremorscope._qt.transport import Transport, step
@@ -47,7 +47,7 @@ class MonitorWindow(QMainWindow):
         if given.get("files"):
             self.add_action("&File", "Channel roles…", "Ctrl+L", lambda: self._open(given["files"], given))
         self._add_controls()
-        self.recording = RecordingControls(self, save_setup)
+        self.recording = RecordingActions(self, save_setup)
         self.add_action("&File", "Quit", "Ctrl+Q", self.close)
         if view.exam:
             self._add_exam_controls(view.exam)

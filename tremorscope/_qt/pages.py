@@ -27,10 +27,10 @@ class PageControls:
         for text, key, act in (("Fit", "P", self._fit), ("Map", "E", self._map), ("Graph", "G", self._graph)):
             window.add_action("&View", text, key, act, toolbar=window.toolbar)
         if drive := self._view.session.drive:
-            from realtime.display.pages.motor_units import UnitsPage
+            from realtime.display.pages.motor_units import MotorUnitsPage
 
             window.add_action(
-                "&View", "Motor units", "U", lambda: self._view.show_page(UnitsPage(drive)), toolbar=window.toolbar
+                "&View", "Motor units", "U", lambda: self._view.show_page(MotorUnitsPage(drive)), toolbar=window.toolbar
             )
         window.add_action("&View", "Back to the traces", "Esc", self._back)
 

@@ -20,9 +20,9 @@ def dated(suffix: str) -> Path:
     return free_name(Path(time.strftime(f"tremorscope-%Y%m%d-%H%M%S{suffix}")).resolve())
 
 
-class RecordingControls:
+class RecordingActions:
     def __init__(self, window: "MonitorWindow", save_setup: Callable[[Path], None]) -> None:
-        self._window, self._tape, self._save_setup = window, window.view.tape, save_setup
+        self._window, self._recording_control, self._save_setup = window, window.view.recording_control, save_setup
         self._marks = count(1)
         window.add_action("&File", "Save setup", "Ctrl+S", self._save)
         if window.view.player:
@@ -32,7 +32,7 @@ class RecordingControls:
         self._record = window.add_action(
             "Re&cord", "Record", "Ctrl+R", self._set_recording, checkable=True, toolbar=bar
         )
-        self._record.setChecked(self._tape.recorder is not None)
+        self._record.setChecked(self._recording_control.recorder is not None)
         self._record.setEnabled(window.view.exam is None)  # an examination records all the while
         window.add_action("Re&cord", "Mark", "M", lambda: self._mark(f"mark {next(self._marks)}"), toolbar=bar)
         window.add_action("Re&cord", "Note…", "N", self._ask_note, toolbar=bar)
@@ -42,18 +42,19 @@ class RecordingControls:
     def _set_recording(self, on: bool) -> None:
         try:
             if on:
-                self._tape.start(path := dated(".xdf"))
+                self._recording_control.start(path := dated(".xdf"))
                 self._window.tell(f"Recording to {path}")
-            elif recorder := self._tape.recorder:
-                self._tape.stop()
+            elif recorder := self._recording_control.recorder:
+                self._recording_control.stop()
                 self._window.tell(f"Saved {recorder.path}")
         finally:
-            self._record.setChecked(self._tape.recorder is not None)
+            self._record.setChecked(self._recording_control.recorder is not None)
 
     def _mark(self, text: str, at_s: float | None = None) -> None:
-        self._tape.mark(text, at_s)
+        self._recording_control.mark(text, at_s)
         self._window.tell(
-            f"Marked: {text}" + ("" if self._tape.recorder else " (not saved, since nothing is being recorded)")
+            f"Marked: {text}"
+            + ("" if self._recording_control.recorder else " (not saved, since nothing is being recorded)")
         )
 
     def _ask_note(self) -> None:

@@ -14,12 +14,12 @@ from acquire.recordings.base import Recording
 from acquire.recordings.conditions import Condition, conditions_of
 from realtime.presets import PRESETS
 from realtime.readout.pairs import welch_series
-from realtime.settings import GRID_HZ, Settings
+from realtime.settings import ANALYSIS_HZ, Settings
 from tremormath.coupling.coherence import critical_coherency
 from tremormath.rhythm import force
 from tremorscope.analysis.recording import whole_window
 
-_TRIAL = round(force.TRIAL_S * GRID_HZ)
+_TRIAL = round(force.TRIAL_S * ANALYSIS_HZ)
 _SAME_FORCE = 0.05
 _TARGET = re.compile(r"(\d+(?:\.\d+)?) ?N\b")
 
@@ -70,7 +70,7 @@ def _trials(recording: Recording, settings: Settings, condition: Condition) -> t
     rows = np.column_stack([window.signal(window.views[sensor.name]) for sensor in sensors])
     clean = np.isfinite(rows).all(axis=1)
     # The filters cost a fraction of a second at each end, which the taper hides: so a 10 s file is one trial.
-    edge = round(0.5 * GRID_HZ)
+    edge = round(0.5 * ANALYSIS_HZ)
     for rim in (slice(0, edge), slice(-edge, None)):
         rows[rim][~clean[rim]] = rows[clean].mean(axis=0) if clean.any() else np.nan
     trials = [rows[start : start + _TRIAL] for start in range(0, len(rows) - _TRIAL + 1, _TRIAL)]

@@ -12,19 +12,19 @@ from acquire.errors import TremorscopeError, listing
 from acquire.events import DERIVED, Chunk, Opened, Status, Stream
 from acquire.recordings.base import Recording
 from acquire.recordings.conditions import Condition, conditions_of
-from realtime.conditioning.sensor_layout import Layout
+from realtime.conditioning.sensor_layout import SensorLayout
 from realtime.engine import Engine
-from realtime.readout.result import read
+from realtime.readout.result import read_result
 from realtime.results import Result
 from realtime.settings import Settings
-from realtime.spectra.analysis_window import FILLING, Window
+from realtime.spectra.analysis_window import FILLING, AnalysisWindow
 
 LONGEST_SPAN_S = 48 * 3600.0
 _CONTEXT_S = 4.0
 """Signal on either side of a stretch that lets the clock and the filters settle."""
 
 
-def layout_of(streams: Sequence[Stream], settings: Settings) -> Layout:
+def layout_of(streams: Sequence[Stream], settings: Settings) -> SensorLayout:
     engine = Engine(settings, span_s=settings.segment_s)
     if settings.decompose and not any(stream.type == DERIVED for stream in streams):
         from realtime.motor_units.detector import find_grid
@@ -91,7 +91,7 @@ def _check_length(what: str, length_s: float, settings: Settings) -> None:
 
 def whole_window(
     recording: Recording, settings: Settings, start_s: float | None = None, stop_s: float | None = None
-) -> Window:
+) -> AnalysisWindow:
     """One window over the stretch from `start_s` to `stop_s`."""
     check_recording(recording, settings)
     first_s, last_s = start_s or 0.0, min(math.inf if stop_s is None else stop_s, recording.duration_s)
@@ -123,7 +123,9 @@ def whole_window(
     return engine.window()
 
 
-def analysed_window(recording: Recording, settings: Settings, start_s: float | None, stop_s: float | None) -> Window:
+def analysed_window(
+    recording: Recording, settings: Settings, start_s: float | None, stop_s: float | None
+) -> AnalysisWindow:
     """The `whole_window`, with the neural drive in it if the settings ask for that."""
     if settings.decompose and not any(stream.type == DERIVED for stream in recording.streams):
         from tremorscope.analysis.motor_units.decompose import decompose_recording, with_drive
@@ -145,9 +147,9 @@ def analyze_recording(
     fit: bool = False,
 ) -> Result:
     window = analysed_window(recording, settings, start_s, stop_s)
-    result = read(window, file=file, simulated=recording.simulated)
-    lanes = window.layout.lanes.values()
-    if all(lane.too_slow or len(lane.unusable) == len(lane.channels) for lane in lanes):
+    result = read_result(window, file=file, simulated=recording.simulated)
+    pipelines = window.layout.pipelines.values()
+    if all(pipeline.too_slow or len(pipeline.unusable) == len(pipeline.channels) for pipeline in pipelines):
         reasons = [view.withheld for view in window.views.values() if view.withheld not in (None, FILLING)]
         raise TremorscopeError(f"Nothing in {recording.name} can be analysed: {reasons[0]}".rstrip(".") + ".")
     if fit:

@@ -153,7 +153,7 @@ def info(file: Path, as_json: bool, **given: Any) -> None:
 @options.channel
 def export(files: tuple[Path, ...], out: Path, **given: Any) -> None:
     """Convert a recording, with its units and markers. Several files are joined into one."""
-    from acquire.recordings.relabelled import Corrected
+    from acquire.recordings.relabelled import Relabelled
     from acquire.safe_files import check_free
     from drivers.export import write_recording
     from tremorscope.cli.terminal import say
@@ -161,7 +161,7 @@ def export(files: tuple[Path, ...], out: Path, **given: Any) -> None:
 
     check_free(out)
     recording, settings = open_given(files, with_setup(given))
-    for remark in (*recording.warnings, *write_recording(Corrected(recording, settings.rules), out)):
+    for remark in (*recording.warnings, *write_recording(Relabelled(recording, settings.rules), out)):
         say(f"Warning: {remark}")
     say(f"Wrote {out}.")
 

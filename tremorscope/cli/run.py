@@ -14,7 +14,7 @@ from acquire.source import Source
 from realtime.settings import Settings
 from tremorscope.cli.terminal import Readouts, Sink, jsonl_sink, on_interrupt, say, take_notes
 from tremorscope.live.feedback.dispatcher import Feedback
-from tremorscope.live.runner import Rig
+from tremorscope.live.runner import Runner
 from tremorscope.live.session import Session
 
 if TYPE_CHECKING:
@@ -63,31 +63,31 @@ def run_live(
     feedback = Feedback(publish=given["publish"], track=given["track"], thresholds=dict(given["thresholds"]))
     with ExitStack() as stack:
         stack.enter_context(on_interrupt(session.stop))
-        rig = stack.enter_context(
-            closing(Rig(session, feedback, serves=given.get("lsl", False), network=given["network"], announce=say))
+        runner = stack.enter_context(
+            closing(Runner(session, feedback, serves=given.get("lsl", False), network=given["network"], announce=say))
         )
         if exam:
-            exam.begin(rig, in_window=in_window)
+            exam.begin(runner, in_window=in_window)
             stack.callback(exam.close)
         elif given["record"]:
-            rig.tape.start(given["record"])
-        show = _window(rig, given, exam) if in_window else _headless(rig, given, exam)
+            runner.recording_control.start(given["record"])
+        show = _window(runner, given, exam) if in_window else _headless(runner, given, exam)
         sinks: list[Sink] = [Readouts(readouts=not in_window and not given["jsonl"])]
         if given["jsonl"]:
             sinks.append(jsonl_sink(given["jsonl"], stack))
         if session.simulated and not in_window:
             say("These data are simulated.")
-        show(partial(_work, rig, sinks))
+        show(partial(_work, runner, sinks))
 
 
-def _work(rig: Rig, sinks: list[Sink]) -> None:
-    with closing(rig.results()) as results:
+def _work(runner: Runner, sinks: list[Sink]) -> None:
+    with closing(runner.results()) as results:
         for result in results:
             for sink in sinks:
                 sink(result)
 
 
-def _window(rig: Rig, given: dict[str, Any], exam: "Examination | None") -> Show:
+def _window(runner: Runner, given: dict[str, Any], exam: "Examination | None") -> Show:
     from tremorscope._qt.application import open_window
     from tremorscope.viewer.monitor_view import MonitorView
 
@@ -96,18 +96,18 @@ def _window(rig: Rig, given: dict[str, Any], exam: "Examination | None") -> Show
 
         write_setup(
             path,
-            rig.session.settings,
+            runner.session.settings,
             {key: given.get(key) for key in ("sources", "rate_hz", "time_unit")},
-            rig.session.roles(),
+            runner.session.roles(),
         )
 
-    view = MonitorView(rig, every_hop=True, first_page=given["view"], exam=exam)
+    view = MonitorView(runner, every_hop=True, first_page=given["view"], exam=exam)
     return open_window(view, save_setup, given, stays_open=stays_open(given))
 
 
-def _headless(rig: Rig, given: dict[str, Any], exam: "Examination | None") -> Show:
-    if rig.tape.recorder:
-        take_notes(rig.tape.mark)
+def _headless(runner: Runner, given: dict[str, Any], exam: "Examination | None") -> Show:
+    if runner.recording_control.recorder:
+        take_notes(runner.recording_control.mark)
     if not given["screenshot"]:
         return lambda work: work()
     from realtime.display._vispy.canvas import Offscreen
@@ -123,7 +123,7 @@ def _headless(rig: Rig, given: dict[str, Any], exam: "Examination | None") -> Sh
 
         render = paper.render
         say("OpenGL could not be started, so the picture is drawn without it. `tremorscope doctor` says why.")
-    view = MonitorView(rig, every_hop=False, first_page=given["view"], exam=exam)
+    view = MonitorView(runner, every_hop=False, first_page=given["view"], exam=exam)
 
     def show(work: Work) -> None:
         work()

@@ -107,7 +107,7 @@ def decompose(file: Path, out: Path | None, figure: Path | None, trains: Path | 
         from tremorscope.reporting.figures import page as sheet
 
         with sheet.style():
-            sheet.save(units.units_figure(analysis, f"Motor units of {file.name}"), figure)
+            sheet.save(units.motor_units_figure(analysis, f"Motor units of {file.name}"), figure)
 
 
 @click.command()

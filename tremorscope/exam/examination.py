@@ -10,7 +10,7 @@ from tremorscope.cli.terminal import say
 from tremorscope.config.protocol import checked_pseudonym, file_stem, load_protocol
 from tremorscope.exam.guide import Guide, Phase
 from tremorscope.exam.metronome import Metronome
-from tremorscope.live.runner import Rig
+from tremorscope.live.runner import Runner
 
 
 class Examination:
@@ -25,15 +25,17 @@ class Examination:
         self._metronome = Metronome()
         self._writer: Thread | None = None
 
-    def begin(self, rig: Rig, *, in_window: bool) -> None:
-        self._rig, self._in_window = rig, in_window
-        rig.tape.start(self._record, pseudonym=self._pseudonym, protocol=self.protocol.model_dump_json())
-        self.guide = Guide(self.protocol, rig.session, automatic=not in_window)
+    def begin(self, runner: Runner, *, in_window: bool) -> None:
+        self._runner, self._in_window = runner, in_window
+        runner.recording_control.start(
+            self._record, pseudonym=self._pseudonym, protocol=self.protocol.model_dump_json()
+        )
+        self.guide = Guide(self.protocol, runner.session, automatic=not in_window)
         self.guide.on_change = self._changed
 
     def _changed(self) -> None:
         guide, step = self.guide, self.guide.step
-        if guide.phase is Phase.COUNTDOWN and step.tapping_hz and self._rig.session.in_real_time:
+        if guide.phase is Phase.COUNTDOWN and step.tapping_hz and self._runner.session.in_real_time:
             self._metronome.start(step.tapping_hz, self.protocol.countdown_s + step.duration_s)
         elif guide.phase is not Phase.RUNNING:
             self._metronome.stop()
@@ -65,7 +67,7 @@ class Examination:
         from tremorscope.reporting.pdf import write_report
 
         try:
-            self._rig.tape.stop()
+            self._runner.recording_control.stop()
         finally:
             if self._record.is_file():
                 try:

@@ -15,7 +15,7 @@ from tremorscope import __version__
 from tremorscope.live.session import Session
 
 
-class Tape:
+class RecordingControl:
     """Its tap runs before any other, so the raw data are safe whatever fails afterwards."""
 
     def __init__(self, session: Session, announce: Callable[[str], None] = lambda text: None) -> None:

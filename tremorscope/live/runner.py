@@ -7,12 +7,12 @@ from pathlib import Path
 
 from drivers.lsl.outlets import Outlets, Server
 from realtime.results import Result
-from tremorscope.live.feedback.dispatcher import Feedback, FeedbackHub
-from tremorscope.live.recording_control import Tape
+from tremorscope.live.feedback.dispatcher import Feedback, FeedbackDispatcher
+from tremorscope.live.recording_control import RecordingControl
 from tremorscope.live.session import Session
 
 
-class Rig:
+class Runner:
     """Closing it ends the recording last of all, whatever else fails."""
 
     def __init__(
@@ -24,15 +24,15 @@ class Rig:
         network: bool = False,
         announce: Callable[[str], None] = lambda text: None,
     ) -> None:
-        self.session, self.tape = session, Tape(session, announce)
+        self.session, self.recording_control = session, RecordingControl(session, announce)
         with ExitStack() as stack:
-            stack.callback(self.tape.stop)
+            stack.callback(self.recording_control.stop)
             outlets = None
             if serves or feedback.publish:
                 outlets = stack.enter_context(closing(Outlets(network=network, on_host_clock=session.is_live)))
                 session.taps.append(outlets.follow)
                 session.taps += [Server(outlets)] * serves
-            self.feedback = stack.enter_context(closing(FeedbackHub(session, feedback, outlets)))
+            self.feedback = stack.enter_context(closing(FeedbackDispatcher(session, feedback, outlets)))
             self._stack = stack.pop_all()
 
     def results(self) -> Generator[Result, None, None]:
@@ -47,11 +47,11 @@ class Rig:
         self._stack.close()
 
 
-def run_rig(
+def run_session(
     session: Session, feedback: Feedback | None, record: Path | None, network: bool
 ) -> Generator[Result, None, None]:
     """For the Python API: nothing starts until the first result is asked for, and all ends with the loop."""
-    with closing(Rig(session, feedback or Feedback(), network=network)) as rig:
+    with closing(Runner(session, feedback or Feedback(), network=network)) as runner:
         if record:
-            rig.tape.start(record)
-        yield from rig.results()
+            runner.recording_control.start(record)
+        yield from runner.results()

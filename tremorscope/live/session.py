@@ -12,11 +12,11 @@ from acquire.hub import Hub
 from acquire.recordings.player import Player
 from acquire.source import Source, host_clock
 from realtime.engine import Engine
-from realtime.readout.debounce import Steadier
-from realtime.readout.result import read
+from realtime.readout.debounce import Debouncer
+from realtime.readout.result import read_result
 from realtime.results import Result
 from realtime.settings import Settings
-from realtime.spectra.analysis_window import Window
+from realtime.spectra.analysis_window import AnalysisWindow
 from tremorscope.analysis.recording import check_names
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ class Session:
         self.simulated = any(source.simulated for source in sources)
         self.is_live = not all(source.can_wait for source in sources)
         self.taps: list[Callable[[Event], None]] = []
-        self.watchers: list[Callable[[Window, Result, bool], None]] = []
+        self.watchers: list[Callable[[AnalysisWindow, Result, bool], None]] = []
         self.streams: list[Stream] = []
         self.known_streams: list[Stream] | None = None
         if all(source.known_streams is not None for source in sources):
@@ -69,7 +69,7 @@ class Session:
         self.has_results = False
 
     def _start_engine(self, settings: Settings, origin_s: float | None, start_s: float) -> None:
-        self._engine, self._steady = Engine(settings, origin_s=origin_s, start_s=start_s), Steadier()
+        self._engine, self._steady = Engine(settings, origin_s=origin_s, start_s=start_s), Debouncer()
         self._engine.on_derived = self._show_derived
 
     def _show_derived(self, event: Event) -> None:
@@ -107,10 +107,10 @@ class Session:
     def roles(self) -> list[tuple[Stream, Channel]]:
         """What each channel is taken for."""
         return [
-            (lane.stream, channel)
-            for lane in self._engine.layout.lanes.values()
-            if lane.stream.type != DERIVED
-            for channel in lane.channels
+            (pipeline.stream, channel)
+            for pipeline in self._engine.layout.pipelines.values()
+            if pipeline.stream.type != DERIVED
+            for channel in pipeline.channels
         ]
 
     def send(self, event: Event) -> None:
@@ -171,7 +171,7 @@ class Session:
     def _read(self, again: bool = False) -> Result:
         self._unread, self.has_results = False, True
         window = self._engine.window()
-        result = self._steady(read(window, file=self.file, simulated=self.simulated))
+        result = self._steady(read_result(window, file=self.file, simulated=self.simulated))
         for watcher in self.watchers:
             watcher(window, result, again)
         return result

@@ -7,7 +7,7 @@ import numpy as np
 from realtime.readout.pairs import Coupling, pair_curves, read_pairs
 from realtime.results import SCHEMA, Result, to_plain
 from realtime.settings import TOP_HZ
-from realtime.spectra.analysis_window import Window
+from realtime.spectra.analysis_window import AnalysisWindow
 from tremormath.coupling.coherence import spectrum_interval
 
 
@@ -35,7 +35,7 @@ def to_rows(result: Result) -> list[dict[str, Any]]:
     return rows + [{**shared, "row": "pair", **_flat(pair)} for pair in plain["pairs"]]
 
 
-def spectra_rows(window: Window) -> list[dict[str, Any]]:
+def spectra_rows(window: AnalysisWindow) -> list[dict[str, Any]]:
     """A row for each frequency of each sensor and pair. A density is in the square of its unit, per Hz."""
     rows = []
     for name, view in window.views.items():

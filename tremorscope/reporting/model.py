@@ -18,10 +18,10 @@ from drivers.files.read_options import ReadOptions
 from realtime.display.pages.scalp import flat_places
 from realtime.motor_units.detector import find_grid
 from realtime.readout.fits import FittedPair, fit_pair, pair_data, why_no_fit, with_flatness
-from realtime.readout.result import read
+from realtime.readout.result import read_result
 from realtime.results import PairResult, Result
-from realtime.settings import GRID_HZ, Settings
-from realtime.spectra.analysis_window import Window
+from realtime.settings import ANALYSIS_HZ, Settings
+from realtime.spectra.analysis_window import AnalysisWindow
 from tremorscope.analysis.force import ForceStudy, study_force
 from tremorscope.analysis.motor_units.decompose import decompose_recording, with_drive
 from tremorscope.analysis.motor_units.drive import DriveAnalysis, analyze_drive
@@ -132,8 +132,8 @@ def _guessed_step(name: str) -> Step:
     )
 
 
-def _part(window: Window, step: Step, simulated: bool) -> Part:
-    result = with_flatness(window, replace(read(window, simulated=simulated), condition=step.name))
+def _part(window: AnalysisWindow, step: Step, simulated: bool) -> Part:
+    result = with_flatness(window, replace(read_result(window, simulated=simulated), condition=step.name))
     ranked = sorted(window.layout.sensors, key=lambda s: (_KIND_ORDER.index(s.kind), not window.layout.is_derived(s)))
     leads = [
         next(s for s in ranked if s.side == side) for side in ("left", "right") if any(s.side == side for s in ranked)
@@ -147,7 +147,9 @@ def _part(window: Window, step: Step, simulated: bool) -> Part:
     return Part(step, result, [_limb(window, lead, ranked, pairs) for lead in leads], sides, flat_places(window))
 
 
-def _limb(window: Window, lead: Sensor, ranked: list[Sensor], pairs: dict[tuple[Sensor, Sensor], PairResult]) -> Limb:
+def _limb(
+    window: AnalysisWindow, lead: Sensor, ranked: list[Sensor], pairs: dict[tuple[Sensor, Sensor], PairResult]
+) -> Limb:
     """The muscle is the first that is paired with the lead, and never the most coherent: that would be a search."""
     partners = {
         a if b == lead else b: found for (a, b), found in pairs.items() if lead in (a, b) and not across_sides(a, b)
@@ -159,7 +161,7 @@ def _limb(window: Window, lead: Sensor, ranked: list[Sensor], pairs: dict[tuple[
     drive = partners[muscle] if muscle else None
     opposed = [found for (a, b), found in pairs.items() if are_antagonists(a, b) and a.side in (lead.side, None)]
     views = [window.views[s.name] for s in (lead, muscle) if s and not window.views[s.name].withheld]
-    half = round(TRACE_S * GRID_HZ / 2)
+    half = round(TRACE_S * ANALYSIS_HZ / 2)
     signals = {view.sensor.name: window.signal(view) for view in views}
     return Limb(
         lead.side or lead.name,

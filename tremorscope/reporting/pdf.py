@@ -18,7 +18,7 @@ from realtime.results import PairResult
 from tremorscope import __version__
 from tremorscope.reporting.figures.condition import condition_figure, map_figure
 from tremorscope.reporting.figures.force import force_figure
-from tremorscope.reporting.figures.motor_units import units_figure
+from tremorscope.reporting.figures.motor_units import motor_units_figure
 from tremorscope.reporting.figures.page import COLOURS, GREY, new_page, style
 from tremorscope.reporting.findings import antagonist_pattern, findings_of
 from tremorscope.reporting.model import Limb, Part, Visit
@@ -143,7 +143,7 @@ def _visit(visit: Visit, title: str, emit: Emit) -> None:
         heading = f"{part.step.name} ({part.result.start_s:.0f} to {part.result.stop_s:.0f} s)"
         emit(condition_figure(part, visit.settings, heading))
         emit(map_figure(part, part.step.name))
-    emit(units_figure(visit.drive, "Motor units") if visit.drive else None)
+    emit(motor_units_figure(visit.drive, "Motor units") if visit.drive else None)
     emit(force_figure(visit.force, "Force tremor against target force") if visit.force else None)
     _appendix(visit, emit)
 

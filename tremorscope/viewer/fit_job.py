@@ -10,7 +10,7 @@ from realtime.display.pages.fit import draw_fit
 from realtime.readout.fits import FittedPair, PairData, fit_pair, pair_data, why_no_fit
 from realtime.readout.wording import clock_text
 from realtime.results import Result
-from realtime.spectra.analysis_window import Window
+from realtime.spectra.analysis_window import AnalysisWindow
 
 
 class FitJob(Page):
@@ -25,7 +25,7 @@ class FitJob(Page):
     def state(self) -> object:
         return self._outcome
 
-    def watch(self, window: Window, result: Result) -> None:
+    def watch(self, window: AnalysisWindow, result: Result) -> None:
         """Takes its data from the first window that it sees."""
         if self._taken_s is None:
             self._taken_s, pair = result.stop_s, result.pair(*self.names)

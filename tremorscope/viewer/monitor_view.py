@@ -22,8 +22,8 @@ from realtime.display.panels.subject import draw_force, draw_target
 from realtime.display.panels.traces import SPAN_S, TraceBuffer
 from realtime.display.screen import Screen, scale_for
 from realtime.results import Result
-from realtime.spectra.analysis_window import Window
-from tremorscope.live.runner import Rig
+from realtime.spectra.analysis_window import AnalysisWindow
+from tremorscope.live.runner import Runner
 from tremorscope.live.session import Session
 
 if TYPE_CHECKING:
@@ -37,9 +37,9 @@ Renderer = Callable[[list[Sketch], tuple[int, int], float], np.ndarray]
 
 def _first_page(wanted: str, result: Result, session: Session) -> Page | None:
     if session.drive and wanted in ("suitable", "units"):
-        from realtime.display.pages.motor_units import UnitsPage
+        from realtime.display.pages.motor_units import MotorUnitsPage
 
-        return UnitsPage(session.drive)
+        return MotorUnitsPage(session.drive)
     whole_scalp = result.eeg is not None and result.eeg.located >= ENOUGH_FOR_LAPLACIAN
     has_muscle = any(sensor.kind in MUSCLE_KINDS for sensor in result.sensors.values())
     if wanted == "suitable":
@@ -51,10 +51,10 @@ class MonitorView:
     """Frames are made on the analysis thread; everything else is for the thread that draws."""
 
     def __init__(
-        self, rig: Rig, *, every_hop: bool, first_page: str | None = None, exam: "Examination | None" = None
+        self, runner: Runner, *, every_hop: bool, first_page: str | None = None, exam: "Examination | None" = None
     ) -> None:
-        session = self.session = rig.session
-        self.tape, self.exam, self._feedback = rig.tape, exam, rig.feedback
+        session = self.session = runner.session
+        self.recording_control, self.exam, self._feedback = runner.recording_control, exam, runner.feedback
         self.for_subject = first_page == "subject"
         self.selection = Selection()
         self.player = session.sources[0] if isinstance(session.sources[0], Player) and session.file else None
@@ -69,7 +69,7 @@ class MonitorView:
         session.derived_taps.append(self._buffer)
         session.watchers.append(self._watch)
 
-    def _watch(self, window: Window, result: Result, again: bool) -> None:
+    def _watch(self, window: AnalysisWindow, result: Result, again: bool) -> None:
         if again or (self._every_hop and host_clock() - self._made_s > _FRAME_EVERY_S):
             if self._wanted:
                 self._screen.page, self._wanted = _first_page(self._wanted, result, self.session), None
@@ -112,7 +112,7 @@ class MonitorView:
         self.session.refresh()
 
     def situation(self) -> Situation:
-        session, frame, recorder = self.session, self.frame, self.tape.recorder
+        session, frame, recorder = self.session, self.frame, self.recording_control.recorder
         ended = frame is not None and all(stream.state == "ended" for stream in frame.result.streams.values())
         age_s = host_clock() - self._made_s if session.is_live and frame and not self.frozen else 0.0
         overdue_s = max(0.0, age_s - session.settings.hop_s - 0.25)

@@ -12,7 +12,7 @@ from realtime.display.model.style import TEXT, Colour, distinct_colours, sensor_
 from realtime.readout.pairs import Coupling, pair_curves
 from realtime.results import PairResult, Result
 from realtime.settings import TOP_HZ, Settings
-from realtime.spectra.analysis_window import SensorView, Window
+from realtime.spectra.analysis_window import AnalysisWindow, SensorView
 
 _SHOWN_SENSORS = 6
 _SHOWN_PAIRS = 3
@@ -64,7 +64,7 @@ def top_hz_for(settings: Settings) -> float:
     return min(TOP_HZ, 5 * float(np.ceil(settings.band_hz[1] / 5)))
 
 
-def make_frame(window: Window, result: Result, selection: Selection) -> Frame:
+def make_frame(window: AnalysisWindow, result: Result, selection: Selection) -> Frame:
     views = window.views
     ranked = sorted(
         window.layout.sensors,
@@ -108,7 +108,7 @@ def make_frame(window: Window, result: Result, selection: Selection) -> Frame:
     )
 
 
-def _choose_pairs(window: Window, result: Result, selection: Selection) -> Sequence[PairResult]:
+def _choose_pairs(window: AnalysisWindow, result: Result, selection: Selection) -> Sequence[PairResult]:
     """By default the first pair of each side, and the muscles of the two sides if there are any."""
     if selection.pairs is not None:
         return [pair for pair in result.pairs if (pair.a, pair.b) in selection.pairs]
@@ -121,18 +121,18 @@ def _choose_pairs(window: Window, result: Result, selection: Selection) -> Seque
     return list(firsts.values())[:_SHOWN_PAIRS]
 
 
-def _rank(a: Sensor, b: Sensor, window: Window) -> tuple[bool, ...]:
+def _rank(a: Sensor, b: Sensor, window: AnalysisWindow) -> tuple[bool, ...]:
     """Muscle before motion, and what sums other sensors up before those."""
     plain = [not window.layout.is_derived(sensor) for sensor in (a, b)]
     return a.kind in MOTION_KINDS, b.kind not in MOTION_KINDS, plain[0], a.kind != "spikes", plain[1]
 
 
-def _show(window: Window, view: SensorView, colour: Colour) -> ShownSensor:
-    lane, weights = window.layout.lanes[view.sensor.stream], raw_weights(window.layout, view.sensor, view.axis)
-    return ShownSensor(view.sensor, colour, None if view.withheld else view.spectrum, lane.stream, weights)
+def _show(window: AnalysisWindow, view: SensorView, colour: Colour) -> ShownSensor:
+    pipeline, weights = window.layout.pipelines[view.sensor.stream], raw_weights(window.layout, view.sensor, view.axis)
+    return ShownSensor(view.sensor, colour, None if view.withheld else view.spectrum, pipeline.stream, weights)
 
 
-def _spectrogram(window: Window, view: SensorView, top_hz: float) -> np.ndarray:
+def _spectrogram(window: AnalysisWindow, view: SensorView, top_hz: float) -> np.ndarray:
     spectra, bins = window.spectra, int(top_hz / window.welch.bin_hz) + 1
     step = -(-spectra.capacity // _SPECTROGRAM_COLUMNS)
     picked = np.arange(spectra.count - 1, -1, -step)[::-1]

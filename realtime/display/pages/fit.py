@@ -11,7 +11,7 @@ from realtime.display.model.style import FIRST, MUTED, SECOND, TEXT, faded
 from realtime.display.panels.spectral import draw_phases
 from realtime.readout.fits import FittedPair
 from realtime.readout.wording import fit_sentences
-from realtime.settings import GRID_HZ
+from realtime.settings import ANALYSIS_HZ
 from tremormath.coupling.coherence import spectrum_interval
 
 _RANGE_DB = 40.0
@@ -76,7 +76,7 @@ def _phase(sketch: Sketch, box: Box, fitted: FittedPair) -> None:
 def _correlation(sketch: Sketch, box: Box, fitted: FittedPair) -> None:
     lags, values, bound = fitted.correlation
     reach = min(1.0, math.ceil(5 * max(np.abs(values).max(), bound) + 0.01) / 5)
-    lags_s = lags / GRID_HZ
+    lags_s = lags / ANALYSIS_HZ
     plot = Plot.titled(
         sketch,
         box,

@@ -13,7 +13,7 @@ from realtime.display.pages.base import Page
 from realtime.display.panels.spectral import SPECTRUM_RANGE_DB, draw_spectrum
 from realtime.readout.pairs import Coupling, pair_curves
 from realtime.results import GraphResult, Result
-from realtime.spectra.analysis_window import Window
+from realtime.spectra.analysis_window import AnalysisWindow
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +27,7 @@ class GraphPage(Page):
     def __init__(self) -> None:
         self._shown: _Shown | None = None
 
-    def watch(self, window: Window, result: Result) -> None:
+    def watch(self, window: AnalysisWindow, result: Result) -> None:
         graph, top_hz = result.graph, top_hz_for(window.settings)
         if graph is None:
             self._shown = None

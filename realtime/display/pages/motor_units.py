@@ -12,11 +12,11 @@ from realtime.display.panels.spectral import draw_coherency, draw_spectra
 from realtime.motor_units.live import RASTER_S, LiveDrive
 from realtime.readout.wording import harmonics_text
 from realtime.results import Result
-from realtime.spectra.analysis_window import Window
+from realtime.spectra.analysis_window import AnalysisWindow
 from tremormath.rhythm.harmonics import CUT_OFF_TEXT
 
 
-class UnitsPage(Page):
+class MotorUnitsPage(Page):
     def __init__(self, drive: LiveDrive) -> None:
         self._drive = drive
         self._raster = np.empty((0, 2))
@@ -25,7 +25,7 @@ class UnitsPage(Page):
     def state(self) -> object:
         return self._drive.status
 
-    def watch(self, window: Window, result: Result) -> None:
+    def watch(self, window: AnalysisWindow, result: Result) -> None:
         first_s = self._drive.newest_s - RASTER_S
         recent = [entry for entry in self._drive.raster if entry[0] > first_s]
         self._raster = np.array(recent).reshape(-1, 2) - [self._drive.newest_s, 0]

@@ -15,7 +15,7 @@ from realtime.display.panels.spectral import draw_scale, draw_spectrum, spectra_
 from realtime.readout.pairs import Coupling, pair_curves, read_pairs
 from realtime.readout.wording import map_sentence, reference_text
 from realtime.results import MapResult, Result
-from realtime.spectra.analysis_window import Window
+from realtime.spectra.analysis_window import AnalysisWindow
 from tremormath.coupling.coherence import simultaneous_level
 from tremormath.electrodes import flattened
 
@@ -82,7 +82,7 @@ def draw_map(
     return dict(zip(names, drawn.tolist(), strict=True))
 
 
-def flat_places(window: Window) -> dict[str, complex]:
+def flat_places(window: AnalysisWindow) -> dict[str, complex]:
     places = window.layout.montage.places
     return (
         dict(zip(places, (flattened(np.array(list(places.values()))) @ [1, 1j]).tolist(), strict=True))
@@ -110,7 +110,7 @@ class ScalpPage(Page):
         self._shown: _Shown | None = None
         self._drawn: list[tuple[str, complex]] = []
 
-    def watch(self, window: Window, result: Result) -> None:
+    def watch(self, window: AnalysisWindow, result: Result) -> None:
         muscles = [found.emg for found in result.maps]
         if not muscles:
             self._shown = None

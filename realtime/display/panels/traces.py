@@ -7,7 +7,7 @@ from threading import Lock
 import numpy as np
 
 from acquire.events import Chunk, Event, Jump, Marker, Stream
-from acquire.ring_buffer import Ring
+from acquire.ring_buffer import RingBuffer
 from acquire.timing.sample_clock import LOOKAHEAD_S
 from realtime.display.model.axes import Plot, panel, round_up
 from realtime.display.model.frame import ShownSensor
@@ -24,7 +24,7 @@ class TraceBuffer:
 
     def __init__(self) -> None:
         self._lock = Lock()
-        self._rings: dict[Stream, tuple[Ring, Ring]] = {}
+        self._rings: dict[Stream, tuple[RingBuffer, RingBuffer]] = {}
         self._markers: deque[Marker] = deque(maxlen=20)
         self.newest_s = -np.inf
 
@@ -38,7 +38,7 @@ class TraceBuffer:
             elif isinstance(event, Chunk) and len(event.stamps):
                 if event.stream not in self._rings:
                     size = int((event.stream.rate_hz or _UNDECLARED_HZ) * SPAN_S * 1.1) + 2
-                    self._rings[event.stream] = Ring(size, 1), Ring(size, event.data.shape[1])
+                    self._rings[event.stream] = RingBuffer(size, 1), RingBuffer(size, event.data.shape[1])
                 times, samples = self._rings[event.stream]
                 times.append(event.stamps[:, None] + event.offset_s)
                 samples.append(event.data)

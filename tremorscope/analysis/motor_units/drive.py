@@ -8,7 +8,7 @@ import numpy as np
 from acquire.errors import TremorscopeError
 from drivers.arrays import from_arrays
 from realtime.motor_units.detector import drive_units, good_count
-from realtime.readout.result import read
+from realtime.readout.result import read_result
 from realtime.readout.wording import estimate_text
 from realtime.results import SCHEMA, Interval, to_plain
 from realtime.settings import Settings
@@ -76,7 +76,7 @@ def analyze_drive(decomposed: Decomposed, least_pnr_db: float) -> DriveAnalysis:
         raise TremorscopeError(
             f"The discharges span {(stop - first) / rate_hz:.2g} s, and the analysis needs 4 s."
         ) from None
-    sensor, spectrum = read(window).sensors["spikes"], window.views["spikes"].spectrum
+    sensor, spectrum = read_result(window).sensors["spikes"], window.views["spikes"].spectrum
     drive, bursts = Drive(units=len(used)), None
     if sensor.frequency_hz and sensor.h2_h1_ci:
         tremor_hz, bursts = sensor.frequency_hz, find_bursts(trains, rate_hz, sensor.frequency_hz)

@@ -13,7 +13,7 @@ from acquire.events import Notice
 from drivers.lsl.outlets import Outlets
 from drivers.lsl.publisher import READOUTS, TRACKER, Column, Publisher
 from realtime.results import Result
-from realtime.tracking.threshold_events import Crossings, TremorEvent
+from realtime.tracking.threshold_events import EventDetector, TremorEvent
 from realtime.tracking.tracker import Track
 from tremorscope.analysis.recording import layout_of
 from tremorscope.live.feedback.callbacks import Callback
@@ -51,7 +51,7 @@ def readout_columns(result: Result) -> dict[Column, float | None]:
     return columns
 
 
-class FeedbackHub:
+class FeedbackDispatcher:
     """Call it with each result, and close it at the end."""
 
     def __init__(self, session: Session, feedback: Feedback, outlets: Outlets | None) -> None:
@@ -60,7 +60,7 @@ class FeedbackHub:
         for name in feedback.thresholds if session.known_streams else ():
             find_sensor(layout_of(session.known_streams or [], session.settings).sensors, name)
         self._session, self.thresholds = session, feedback.thresholds
-        self._crossings = Crossings(feedback.thresholds)
+        self._crossings = EventDetector(feedback.thresholds)
         self.tracking = Tracking(session, feedback.track) if feedback.track else None
         self._publisher = Publisher(outlets) if outlets and feedback.publish else None
         functions = {"result": feedback.on_result, "event": feedback.on_event, "track": feedback.on_track}

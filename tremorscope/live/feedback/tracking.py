@@ -44,7 +44,7 @@ class Tracking:
     def _find(self, streams: list[Stream]) -> None:
         layout = layout_of(streams, self._session.settings)
         sensor = find_sensor(layout.sensors, self._name)
-        stream = layout.lanes[sensor.stream].stream
+        stream = layout.pipelines[sensor.stream].stream
         if stream.type == DERIVED or stream.rate_hz < 2.5 * self._session.settings.band_hz[0] + 10:
             raise TremorscopeError(
                 f'"{sensor.name}" cannot be tracked: that needs a measured sensor with a declared rate that suits the '

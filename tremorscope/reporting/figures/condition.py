@@ -13,7 +13,7 @@ from realtime.display.model.shapes import Box, Sketch
 from realtime.display.pages.scalp import draw_map
 from realtime.readout.fits import FittedPair
 from realtime.readout.wording import fit_sentences, pair_text, reference_text, unit_text
-from realtime.settings import GRID_HZ, Settings
+from realtime.settings import ANALYSIS_HZ, Settings
 from tremorscope.reporting.figures.page import BLUE, GREY, ORANGE, new_page
 from tremorscope.reporting.model import Limb, Part
 
@@ -54,7 +54,7 @@ def condition_figure(part: Part, settings: Settings, title: str) -> Figure | Non
 
 def _trace(axes: Axes, samples: np.ndarray, name: str, unit: str | None, colour: str) -> None:
     mean = np.nanmean(samples) if np.isfinite(samples).any() else 0.0
-    axes.plot(np.arange(len(samples)) / GRID_HZ, samples - mean, color=colour, linewidth=0.7)
+    axes.plot(np.arange(len(samples)) / ANALYSIS_HZ, samples - mean, color=colour, linewidth=0.7)
     axes.set(title=name, ylabel=unit_text(unit))
     axes.xaxis.set_major_formatter("{x:g} s")
 
@@ -107,7 +107,7 @@ def _phase(axes: Axes, fitted: FittedPair, top_hz: float) -> None:
 
 def _correlation(axes: Axes, fitted: FittedPair, top_hz: float) -> None:
     lags, values, bound = fitted.correlation
-    axes.plot(lags / GRID_HZ, values, color=BLUE, linewidth=0.7)
+    axes.plot(lags / ANALYSIS_HZ, values, color=BLUE, linewidth=0.7)
     axes.hlines([-bound, bound], -1, 1, GREY, "dashed", linewidth=0.8)
     axes.set(title="Cross-correlation", xlabel="lag (s)", xlim=(-1, 1))
 

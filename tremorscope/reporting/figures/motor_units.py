@@ -11,7 +11,7 @@ from tremorscope.reporting.figures.page import BLUE, GREY, ORANGE, new_page
 _RASTER_S = 4.0
 
 
-def units_figure(analysis: DriveAnalysis, title: str) -> Figure:
+def motor_units_figure(analysis: DriveAnalysis, title: str) -> Figure:
     found, drive, figure = analysis.decomposed, analysis.drive, new_page(title)
     axes = figure.subplot_mosaic("rrrw;sdpf", height_ratios=(1.4, 1))
     middle_s = np.median(np.concatenate([train.discharges for train in analysis.used])) / found.rate_hz
