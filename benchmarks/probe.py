@@ -44,23 +44,24 @@ def main():
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command line does, before NumPy loads
     from vispy.gloo import gl
 
-    from acquire.events import Chunk
+    from acquire.events import DERIVED, Chunk
     from acquire.source import host_clock
     from tremorscope._qt.surface import Surface
     from tremorscope.cli import cli
+    from tremorscope.live.listeners import Stage
     from tremorscope.viewer.monitor_view import MonitorView
 
     frames, newest, delivered, drawn, process = [], {}, Counter(), {}, psutil.Process()
     begin, refresh, paint = MonitorView.__init__, Surface.refresh, Surface._paint
 
     def tap(event):
-        if isinstance(event, Chunk):
+        if isinstance(event, Chunk) and event.stream.type != DERIVED:
             newest[event.stream.name] = event.stop_s
             delivered[event.stream.name] += len(event.stamps)
 
     def begin_watched(view, runner, **options):
         begin(view, runner, **options)
-        runner.session.taps.append(tap)
+        runner.session.listeners.on_event(Stage.DISPLAY, tap)
 
     def refresh_watched(surface):
         drawn.update(sample_s=min(newest.values(), default=0.0), began_s=host_clock())

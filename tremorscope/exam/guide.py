@@ -12,6 +12,7 @@ from drivers.simulate.simulation import Simulation, Task
 from realtime.display.panels.strips import Banner
 from realtime.results import Result
 from tremorscope.config.protocol import Protocol, Step
+from tremorscope.live.listeners import Stage
 from tremorscope.live.session import Session
 
 _CHECK_S = 5.0
@@ -38,7 +39,7 @@ class Guide:
         self._index = 0
         self._last_run: int | None = None
         self._since_s: float | None = None
-        session.taps.append(self._tap)
+        session.listeners.on_event(Stage.GUIDE, self._tap)
         self._instruct(None)
 
     @property

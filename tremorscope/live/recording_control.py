@@ -12,6 +12,7 @@ from acquire.recordings.base import MARKERS
 from acquire.xdf.recorder import Recorder
 from acquire.xdf.stream_xml import Tree
 from tremorscope import __version__
+from tremorscope.live.listeners import Stage
 from tremorscope.live.session import Session
 
 
@@ -22,7 +23,7 @@ class RecordingControl:
         self.recorder: Recorder | None = None
         self._session, self._announce = session, announce
         self._stalled: set[Stream] = set()
-        session.taps.insert(0, self._tap)
+        session.listeners.on_event(Stage.RECORD, self._tap)
 
     def _tap(self, event: Event) -> None:
         if self.recorder:

@@ -8,6 +8,7 @@ from pathlib import Path
 from drivers.lsl.outlets import Outlets, Server
 from realtime.results import Result
 from tremorscope.live.feedback.dispatcher import Feedback, FeedbackDispatcher
+from tremorscope.live.listeners import Stage
 from tremorscope.live.recording_control import RecordingControl
 from tremorscope.live.session import Session
 
@@ -30,8 +31,9 @@ class Runner:
             outlets = None
             if serves or feedback.publish:
                 outlets = stack.enter_context(closing(Outlets(network=network, on_host_clock=session.is_live)))
-                session.taps.append(outlets.follow)
-                session.taps += [Server(outlets)] * serves
+                session.listeners.on_event(Stage.CLOCK, outlets.follow)
+                if serves:
+                    session.listeners.on_event(Stage.SERVE, Server(outlets))
             self.feedback = stack.enter_context(closing(FeedbackDispatcher(session, feedback, outlets)))
             self._stack = stack.pop_all()
 

@@ -1,7 +1,7 @@
 """Sources, engine and readout joined up: what every live command and the live API run on."""
 
 import math
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import AbstractContextManager
 from threading import Event as Flag
 from typing import TYPE_CHECKING
@@ -16,8 +16,8 @@ from realtime.readout.debounce import Debouncer
 from realtime.readout.result import read_result
 from realtime.results import Result
 from realtime.settings import Settings
-from realtime.spectra.analysis_window import AnalysisWindow
 from tremorscope.analysis.recording import check_names
+from tremorscope.live.listeners import Listeners
 
 if TYPE_CHECKING:
     from realtime.motor_units.live import LiveDrive
@@ -28,9 +28,7 @@ _PATIENCE_S = 3.0
 
 
 class Session:
-    """`taps` get every event on the acquisition threads; `watchers` get every window that is read,
-    with its result and whether it is only shown again.
-    """
+    """Reads its sources through the engine, and tells its `listeners` of every event and window."""
 
     def __init__(
         self,
@@ -45,16 +43,13 @@ class Session:
         self.sources, self.file = sources, file
         self.simulated = any(source.simulated for source in sources)
         self.is_live = not all(source.can_wait for source in sources)
-        self.taps: list[Callable[[Event], None]] = []
-        self.watchers: list[Callable[[AnalysisWindow, Result, bool], None]] = []
+        self.listeners = Listeners()
         self.streams: list[Stream] = []
         self.known_streams: list[Stream] | None = None
         if all(source.known_streams is not None for source in sources):
             self.known_streams = [stream for source in sources for stream in source.known_streams or ()]
             check_names(self.known_streams, settings)
         self._duration_s = duration_s or math.inf
-        self.derived_taps: list[Callable[[Event], None]] = []
-        """Get the events of computed streams, which are shown but not recorded."""
         self._start_engine(settings, sources[0].origin_s if len(sources) == 1 else None, 0.0)
         self.drive: LiveDrive | None = None
         if settings.decompose:
@@ -70,11 +65,7 @@ class Session:
 
     def _start_engine(self, settings: Settings, origin_s: float | None, start_s: float) -> None:
         self._engine, self._steady = Engine(settings, origin_s=origin_s, start_s=start_s), Debouncer()
-        self._engine.on_derived = self._show_derived
-
-    def _show_derived(self, event: Event) -> None:
-        for tap in self.derived_taps:
-            tap(event)
+        self._engine.on_derived = self.listeners.tell_derived_event
 
     @property
     def settings(self) -> Settings:
@@ -119,7 +110,7 @@ class Session:
         self.refresh()
 
     def refresh(self, after_s: float = 0.0) -> None:
-        """Show the watchers the present window again."""
+        """Show the listeners the present window again."""
         self._refresh_at = min(self._refresh_at, host_clock() + after_s)
 
     def stop(self) -> None:
@@ -148,7 +139,7 @@ class Session:
                     hop_s = self.settings.welch.hop / self.settings.welch.rate_hz
                     self._start_engine(self.settings, self._engine.origin_s, math.ceil(event.time_s / hop_s) * hop_s)
                 for derived in self.drive.follow(event) if self.drive else ():
-                    self._show_derived(derived)
+                    self.listeners.tell_derived_event(derived)
                     yield from self._read_hops(self._engine.feed(derived))
                 yield from self._read_hops(self._engine.feed(event))
             if self.is_live and deadline == math.inf and any(stream.channels for stream in self.streams):
@@ -172,13 +163,12 @@ class Session:
         self._unread, self.has_results = False, True
         window = self._engine.window()
         result = self._steady(read_result(window, file=self.file, simulated=self.simulated))
-        for watcher in self.watchers:
-            watcher(window, result, again)
+        self.listeners.tell_window(window, result, again)
         return result
 
     def _show_again(self) -> None:
         self._refresh_at = math.inf
-        if self.has_results and self.watchers:
+        if self.has_results and self.listeners.want_windows:
             self._read(again=True)
 
     def _tap(self, event: Event) -> None:
@@ -188,5 +178,4 @@ class Session:
             self._newest_s = max(self._newest_s, event.stop_s)
         elif isinstance(event, Jump):
             self._newest_s = -math.inf
-        for tap in self.taps:
-            tap(event)
+        self.listeners.tell_event(event)

@@ -23,6 +23,7 @@ from realtime.display.panels.traces import SPAN_S, TraceBuffer
 from realtime.display.screen import Screen, scale_for
 from realtime.results import Result
 from realtime.spectra.analysis_window import AnalysisWindow
+from tremorscope.live.listeners import Stage
 from tremorscope.live.runner import Runner
 from tremorscope.live.session import Session
 
@@ -65,9 +66,8 @@ class MonitorView:
         self._made_s = -np.inf
         self._every_hop = every_hop
         self._wanted: str | None = first_page or "suitable"
-        session.taps.append(self._buffer)
-        session.derived_taps.append(self._buffer)
-        session.watchers.append(self._watch)
+        session.listeners.on_event(Stage.DISPLAY, self._buffer)
+        session.listeners.on_window(self._watch)
 
     def _watch(self, window: AnalysisWindow, result: Result, again: bool) -> None:
         if again or (self._every_hop and host_clock() - self._made_s > _FRAME_EVERY_S):

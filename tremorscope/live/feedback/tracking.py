@@ -15,6 +15,7 @@ from realtime.conditioning.sensor_layout import raw_weights
 from realtime.tracking.tracker import Track, Tracker
 from tremormath.emg.rectified import RAW_EMG_MIN_HZ
 from tremorscope.analysis.recording import layout_of
+from tremorscope.live.listeners import Stage
 from tremorscope.live.session import Session
 
 _SILENCE_S = 0.2
@@ -36,7 +37,7 @@ class Tracking:
         """The host's time of the last chunk, its last stamp, and how long the silence after it may last."""
         self._closing = Flag()
         self.input_stopped = True
-        session.taps.append(self._tap)
+        session.listeners.on_event(Stage.TRACK, self._tap)
         if known := session.known_streams:
             self._find(known)
         Thread(target=self._watch, name="tracker watch", daemon=True).start()
