@@ -23,19 +23,6 @@ def clock_text(time_s: float) -> str:
     return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}" if minutes >= 60 else f"{minutes}:{seconds:02}"
 
 
-def margin_text(sensor: SensorResult) -> str:
-    """Half the width of the frequency's interval."""
-    low, high = sensor.frequency_ci_hz or (0.0, 0.0)
-    return f"± {max(0.01, (high - low) / 2):.2f} Hz"
-
-
-def size_text(sensor: SensorResult) -> str | None:
-    """The displacement or rotation from peak to peak, where the unit allows one."""
-    if sensor.displacement_mm is not None:
-        return f"{number(sensor.displacement_mm)} mm"
-    return None if sensor.rotation_deg is None else f"{number(sensor.rotation_deg)}°"
-
-
 def verdict_text(pair: PairResult) -> str:
     if pair.significant is None:
         return "withheld"

@@ -10,16 +10,15 @@ from rich.text import Text
 
 from acquire.channels.sensors import across_sides
 from acquire.events import MOTION_KINDS
+from realtime.readout.sensor_text import sensor_text
 from realtime.readout.wording import (
     chance_text,
     clock_text,
     fit_sentences,
     map_sentence,
-    margin_text,
     number,
     pair_text,
     reference_text,
-    size_text,
     verdict_text,
 )
 from realtime.results import PairResult, Result, SensorResult
@@ -60,17 +59,9 @@ def _print_warnings(warnings: Iterable[str]) -> None:
 def _sensor_row(name: str, sensor: SensorResult) -> list[str]:
     if sensor.frequency_hz is None:
         return [name, sensor.kind, "no" if sensor.tremor is False else "withheld", "", "", "", "", sensor.quality]
-    rms = f"{number(sensor.rms or 0.0, 3)} {sensor.unit or ''}"
-    return [
-        name,
-        sensor.kind,
-        "yes",
-        f"{sensor.frequency_hz:.2f} {margin_text(sensor)}",
-        rms,
-        size_text(sensor) or "",
-        "" if sensor.h2_h1 is None else f"{sensor.h2_h1:.2f}",
-        sensor.quality,
-    ]
+    text = sensor_text(sensor, rms_digits=3)
+    rms = f"{text.rms} {sensor.unit or ''}"
+    return [name, sensor.kind, "yes", text.frequency, rms, text.size, text.h2_h1, sensor.quality]
 
 
 def _pair_row(pair: PairResult) -> list[str]:
@@ -179,7 +170,7 @@ def readout_line(result: Result) -> str:
     for name in leads.values():
         sensor = sensors[name]
         found = (
-            f"{sensor.frequency_hz:.1f} Hz {size_text(sensor) or ''}".strip()
+            f"{sensor.frequency_hz:.1f} Hz {sensor_text(sensor).size}".strip()
             if sensor.tremor
             else "no reading"
             if sensor.withheld

@@ -5,7 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from realtime.readout.wording import chance_text, margin_text
+from realtime.readout.sensor_text import sensor_text
+from realtime.readout.wording import chance_text
 from realtime.results import PairResult, SensorResult
 from tremorscope.reporting.model import Limb, Part, Visit
 
@@ -39,7 +40,7 @@ def _lead(part: Part, limb: Limb) -> SensorResult:
 
 
 def _peak(part: Part, limb: Limb) -> str:
-    return f"{_lead(part, limb).frequency_hz:.2f} {margin_text(_lead(part, limb))} in {part.step.name}"
+    return f"{sensor_text(_lead(part, limb)).frequency} in {part.step.name}"
 
 
 def _names(parts: list[Part]) -> str:

@@ -13,7 +13,8 @@ from matplotlib.figure import Figure
 from acquire.errors import TremorscopeError
 from acquire.recordings.conditions import EXAM
 from acquire.safe_files import writing
-from realtime.readout.wording import clock_text, margin_text, number, reference_text, size_text, unit_text
+from realtime.readout.sensor_text import sensor_text
+from realtime.readout.wording import clock_text, reference_text, unit_text
 from realtime.results import PairResult
 from tremorscope import __version__
 from tremorscope.reporting.figures.condition import condition_figure, map_figure
@@ -85,13 +86,9 @@ def _cells(part: Part, limb: Limb) -> list[str]:
     sensor, pattern = part.result.sensors[limb.lead.name], antagonist_pattern(limb.antagonists)
     measures = ["no rhythm" if sensor.tremor is False else "withheld", "", "", "", "", ""]
     if sensor.frequency_hz is not None:
-        measures = [
-            f"{sensor.frequency_hz:.2f} {margin_text(sensor)}",
-            size_text(sensor) or "",
-            f"{number(sensor.rms or 0.0)} {unit_text(sensor.unit)}",
-            number(sensor.half_width_power or 0.0),
-            *("" if value is None else f"{value:.2f}" for value in (sensor.stability_index, sensor.h2_h1)),
-        ]
+        text = sensor_text(sensor)
+        rms = f"{text.rms} {unit_text(sensor.unit)}"
+        measures = [text.frequency, text.size, rms, text.half_width_power, text.stability_index, text.h2_h1]
     phase = (
         f"{abs(math.degrees(limb.antagonists.phase_rad or 0.0)):.0f}°, {pattern}"
         if pattern and limb.antagonists

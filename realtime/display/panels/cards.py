@@ -6,7 +6,8 @@ from realtime.display.model.font import text_width
 from realtime.display.model.frame import Frame, ShownPair, ShownSensor
 from realtime.display.model.shapes import Box, Sketch
 from realtime.display.model.style import GOOD, MUTED, PANEL, STALE, TEXT, WARNING
-from realtime.readout.wording import margin_text, number, pair_text, size_text, unit_text, verdict_text
+from realtime.readout.sensor_text import sensor_text
+from realtime.readout.wording import pair_text, unit_text, verdict_text
 from realtime.results import PairResult, SensorResult
 
 _MOST_CARDS = 3
@@ -14,10 +15,11 @@ _MOST_CARDS = 3
 
 def amplitude_text(sensor: SensorResult) -> tuple[str, str]:
     """The amplitude as a clinician would say it, and what that is."""
-    rms = f"{number(sensor.rms or 0.0)} {unit_text(sensor.unit)}"
-    if size := size_text(sensor):
-        return size, f"peak to peak · {rms} RMS"
-    return (rms, "RMS") if sensor.unit else (number(sensor.rms or 0.0), "RMS, unit unknown")
+    text = sensor_text(sensor)
+    rms = f"{text.rms} {unit_text(sensor.unit)}"
+    if text.size:
+        return text.size, f"peak to peak · {rms} RMS"
+    return (rms, "RMS") if sensor.unit else (text.rms, "RMS, unit unknown")
 
 
 def evidence_text(pair: PairResult) -> str:
@@ -100,7 +102,8 @@ def _sensor_card(sketch: Sketch, box: Box, frame: Frame, shown: ShownSensor, sta
     fit = min(1.0, (room - 20) / (text_width("00.0 Hz", 64, True) + text_width(amplitude, 40, True)))
     fit = int(fit * 10) / 10
     sketch.text(frequency, left, box.top + 90, 64 * fit, ink, bold=True)
-    details = margin_text(sensor) + ("" if sensor.h2_h1 is None else f" · H2/H1 {sensor.h2_h1:.2f}")
+    text = sensor_text(sensor)
+    details = f"{text.margin} · H2/H1 {text.h2_h1}" if text.h2_h1 else text.margin
     end = sketch.text(details, left + 2, box.top + 110, 14, MUTED)
     sketch.text(amplitude, box.right - 12, box.top + 90, 40 * fit, ink, bold=True, align=1)
     sketch.text(meaning, box.right - 12, box.top + 110, 14, MUTED, align=1, room=box.right - end - 24)
