@@ -1,8 +1,12 @@
 import gzip
 import shutil
+from contextlib import chdir
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
+
+import tremorscope.cli
 
 
 @pytest.fixture(scope="session")
@@ -13,3 +17,17 @@ def stored(tmp_path_factory):
     for packed in folder.glob("*.gz"):
         packed.with_suffix("").write_bytes(gzip.decompress(packed.read_bytes()))
     return folder
+
+
+@pytest.fixture(scope="session")
+def command():
+    """Runs a command that must succeed. In this process, since starting Python takes longer than most of them."""
+
+    def run(*arguments, cwd="."):
+        runner = CliRunner(env={"OPENBLAS_NUM_THREADS": "1"})  # or the command sets it for all later tests
+        with chdir(cwd):
+            done = runner.invoke(tremorscope.cli.cli, list(map(str, arguments)), catch_exceptions=False)
+        assert done.exit_code == 0, done.output
+        return done
+
+    return run

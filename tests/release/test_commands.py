@@ -164,12 +164,8 @@ def test_a_released_scenario_opens(scenario):
     tremorscope.monitor(f"sim:{scenario}").close()
 
 
-@pytest.mark.parametrize("protocol", PROTOCOLS)
-def test_a_released_protocol_is_found_by_its_name(protocol, tmp_path):
+@pytest.mark.parametrize("protocol", [*PROTOCOLS, "absent"])
+def test_a_released_protocol_is_found_by_its_name(command, protocol, tmp_path):
     """A protocol is looked up before the source is, which spares us the examination."""
-    done = cli("exam", protocol, "sim:absent", "--headless", cwd=tmp_path)
-    assert 'no scenario "absent"' in done.stderr
-
-
-def test_an_unknown_protocol_is_refused_before_the_source_is_looked_at(tmp_path):
-    assert 'no protocol "absent"' in cli("exam", "absent", "sim:absent", "--headless", cwd=tmp_path).stderr
+    with pytest.raises(tremorscope.TremorscopeError, match="no scenario" if protocol in PROTOCOLS else "no protocol"):
+        command("exam", protocol, "sim:absent", "--headless", cwd=tmp_path)

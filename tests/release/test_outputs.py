@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import tremorscope
-from tests.support import cli, lines, running
+from tests.support import lines, running
 
 RESULT = "schema file condition start_s stop_s sensors pairs streams warnings simulated eeg maps graph"
 SENSOR = """kind unit side quality tremor frequency_hz frequency_ci_hz rms displacement_mm displacement_rms_mm
@@ -109,9 +109,9 @@ def rows_of(path):
         return list(csv.DictReader(file))
 
 
-def test_analyze_gives_the_released_keys_and_columns(stored, tmp_path):
+def test_analyze_gives_the_released_keys_and_columns(command, stored, tmp_path):
     outputs = ["--json", "--csv", "a.csv", "--spectra", "spectra.csv"]
-    (result,) = lines(cli("analyze", stored / "recording.xdf", *outputs, cwd=tmp_path, check=True).stdout)
+    (result,) = lines(command("analyze", stored / "recording.xdf", *outputs, cwd=tmp_path).stdout)
     assert_has_released_keys(result)
     for name, columns in (("a.csv", COLUMNS), ("spectra.csv", SPECTRA)):
         rows = rows_of(tmp_path / name)
@@ -119,16 +119,16 @@ def test_analyze_gives_the_released_keys_and_columns(stored, tmp_path):
         assert {(row["schema"], row["row"]) for row in rows} >= {("1", "sensor"), ("1", "pair")}
 
 
-def test_analyze_with_fits_gives_the_released_keys_and_columns(stored, tmp_path):
-    done = cli("analyze", stored / "recording.xdf", "--fit", "--json", "--csv", tmp_path / "a.csv", check=True)
+def test_analyze_with_fits_gives_the_released_keys_and_columns(command, stored, tmp_path):
+    done = command("analyze", stored / "recording.xdf", "--fit", "--json", "--csv", tmp_path / "a.csv")
     (result,) = lines(done.stdout)
     assert_has_released_keys(result, pair=f"{PAIR} fit")
     assert_begin_with(FIT, *(pair["fit"] for pair in result["pairs"]))
     assert_begin_with(COLUMNS_WITH_FIT, rows_of(tmp_path / "a.csv")[0])
 
 
-def test_a_live_result_has_the_released_keys(stored):
-    done = cli("replay", stored / "recording.xdf", "--speed", "max", "--duration", 8, "--jsonl", "-", check=True)
+def test_a_live_result_has_the_released_keys(command, stored):
+    done = command("replay", stored / "recording.xdf", "--speed", "max", "--duration", 8, "--jsonl", "-")
     results = lines(done.stdout)
     assert_begin_with(RESULT, *results)
     assert_has_released_keys(results[-1])
@@ -143,8 +143,8 @@ def test_python_gives_the_released_keys_and_columns(stored):
     assert_begin_with(COLUMNS_WITH_FIT, tremorscope.to_dataframe(fitted).columns)
 
 
-def test_info_gives_the_released_keys(stored):
-    (described,) = lines(cli("info", stored / "recording.xdf", "--json", check=True).stdout)
+def test_info_gives_the_released_keys(command, stored):
+    (described,) = lines(command("info", stored / "recording.xdf", "--json").stdout)
     assert described == tremorscope.info(stored / "recording.xdf")
     assert_begin_with(INFO, described)
     assert_begin_with(INFO_STREAM, *described["streams"])
@@ -152,18 +152,18 @@ def test_info_gives_the_released_keys(stored):
     assert_begin_with(INFO_MARKER, *described["markers"])
 
 
-def test_force_gives_the_released_keys_and_columns(stored, tmp_path):
-    (level,) = lines(cli("force", stored / "examination.xdf", "--json", "--csv", tmp_path / "a.csv", check=True).stdout)
+def test_force_gives_the_released_keys_and_columns(command, stored, tmp_path):
+    (level,) = lines(command("force", stored / "examination.xdf", "--json", "--csv", tmp_path / "a.csv").stdout)
     assert_begin_with(FORCE, level, *rows_of(tmp_path / "a.csv"))
     assert (level["schema"], level["target"], level["unit"], level["trials"]) == (1, 40, "N", 1)
 
 
-def test_decompose_gives_the_released_keys_and_reads_them_again(tmp_path):
+def test_decompose_gives_the_released_keys_and_reads_them_again(command, tmp_path):
     rng, bursts = np.random.default_rng(0), np.arange(1, 100) * 400
     trains = [(bursts + rng.integers(-40, 40, len(bursts))).tolist() for _ in range(3)]
     units = [{"discharges": train, "pnr_db": 30.0, "in_drive": True} for train in trains]
     (tmp_path / "a.json").write_text(json.dumps({"schema": 1, "rate_hz": 2000.0, "units": units}))
-    (found,) = lines(cli("decompose", tmp_path / "a.json", check=True).stdout)
+    (found,) = lines(command("decompose", tmp_path / "a.json").stdout)
     assert_begin_with(DECOMPOSED, found)
     assert_begin_with(UNIT, *found["units"])
     assert_begin_with(DRIVE, found["drive"])
@@ -171,8 +171,8 @@ def test_decompose_gives_the_released_keys_and_reads_them_again(tmp_path):
     assert (found["schema"], found["drive"]["frequency_hz"]) == (1, pytest.approx(5, abs=0.3))
 
 
-def test_export_gives_the_released_columns(stored, tmp_path):
-    cli("export", stored / "recording.xdf", "--out", tmp_path / "a.csv", check=True)
+def test_export_gives_the_released_columns(command, stored, tmp_path):
+    command("export", stored / "recording.xdf", "--out", tmp_path / "a.csv")
     released = EXPORTED.split(",")
     assert list(rows_of(tmp_path / "a.csv")[0])[: len(released)] == released
 

@@ -8,6 +8,7 @@ import json
 import shutil
 import subprocess
 import tomllib
+from contextlib import closing
 
 import numpy as np
 import pytest
@@ -15,7 +16,7 @@ import pyxdf
 
 import tremorscope
 from tests.conftest import needs
-from tests.support import cli, lines, sine, write_table
+from tests.support import lines, sine, write_table
 
 SHA256 = {
     "examination.xdf.gz": "e4bed9eba626e2b1b26f96e8eaa4b625956e894a3ba262398b60b8b0043eb451",
@@ -81,9 +82,9 @@ def test_every_stream_channel_and_marker_is_listed(stored, name):
 
 
 @pytest.mark.parametrize(("name", "options"), [("recording.xdf", ["--channel", "Cz=eeg"]), ("examination.xdf", [])])
-def test_every_sample_stamp_and_setting_comes_out_again(stored, tmp_path, name, options):
+def test_every_sample_stamp_and_setting_comes_out_again(command, stored, tmp_path, name, options):
     """The option takes back the stored rule that ignores Cz."""
-    cli("export", stored / name, *options, "--out", tmp_path / "a.xdf", check=True)
+    command("export", stored / name, *options, "--out", tmp_path / "a.xdf")
     (streams, header), (again, header_again) = read_xdf(stored / name), read_xdf(tmp_path / "a.xdf")
     assert list(again) == list(streams)
     for key, stream in streams.items():
@@ -110,7 +111,8 @@ def test_a_replay_follows_the_window_as_it_was_shortened_and_the_conditions_as_t
     *_, last = tremorscope.replay(stored / "recording.xdf")
     assert last.stop_s - last.start_s == pytest.approx(5, abs=0.2)
     assert last.sensors["left_acc"].frequency_hz == pytest.approx(6.8, abs=0.3)
-    *_, last = tremorscope.replay(stored / "examination.xdf")
+    with closing(tremorscope.replay(stored / "examination.xdf")) as results:
+        last = next(result for result in results if result.stop_s > 21)
     assert 16 < last.start_s < 20  # "weighted" began at 19.2 s; without its reset, the window would reach back to 0
 
 
@@ -123,8 +125,8 @@ def test_the_examination_gives_its_conditions(stored):
     assert [r.sensors["force"].frequency_hz for r in results] == pytest.approx([8.9, 9.6], abs=0.5)
 
 
-def test_the_examination_gives_a_report_that_knows_its_protocol(stored, tmp_path):
-    cli("report", stored / "examination.xdf", "--out", tmp_path / "a.pdf", check=True)
+def test_the_examination_gives_a_report_that_knows_its_protocol(command, stored, tmp_path):
+    command("report", stored / "examination.xdf", "--out", tmp_path / "a.pdf")
     text = text_of(tmp_path / "a.pdf")
     assert [words for words in ("P017", "40 N", "weighted", "SIMULATED") if words not in text] == []
     assert "effect of load" in text or "with load" in text  # only the stored protocol says that there was one
@@ -168,37 +170,38 @@ def test_the_recording_still_gives_about_the_stored_result(stored):
     assert now["pairs"][0]["phase_rad"] == pytest.approx(then["pairs"][0]["phase_rad"], abs=0.5)
 
 
-def test_every_value_of_the_setup_takes_effect(stored, tmp_path):
+def test_every_value_of_the_setup_takes_effect(command, stored, tmp_path):
     setup = tomllib.loads((stored / "setup.toml").read_text())
     options = ["--duration", 2, "--jsonl", "-", "--record", tmp_path / "a.xdf"]
-    results = lines(cli("monitor", "--setup", stored / "setup.toml", *options, check=True).stdout)
+    results = lines(command("monitor", "--setup", stored / "setup.toml", *options).stdout)
     header = read_xdf(tmp_path / "a.xdf")[1]
     assert "essential" in header["sources"]
     assert_holds(json.loads(header["settings"]), {k: v for k, v in setup.items() if k not in ("version", "sources")})
     assert outline(results[-1]) == outline(*lines((stored / "result.jsonl").read_text()))
 
 
-def test_the_keys_that_the_stored_setup_lacks_take_effect(tmp_path):
+def test_the_keys_that_the_stored_setup_lacks_take_effect(command, tmp_path):
     times = np.arange(1000) / 100
     write_table(tmp_path / "bare.csv", {"acc": sine(times)})
     write_table(tmp_path / "timed.csv", {"time": times, "acc": sine(times)})
     (tmp_path / "a.toml").write_text('version = 1\nrate_hz = 100.0\npreset = "dideriksen2015"\n')
     (tmp_path / "b.toml").write_text('version = 1\ntime_unit = "ms"\n')
     options = ["--setup", "a.toml", "--speed", "max", "--headless", "--record", "a.xdf"]
-    cli("replay", "bare.csv", *options, cwd=tmp_path, check=True)
+    command("replay", "bare.csv", *options, cwd=tmp_path)
     streams, header = read_xdf(tmp_path / "a.xdf")
     assert float(next(iter(streams.values()))["info"]["nominal_srate"][0]) == 100
     assert json.loads(header["settings"])["band_hz"] == [2.5, 9]
-    (described,) = lines(cli("info", "timed.csv", "--setup", "b.toml", "--json", cwd=tmp_path, check=True).stdout)
+    (described,) = lines(command("info", "timed.csv", "--setup", "b.toml", "--json", cwd=tmp_path).stdout)
     assert described["streams"][0]["rate_hz"] == pytest.approx(100_000)
 
 
 @pytest.fixture(scope="module")
-def examined(stored, tmp_path_factory):
+def examined(command, stored, tmp_path_factory):
     """The recording of a patient who was led through the stored protocol, and what the examiner was told."""
     path = tmp_path_factory.mktemp("examined") / "a.xdf"
     options = ["--headless", "--speed", "max", "--hop", 1, "--record", path]
-    return path, cli("exam", stored / "protocol.toml", "sim:physiological,seed=1", *options, check=True).stderr
+    options += [f"--channel={unused}=ignore" for unused in ("left_*", "*gyro*", "*or", "C?")]
+    return path, command("exam", stored / "protocol.toml", "sim:physiological,seed=1", *options).stderr
 
 
 def test_every_value_of_the_protocol_is_read_and_recorded(stored, examined):
