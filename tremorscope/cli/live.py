@@ -91,10 +91,11 @@ def exam(
     """
     from drivers.registry import WAIT_S
     from tremorscope.cli.run import run_live, stays_open
+    from tremorscope.cli.terminal import say
     from tremorscope.config.options import open_live, with_setup
     from tremorscope.exam.examination import Examination
 
-    given, examination = with_setup(given), Examination(protocol, pseudonym, given["record"], report)
+    given, examination = with_setup(given), Examination(protocol, pseudonym, given["record"], report, announce=say)
     run_live(
         *open_live(given, speed=speed, wait_s=wait_s or (math.inf if stays_open(given) else WAIT_S)),
         given,

@@ -1,12 +1,12 @@
 """An examination from start to finish: its recording, its guide and its report."""
 
 import time
+from collections.abc import Callable
 from pathlib import Path
 from threading import Thread
 
 from acquire.errors import TremorscopeError
 from acquire.safe_files import check_free, free_name
-from tremorscope.cli.terminal import say
 from tremorscope.config.protocol import checked_pseudonym, file_stem, load_protocol
 from tremorscope.exam.guide import Guide, Phase
 from tremorscope.exam.metronome import Metronome
@@ -16,7 +16,16 @@ from tremorscope.live.runner import Runner
 class Examination:
     """Made before any device is opened, so that bad input is refused first."""
 
-    def __init__(self, protocol: str, pseudonym: str | None, record: Path | None, report: Path | None) -> None:
+    def __init__(
+        self,
+        protocol: str,
+        pseudonym: str | None,
+        record: Path | None,
+        report: Path | None,
+        *,
+        announce: Callable[[str], None],
+    ) -> None:
+        self._announce = announce
         self.protocol, self._pseudonym = load_protocol(protocol), checked_pseudonym(pseudonym)
         stem = f"exam-{file_stem(self._pseudonym)}-{file_stem(self.protocol.name)}-{time.strftime('%Y%m%d-%H%M%S')}"
         self._record = record or free_name(Path(f"{stem}.xdf"))
@@ -40,7 +49,7 @@ class Examination:
         elif guide.phase is not Phase.RUNNING:
             self._metronome.stop()
         if guide.phase is Phase.READY and not self._in_window:
-            say(f"Next, for {step.duration_s:g} s: {step.name}. {step.instruction}")
+            self._announce(f"Next, for {step.duration_s:g} s: {step.name}. {step.instruction}")
 
     @property
     def is_over(self) -> bool:
@@ -75,4 +84,4 @@ class Examination:
                     self.guide.outcome = f"The report is in {self._report}."
                 except TremorscopeError as error:
                     self.guide.outcome = f"There is no report: {error}"
-                say(self.guide.outcome)
+                self._announce(self.guide.outcome)
