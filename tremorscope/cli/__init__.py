@@ -7,7 +7,7 @@ import sys
 import click
 
 from acquire.errors import TremorscopeError
-from tremorscope import __version__
+from tremorscope._version import __version__
 from tremorscope.cli import files, live, studies, system
 
 

@@ -12,7 +12,7 @@ from acquire.errors import TremorscopeError
 from drivers.lsl import library
 from drivers.lsl.source import list_streams
 from drivers.simulate.catalogue import ABOUT
-from tremorscope import __version__
+from tremorscope._version import __version__
 from tremorscope.cli.run import has_screen
 
 

@@ -11,7 +11,7 @@ from acquire.events import Event, Marker, Notice, Opened, Status, Stream
 from acquire.recordings.base import MARKERS
 from acquire.xdf.recorder import Recorder
 from acquire.xdf.stream_xml import Tree
-from tremorscope import __version__
+from tremorscope._version import __version__
 from tremorscope.live.listeners import Stage
 from tremorscope.live.session import Session
 

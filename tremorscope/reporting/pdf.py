@@ -16,7 +16,7 @@ from acquire.safe_files import writing
 from realtime.readout.sensor_text import sensor_text
 from realtime.readout.wording import clock_text, reference_text, unit_text
 from realtime.results import PairResult
-from tremorscope import __version__
+from tremorscope._version import __version__
 from tremorscope.reporting.figures.condition import condition_figure, map_figure
 from tremorscope.reporting.figures.force import force_figure
 from tremorscope.reporting.figures.motor_units import motor_units_figure
