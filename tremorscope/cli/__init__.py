@@ -8,7 +8,7 @@ import click
 
 from acquire.errors import TremorscopeError
 from tremorscope._version import __version__
-from tremorscope.cli import files, live, studies, system
+from tremorscope.cli.commands import files, live, studies, system
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
