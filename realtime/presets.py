@@ -7,7 +7,10 @@ from typing import Any
 
 from acquire.errors import TremorscopeError, listing
 
-PRESETS: dict[str, dict[str, Any]] = {
+SettingValues = dict[str, Any]
+"""Values for some of the fields of `Settings`, by name. They are checked when the settings are made from them."""
+
+PRESETS: dict[str, SettingValues] = {
     "timmer1998": {"emg_band_hz": (80.0, 0.0), "estimator": "periodogram"},
     "timmer2000": {"emg_band_hz": (80.0, 500.0), "estimator": "periodogram"},
     "matthews1980": {"emg_band_hz": (25.0, 0.0), "band_hz": (1.5, 23.0), "window_s": 40.0},
@@ -15,7 +18,8 @@ PRESETS: dict[str, dict[str, Any]] = {
 }
 
 
-def preset_values(name: str) -> dict[str, Any]:
+def preset_values(name: str) -> SettingValues:
+    """The settings in which a paper differs from the defaults. An unknown name is refused."""
     if name not in PRESETS:
         raise TremorscopeError(f'There is no preset "{name}". The presets are: {listing(PRESETS)}.')
     return PRESETS[name]
