@@ -12,11 +12,21 @@ if TYPE_CHECKING:
 
 def __getattr__(name: str) -> Any:
     """The names of `public` load when they are first used, so that `--help` need not wait for NumPy."""
-    if name == "__all__" or not (name.startswith("_") or find_spec(f"{__name__}.{name}")):
+    if name == "__all__":
+        return import_module("tremorscope.public").__all__
+    if _may_be_public(name):
         public = import_module("tremorscope.public")
-        if name == "__all__" or name in public.__all__:
+        if name in public.__all__:
             return getattr(public, name)
     raise AttributeError(f"module 'tremorscope' has no attribute {name!r}")
+
+
+def _may_be_public(name: str) -> bool:
+    """`from tremorscope import cli` asks here first for a submodule, and must not load the public names either."""
+    if name.startswith("_"):
+        return False
+    is_submodule = find_spec(f"{__name__}.{name}") is not None
+    return not is_submodule
 
 
 def __dir__() -> list[str]:

@@ -1,4 +1,4 @@
-"""Protocols: TOML files that list the conditions of an examination."""
+"""Protocols, which are TOML files that list the conditions of an examination, and the names that it is filed under."""
 
 import re
 import secrets
@@ -10,7 +10,21 @@ from pydantic import Field
 from acquire.errors import TremorscopeError, listing
 from tremorscope.config.toml_file import Strict, load_toml
 
-_SHIPPED = Path(__file__).parent / "protocols"
+_SHIPPED_FOLDER = Path(__file__).parent / "protocols"
+_CLOSING_MARKERS = ("end ", "discard ")
+"""How the markers begin that close a condition in a recording."""
+_PERSONS_NAME = re.compile(
+    r"""
+    [^\W\d_]{2,}        # a word of two letters or more
+    (                   # and then, once or more:
+        [ ,.'’-]*[ ,]   # punctuation that ends in a space or a comma
+        [^\W\d_]+\.?    # and a word or an initial
+    )+
+    """,
+    re.VERBOSE,
+)
+_LONGEST_STEM = 40
+"""In characters. Two such parts and a date still make a short file name."""
 
 
 class Step(Strict):
@@ -21,34 +35,44 @@ class Step(Strict):
     duration_s: float = Field(30.0, ge=4, le=3600)
     posture: Literal["rest", "posture", "movement", "standing"] | None = None
     load_g: float = Field(0.0, ge=0, le=20_000)
+    """The weight on each hand, in grams."""
     tapping_hz: float | None = Field(None, ge=0.5, le=10)
+    """The metronome's pace, if a hand is to tap."""
     tapping_side: Literal["left", "right"] = "left"
     target_force_n: float | None = Field(None, gt=0)
 
 
 class Protocol(Strict):
+    """An examination's conditions in their order, each led in by a countdown."""
+
     name: str = ""
     countdown_s: float = Field(3.0, ge=0, le=60)
     condition: list[Step] = Field(min_length=1, max_length=200)
+    """In the singular, since the file has a `[[condition]]` table for each."""
 
 
 def load_protocol(name: str) -> Protocol:
-    """One of those that we ship, or a file."""
-    shipped = {path.stem: path for path in sorted(_SHIPPED.glob("*.toml"))}
+    """The shipped protocol of this name, or else the one in this file. Without a name it takes the file's."""
+    shipped = {path.stem: path for path in sorted(_SHIPPED_FOLDER.glob("*.toml"))}
     path = shipped.get(name, Path(name))
     if not path.is_file():
         raise TremorscopeError(f'There is no protocol "{name}". Name a TOML file, or one of: {listing(shipped)}.')
     protocol = load_toml(path, Protocol)
-    if reserved := [step.name for step in protocol.condition if step.name.startswith(("end ", "discard "))]:
-        raise TremorscopeError(f'In {path}, "{reserved[0]}" begins like the markers that close a condition. Rename it.')
+    for step in protocol.condition:
+        if step.name.startswith(_CLOSING_MARKERS):
+            raise TremorscopeError(
+                f'In {path}, "{step.name}" begins like the markers that close a condition. Rename it.'
+            )
     return protocol.model_copy(update={"name": protocol.name or path.stem})
 
 
 def checked_pseudonym(pseudonym: str | None) -> str:
-    """A random one if none is given. Two words without a digit look like a name, and are refused."""
-    if not (pseudonym := (pseudonym or "").strip()):
+    """The pseudonym, or a random one if there is none. Two words without a digit look like a name, and are refused."""
+    pseudonym = (pseudonym or "").strip()
+    if not pseudonym:
         return f"P{secrets.randbelow(10**6):06}"
-    if not any(map(str.isdigit, pseudonym)) and re.fullmatch(r"[^\W\d_]{2,}([ ,.'’-]*[ ,][^\W\d_]+\.?)+", pseudonym):
+    has_digit = any(character.isdigit() for character in pseudonym)
+    if not has_digit and _PERSONS_NAME.fullmatch(pseudonym):
         raise TremorscopeError(
             f'"{pseudonym}" looks like a name. It would be stored in the files, so use a code such as P017.'
         )
@@ -56,5 +80,6 @@ def checked_pseudonym(pseudonym: str | None) -> str:
 
 
 def file_stem(text: str) -> str:
-    """Text as a part of a file's name, on any system."""
-    return re.sub(r"[^\w-]+", "_", text).strip("_-")[:40] or "x"
+    """Text as a part of a file's name that is allowed on any system, and never empty."""
+    harmless = re.sub(r"[^\w-]+", "_", text).strip("_-")
+    return harmless[:_LONGEST_STEM] or "x"

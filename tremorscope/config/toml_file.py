@@ -10,9 +10,12 @@ from acquire.errors import TremorscopeError
 from drivers.files.tables.text_file import read_lines
 
 VERSION = 1
+"""Of the formats of setup files and protocols. A file without the key `version` is taken to be of this one."""
 
 
 class Strict(BaseModel):
+    """A frozen model that refuses unknown keys, so that a misspelt one is noticed, and numbers that are not finite."""
+
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False, frozen=True)
 
 
@@ -20,20 +23,33 @@ Model = TypeVar("Model", bound=Strict)
 
 
 def load_toml(path: Path, model: type[Model]) -> Model:
+    """A file's content as an instance of `model`. The first fault is refused, with its place in the file."""
+    content = _parse(path)
+    version = content.pop("version", VERSION)
+    if version != VERSION:
+        raise TremorscopeError(f"{path} is not of version {VERSION}. If a later tremorscope wrote it, upgrade.")
     try:
-        content = tomllib.loads("".join(read_lines(path)))
+        return model.model_validate(content)
+    except ValidationError as error:
+        raise TremorscopeError(f"In {path}, {_first_fault(error)}.") from None
+
+
+def _parse(path: Path) -> dict[str, object]:
+    try:
+        text = "".join(read_lines(path))  # in whichever encoding an editor saved it
+        return tomllib.loads(text)
     except OSError as error:
         raise TremorscopeError(f"Cannot read {path}: {error.strerror}.") from None
     except tomllib.TOMLDecodeError as error:
         raise TremorscopeError(
             f"{path} is not valid TOML: {error}. Text needs straight quotes, and numbers a decimal point."
         ) from None
-    if content.pop("version", VERSION) != VERSION:
-        raise TremorscopeError(f"{path} is not of version {VERSION}. If a later tremorscope wrote it, upgrade.")
-    try:
-        return model.model_validate(content)
-    except ValidationError as error:
-        first = error.errors()[0]
-        where = " ".join(str(part + 1 if isinstance(part, int) else part) for part in first["loc"])
-        reason = "there is no such key" if first["type"] == "extra_forbidden" else first["msg"].lower()
-        raise TremorscopeError(f'In {path}, at "{where}": {reason}.') from None
+
+
+def _first_fault(error: ValidationError) -> str:
+    """Where the first fault is and what it is, as in `at "condition 2 name": field required`."""
+    fault = error.errors()[0]
+    # Users count the items of a list from 1.
+    steps = [str(step + 1) if isinstance(step, int) else step for step in fault["loc"]]
+    reason = "there is no such key" if fault["type"] == "extra_forbidden" else fault["msg"].lower()
+    return f'at "{" ".join(steps)}": {reason}'
