@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import ArrayLike
 
 from acquire.errors import TremorscopeError
+from acquire.recordings.base import Recording
 from acquire.recordings.player import Player
 from acquire.recordings.relabelled import Relabelled
 from drivers import mne_raw
@@ -18,13 +19,10 @@ from drivers.files.read_options import ReadOptions
 from drivers.registry import WAIT_S, open_sources, suggested_settings
 from realtime.results import Result
 from realtime.settings import Settings
-from tremorscope.analysis.recording import (
-    analyze_conditions,
-    analyze_recording,
-    check_recording,
-    describe_recording,
-    recorded_settings,
-)
+from tremorscope.analysis.checks import check_recording
+from tremorscope.analysis.description import describe_recording
+from tremorscope.analysis.recording import analyze_conditions, analyze_recording
+from tremorscope.analysis.stored_settings import recorded_settings
 from tremorscope.live.feedback.dispatcher import Feedback
 from tremorscope.live.runner import run_session
 from tremorscope.live.session import Session
@@ -49,22 +47,46 @@ def analyze(
 ) -> Result:
     """Analyse a file, an MNE `Raw`, or arrays by label, as one window.
 
-    Labels give kind and unit, as in `{"emg": raw, "acc (m/s^2)": xyz}`. Arrays need `rate_hz`, for all or by
-    label; a table needs it only if it has no time column.
+    Parameters
+    ----------
+    data : path, mapping of str to array, or mne.io.BaseRaw
+        Arrays start at the same moment, and have the shape `(samples,)`, or `(samples, 3)` for a sensor's axes.
+        Their labels give kind and unit, as in `{"emg": raw, "acc (m/s^2)": xyz}`.
+    settings : Settings, optional
+        By default those stored in the file, or else `Settings()`.
+    rate_hz : float or mapping of str to float, optional
+        The sampling rate in Hz. Arrays need it, for all or by label; a table only if it has no time column.
+    time_unit : {"s", "ms", "us", "ns"}, optional
+        The unit of a table's time column. By default it is told from the table.
+    start_s, stop_s : float, optional
+        The stretch to analyse, in seconds from the first sample. By default the whole recording.
+    fit : bool, default False
+        Add the phase fit, the hand model, and the tests of reflex and flatness.
+
+    Returns
+    -------
+    Result
+        Every sensor's measures and every pair's coherence, over the whole stretch.
+
+    Raises
+    ------
+    TremorscopeError
+        If the data cannot be read, last less than two segments, or lack a channel or sensor that the settings name.
     """
+    file = None
     if isinstance(data, str | PathLike):
         if isinstance(rate_hz, Mapping):
             raise TremorscopeError("A file takes one rate_hz, not one for each label.")
-        recording, file = open_file(Path(data), ReadOptions(rate_hz, time_unit)), str(data)
-    elif hasattr(data, "ch_names"):
-        recording, file = mne_raw.from_raw(data), None
-    elif hasattr(data, "items"):
-        recording, file = from_arrays(data, rate_hz), None
+        recording = _open(data, rate_hz, time_unit)
+        file = str(data)
+    elif hasattr(data, "ch_names"):  # a `Raw`, told without importing MNE
+        recording = mne_raw.from_raw(data)
+    elif hasattr(data, "items"):  # a mapping, or a pandas table
+        recording = from_arrays(data, rate_hz)
     else:
         raise TremorscopeError('Pass a file name, or arrays by label such as {"acc (m/s^2)": samples}.')
-    return analyze_recording(
-        recording, settings or recorded_settings(recording, {}), file=file, start_s=start_s, stop_s=stop_s, fit=fit
-    )
+    settings = _settings_for(recording, settings)
+    return analyze_recording(recording, settings, file=file, start_s=start_s, stop_s=stop_s, fit=fit)
 
 
 def analyze_by_marker(
@@ -75,9 +97,33 @@ def analyze_by_marker(
     time_unit: str | None = None,
     fit: bool = False,
 ) -> list[Result]:
-    """One result for each condition that the file's markers begin."""
-    recording = open_file(Path(file), ReadOptions(rate_hz, time_unit))
-    return analyze_conditions(recording, settings or recorded_settings(recording, {}), file=str(file), fit=fit)
+    """Analyse each condition that a file's markers begin, as a window of its own.
+
+    Parameters
+    ----------
+    file : path
+        A recording with markers.
+    settings : Settings, optional
+        By default those stored in the file, or else `Settings()`.
+    rate_hz : float, optional
+        The sampling rate in Hz of a table without a time column.
+    time_unit : {"s", "ms", "us", "ns"}, optional
+        The unit of a table's time column. By default it is told from the table.
+    fit : bool, default False
+        Add the phase fit, the hand model, and the tests of reflex and flatness.
+
+    Returns
+    -------
+    list of Result
+        Each with its `condition`. Conditions shorter than two segments are left out, and named in the `warnings`.
+
+    Raises
+    ------
+    TremorscopeError
+        If the file cannot be read, has no condition to analyse, or lacks what the settings name.
+    """
+    recording = _open(file, rate_hz, time_unit)
+    return analyze_conditions(recording, _settings_for(recording, settings), file=str(file), fit=fit)
 
 
 def info(
@@ -87,28 +133,91 @@ def info(
     rate_hz: float | None = None,
     time_unit: str | None = None,
 ) -> dict[str, Any]:
-    """What a file holds: the object that `tremorscope info --json` prints."""
-    recording = open_file(Path(file), ReadOptions(rate_hz, time_unit))
-    return describe_recording(recording, settings or recorded_settings(recording, {}))
+    """What a file holds: the object that `tremorscope info --json` prints.
+
+    Parameters
+    ----------
+    file : path
+        A recording.
+    settings : Settings, optional
+        Only its `channels` matter. By default those stored in the file.
+    rate_hz : float, optional
+        The sampling rate in Hz of a table without a time column.
+    time_unit : {"s", "ms", "us", "ns"}, optional
+        The unit of a table's time column. By default it is told from the table.
+
+    Returns
+    -------
+    dict
+        `streams`, each with its `name`, `rate_hz`, `samples` and `channels` (`name`, `kind`, `unit`, `side`);
+        `markers`, each with its `time_s`, `text` and `duration_s`; `duration_s`; `simulated`; and `warnings`.
+
+    Raises
+    ------
+    TremorscopeError
+        If the file cannot be read, or a channel rule matches nothing in it.
+    """
+    recording = _open(file, rate_hz, time_unit)
+    return describe_recording(recording, _settings_for(recording, settings))
 
 
 def to_raw(
     file: File, *, settings: Settings | None = None, rate_hz: float | None = None, time_unit: str | None = None
 ) -> "mne.io.RawArray":
-    """A file as an MNE `Raw` at its highest rate, with markers as annotations. `analyze` takes one back."""
-    recording = open_file(Path(file), ReadOptions(rate_hz, time_unit))
-    return mne_raw.to_raw(Relabelled(recording, (settings or recorded_settings(recording, {})).rules))
+    """A file as an MNE `Raw`, which `analyze` takes back.
+
+    Parameters
+    ----------
+    file : path
+        A recording.
+    settings : Settings, optional
+        Only its `channels` matter. By default those stored in the file.
+    rate_hz : float, optional
+        The sampling rate in Hz of a table without a time column.
+    time_unit : {"s", "ms", "us", "ns"}, optional
+        The unit of a table's time column. By default it is told from the table.
+
+    Returns
+    -------
+    mne.io.RawArray
+        All streams at the highest rate among them, with the markers as annotations. EEG and EMG are in volts; other
+        channels are of the type `misc`, with the unit in their name.
+
+    Raises
+    ------
+    TremorscopeError
+        If MNE-Python is not installed, or the file cannot be read.
+    """
+    recording = _open(file, rate_hz, time_unit)
+    rules = _settings_for(recording, settings).rules
+    return mne_raw.to_raw(Relabelled(recording, rules))
 
 
 def to_dataframe(results: Result | Iterable[Result]) -> "pandas.DataFrame":
-    """A row for each sensor and pair of each result: the table that `tremorscope analyze --csv` writes."""
+    """Results as the table that `tremorscope analyze --csv` writes.
+
+    Parameters
+    ----------
+    results : Result or iterable of Result
+        One result or many, such as those of `analyze_by_marker` or `replay`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each sensor and pair of each result.
+
+    Raises
+    ------
+    TremorscopeError
+        If pandas is not installed.
+    """
     try:
         import pandas
     except ImportError:
         raise TremorscopeError('A table needs pandas: pip install "tremorscope[pandas]"') from None
-    return pandas.DataFrame(
-        [row for r in ([results] if isinstance(results, Result) else results) for row in to_rows(r)]
-    )
+    if isinstance(results, Result):
+        results = [results]
+    return pandas.DataFrame([row for result in results for row in to_rows(result)])
 
 
 def monitor(
@@ -120,14 +229,40 @@ def monitor(
     network: bool = False,
     wait_s: float = WAIT_S,
 ) -> Generator[Result, None, None]:
-    """One result a hop from live sources such as `"lsl"` or `"sim:parkinson"`.
+    """One result a hop from live sources. Acquisition and recording run on their own threads.
 
-    Acquisition, and the recording to the XDF file `record`, run on their own threads. A loop that falls behind
-    is given the newest window.
+    Parameters
+    ----------
+    *sources : str
+        As on the command line: `"lsl"`, `"lsl:NAME"`, `"sim:parkinson"`, `"cyton:COM3"` and so on.
+    settings : Settings, optional
+        By default `Settings()`, with whatever a simulated scenario suggests.
+    duration_s : float, optional
+        Stop after this many seconds of signal. By default it goes on until the loop is left.
+    record : path, optional
+        A new XDF file for all raw streams and markers. By default nothing is recorded.
+    feedback : Feedback, optional
+        What to offer to an experiment: LSL streams, a tracker and callbacks. By default nothing.
+    network : bool, default False
+        Let LSL search the network, not only this computer.
+    wait_s : float, default 10
+        How many seconds to wait for a first LSL stream.
+
+    Returns
+    -------
+    generator of Result
+        Nothing starts until the first is asked for, and closing it ends everything. A loop that falls behind is given
+        the newest window.
+
+    Raises
+    ------
+    TremorscopeError
+        At once for a source that is misspelt; from the loop for a device or a file that cannot be opened.
     """
     opened = open_sources(sources, network=network, wait_s=wait_s)
-    session = Session(opened, settings or Settings(**suggested_settings(opened)), duration_s=duration_s)
-    return run_session(session, feedback, Path(record) if record else None, network)
+    settings = settings or Settings(**suggested_settings(opened))
+    session = Session(opened, settings, duration_s=duration_s)
+    return run_session(session, feedback, record=Path(record) if record else None, network=network)
 
 
 def replay(
@@ -139,9 +274,45 @@ def replay(
     rate_hz: float | None = None,
     time_unit: str | None = None,
 ) -> Generator[Result, None, None]:
-    """One result a hop from a file, as fast as it goes unless `speed` says otherwise."""
-    recording = open_file(Path(file), ReadOptions(rate_hz, time_unit))
+    """One result a hop from a file, as if it were live.
+
+    Parameters
+    ----------
+    file : path
+        A recording.
+    settings : Settings, optional
+        By default those stored in the file, with the changes made while it was recorded; or else `Settings()`.
+    speed : float, default infinity
+        Times real time. By default it goes as fast as it can.
+    feedback : Feedback, optional
+        What to offer to an experiment: LSL streams, a tracker and callbacks. By default nothing.
+    rate_hz : float, optional
+        The sampling rate in Hz of a table without a time column.
+    time_unit : {"s", "ms", "us", "ns"}, optional
+        The unit of a table's time column. By default it is told from the table.
+
+    Returns
+    -------
+    generator of Result
+        Nothing is played until the first is asked for, and no hop is skipped, however slow the loop.
+
+    Raises
+    ------
+    TremorscopeError
+        If the file cannot be read, lasts less than two segments, or lacks what the settings name.
+    """
+    recording = _open(file, rate_hz, time_unit)
     recording.follows_adjustments = settings is None
-    settings = settings or recorded_settings(recording, {})
+    settings = _settings_for(recording, settings)
     check_recording(recording, settings)
-    return run_session(Session([Player(recording, speed=speed)], settings, file=str(file)), feedback, None, False)
+    session = Session([Player(recording, speed=speed)], settings, file=str(file))
+    return run_session(session, feedback, record=None, network=False)
+
+
+def _open(file: File, rate_hz: float | None, time_unit: str | None) -> Recording:
+    return open_file(Path(file), ReadOptions(rate_hz, time_unit))
+
+
+def _settings_for(recording: Recording, settings: Settings | None) -> Settings:
+    """The caller's settings take the place of the stored ones whole."""
+    return settings or recorded_settings(recording, {})

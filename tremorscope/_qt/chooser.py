@@ -1,7 +1,7 @@
 """The side panel in which sensors and pairs are chosen."""
 
-from collections.abc import Collection, Sequence
-from typing import Any
+from collections.abc import Callable, Collection, Sequence
+from typing import Generic, TypeVar
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import (
@@ -19,83 +19,128 @@ from acquire.events import Adjust
 from realtime.display.model.frame import Frame, Selection
 from tremorscope.viewer.monitor_view import MonitorView
 
-
-class _Checklist(QListWidget):
-    def __init__(self) -> None:
-        super().__init__()
-        self.keys: list[Any] = []
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setSelectionMode(QListWidget.SelectionMode.NoSelection)
-
-    def fill(self, keys: Sequence[Any], ticked: Collection[Any]) -> None:
-        with QSignalBlocker(self):
-            if list(keys) != self.keys:
-                self.keys = list(keys)
-                self.clear()
-                for key in keys:
-                    item = QListWidgetItem(key if isinstance(key, str) else " – ".join(key), self)
-                    item.setFlags(Qt.ItemFlag.ItemIsEnabled)  # a click anywhere on the row toggles it
-            for row, key in enumerate(keys):
-                self.item(row).setCheckState(Qt.CheckState.Checked if key in ticked else Qt.CheckState.Unchecked)
-
-    def toggled(self, item: QListWidgetItem) -> tuple[Any, ...]:
-        """Toggle an item, and return the keys that are ticked."""
-        item.setCheckState(
-            Qt.CheckState.Unchecked if item.checkState() == Qt.CheckState.Checked else Qt.CheckState.Checked
-        )
-        return tuple(key for row, key in enumerate(self.keys) if self.item(row).checkState() == Qt.CheckState.Checked)
+Pair = tuple[str, str]
+Entry = TypeVar("Entry")
 
 
 class Chooser(QDockWidget):
+    """Ticks decide what is shown. A pair that is added is also analysed from then on."""
+
     def __init__(self, view: MonitorView) -> None:
         super().__init__("Sensors and pairs")
+        self.setObjectName("chooser")
         self.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetClosable)
         self._view = view
         self._followed: Frame | None = None
-        self.sensors, self.pairs = _Checklist(), _Checklist()
-        self.first, self.second, self.add = QComboBox(), QComboBox(), QPushButton("Add this pair")
+
+        self._sensors = _Checklist[str]("shown_sensors", label=str, on_change=self._show_sensors)
+        self._pairs = _Checklist[Pair]("shown_pairs", label=" – ".join, on_change=self._show_pairs)
+        self._first_sensor = QComboBox()
+        self._first_sensor.setObjectName("first_sensor")
+        self._second_sensor = QComboBox()
+        self._second_sensor.setObjectName("second_sensor")
+        add_button = QPushButton("Add this pair")
+        add_button.setObjectName("add_pair")
+        add_button.clicked.connect(self._add_pair)
+
         self.setWidget(QWidget())
         layout = QVBoxLayout(self.widget())
         for widget in (
             QLabel("Sensors shown"),
-            self.sensors,
+            self._sensors.widget,
             QLabel("Pairs shown"),
-            self.pairs,
-            self.first,
-            self.second,
-            self.add,
+            self._pairs.widget,
+            self._first_sensor,
+            self._second_sensor,
+            add_button,
         ):
-            widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # or it would swallow the main window's keys
             layout.addWidget(widget)
-        self.sensors.itemClicked.connect(
-            lambda item: view.select(Selection(self.sensors.toggled(item), view.selection.pairs))
-        )
-        self.pairs.itemClicked.connect(
-            lambda item: view.select(Selection(view.selection.sensors, self.pairs.toggled(item)))
-        )
-        self.add.clicked.connect(self._add_pair)
 
     def follow(self) -> None:
-        frame, selection = self._view.frame, self._view.selection
+        """Bring the lists up to date, if they are visible and there is a new frame."""
+        frame = self._view.frame
         if frame is None or frame is self._followed or not self.isVisible():
             return
         self._followed = frame
-        if list(frame.result.sensors) != self.sensors.keys:
-            for position, choices in enumerate((self.first, self.second)):
-                choices.clear()
-                choices.addItems(list(frame.result.sensors))
-                choices.setCurrentIndex(min(position, choices.count() - 1))
-        shown = [shown.sensor.name for shown in frame.sensors]
-        self.sensors.fill(list(frame.result.sensors), shown if selection.sensors is None else selection.sensors)
-        self.pairs.fill([(pair.a, pair.b) for pair in frame.result.pairs], self._shown_pairs(frame))
+        sensors = list(frame.result.sensors)
+        if sensors != self._sensors.entries:
+            _offer(self._first_sensor, sensors, preferred_index=0)
+            _offer(self._second_sensor, sensors, preferred_index=1)
+        self._sensors.fill(sensors, ticked=self._shown_sensors(frame))
+        self._pairs.fill([(pair.a, pair.b) for pair in frame.result.pairs], ticked=self._shown_pairs(frame))
 
-    def _shown_pairs(self, frame: Frame) -> tuple[tuple[str, str], ...]:
+    def _shown_sensors(self, frame: Frame) -> tuple[str, ...]:
+        """The user's choice, which the frame may not have caught up with; without one, the frame's own."""
+        chosen = self._view.selection.sensors
+        return tuple(shown.sensor.name for shown in frame.sensors) if chosen is None else chosen
+
+    def _shown_pairs(self, frame: Frame) -> tuple[Pair, ...]:
         chosen = self._view.selection.pairs
         return tuple((shown.result.a, shown.result.b) for shown in frame.pairs) if chosen is None else chosen
 
+    def _show_sensors(self, sensors: tuple[str, ...]) -> None:
+        self._view.select(Selection(sensors, self._view.selection.pairs))
+
+    def _show_pairs(self, pairs: tuple[Pair, ...]) -> None:
+        self._view.select(Selection(self._view.selection.sensors, pairs))
+
     def _add_pair(self) -> None:
-        pair, view = (self.first.currentText(), self.second.currentText()), self._view
-        if view.frame is None or pair[0] == pair[1]:
+        view = self._view
+        first = self._first_sensor.currentText()
+        second = self._second_sensor.currentText()
+        if view.frame is None or first == second:
             return
+        pair = (first, second)
         view.selection = Selection(view.selection.sensors, (*self._shown_pairs(view.frame), pair))
-        view.session.send(Adjust({"pairs": list(dict.fromkeys([*self.pairs.keys, pair]))}))
+        analysed_pairs = list(dict.fromkeys([*self._pairs.entries, pair]))
+        view.session.send(Adjust({"pairs": analysed_pairs}))
+
+
+def _offer(box: QComboBox, sensors: list[str], *, preferred_index: int) -> None:
+    box.clear()
+    box.addItems(sensors)
+    box.setCurrentIndex(min(preferred_index, len(sensors) - 1))
+
+
+class _Checklist(Generic[Entry]):
+    """A list in which a click anywhere on a row toggles its tick. `on_change` then gets all the ticked entries."""
+
+    def __init__(
+        self, name: str, *, label: Callable[[Entry], str], on_change: Callable[[tuple[Entry, ...]], None]
+    ) -> None:
+        self.entries: list[Entry] = []
+        self._label = label
+        self._on_change = on_change
+        self.widget = QListWidget()
+        self.widget.setObjectName(name)
+        self.widget.setSelectionMode(QListWidget.SelectionMode.NoSelection)
+        self.widget.itemClicked.connect(self._toggle)
+
+    def fill(self, entries: Sequence[Entry], ticked: Collection[Entry]) -> None:
+        """Show these entries. The rows are made anew only if the entries have changed, so that scrolling is kept."""
+        with QSignalBlocker(self.widget):
+            if list(entries) != self.entries:
+                self._make_rows(entries)
+            for row, entry in enumerate(entries):
+                _set_ticked(self.widget.item(row), entry in ticked)
+
+    def _make_rows(self, entries: Sequence[Entry]) -> None:
+        self.entries = list(entries)
+        self.widget.clear()
+        for entry in entries:
+            item = QListWidgetItem(self._label(entry), self.widget)
+            item.setFlags(Qt.ItemFlag.ItemIsEnabled)  # not checkable by Qt, or a click on the box would toggle twice
+
+    def _toggle(self, item: QListWidgetItem) -> None:
+        _set_ticked(item, not _is_ticked(item))
+        ticked = [entry for row, entry in enumerate(self.entries) if _is_ticked(self.widget.item(row))]
+        self._on_change(tuple(ticked))
+
+
+def _is_ticked(item: QListWidgetItem) -> bool:
+    return item.checkState() == Qt.CheckState.Checked
+
+
+def _set_ticked(item: QListWidgetItem, ticked: bool) -> None:
+    item.setCheckState(Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)

@@ -1,200 +1,161 @@
-"""The monitor's window."""
+"""The monitor's main window: the canvas, with the controls that suit the session around it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QComboBox, QFileDialog, QLabel, QMainWindow, QMenu, QToolBar
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QLabel, QMainWindow
 
-from acquire.errors import TremorscopeError
 from acquire.events import Adjust
 from tremorscope._qt.chooser import Chooser
+from tremorscope._qt.examination import add_examination_actions
+from tremorscope._qt.files import FileControls
+from tremorscope._qt.menus import FILE, VIEW, Menus
+from tremorscope._qt.number_box import NumberBox
 from tremorscope._qt.pages import PageControls
-from tremorscope._qt.recording import RecordingActions, dated
-from tremorscope._qt.subject import SubjectWindow
+from tremorscope._qt.recording import RecordingControls
+from tremorscope._qt.subject import SubjectScreen
 from tremorscope._qt.surface import Surface
-from tremorscope._qt.transport import Transport, step
+from tremorscope._qt.transport import Transport
+from tremorscope.config.options import Setup
 from tremorscope.viewer.monitor_view import MonitorView
 
-if TYPE_CHECKING:
-    from tremorscope.exam.examination import Examination
-
 _TICK_MS = 30
-_WINDOWS_S = (5.0, 10.0, 20.0, 30.0, 60.0, 120.0, 300.0)
+"""How often the controls and the canvas catch up with the session."""
+_FIRST_SIZE = QSize(1440, 900)
+_USUAL_WINDOWS_S = (5.0, 10.0, 20.0, 30.0, 60.0, 120.0, 300.0)
 
 
-class MonitorWindow(QMainWindow):
-    def __init__(self, view: MonitorView, save_setup: Callable[[Path], None], given: dict[str, Any]) -> None:
+class MainWindow(QMainWindow):
+    """Shows a `MonitorView`. `setup` and `files` are what its session was opened with.
+
+    The analysis thread never calls into Qt. Instead a timer has each control look at the view.
+    """
+
+    def __init__(self, view: MonitorView, setup: Setup, files: Sequence[Path] = ()) -> None:
         super().__init__()
-        self.view = view
-        self.keeps_running: Callable[[], bool] = lambda: True
+        self.session_is_running: Callable[[], bool] = lambda: True
+        """Asked at each tick. Qt's loop ends when it says no."""
+        self._view = view
+        self.setObjectName("main_window")
         self.setWindowTitle(f"tremorscope – {view.situation().title}")
-        self.resize(self.screen().availableSize().boundedTo(QSize(1440, 900)))
-        self._surface = Surface(self, view.sketches)
-        self._surface.on_click = view.click
-        self._subject: SubjectWindow | None = None
-        self.toolbar = self.addToolBar("Monitor")
-        self.toolbar.setMovable(False)
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
-        self.chooser = Chooser(view)
-        self.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.chooser)
-        self.chooser.hide()
-        self._menus = {name: self.menuBar().addMenu(name) for name in ("&File", "&View")}
+        self.resize(self.screen().availableSize().boundedTo(_FIRST_SIZE))
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)  # Qt's own would offer to hide the toolbar
         self.setAcceptDrops(True)
-        self.add_action("&File", "Open…", "Ctrl+O", self._choose_files)
-        if given.get("files"):
-            self.add_action("&File", "Channel roles…", "Ctrl+L", lambda: self._open(given["files"], given))
-        self._add_controls()
-        self.recording = RecordingActions(self, save_setup)
-        self.add_action("&File", "Quit", "Ctrl+Q", self.close)
-        if view.exam:
-            self._add_exam_controls(view.exam)
-        self.transport = Transport(view, self) if view.player else None
-        self.statusBar().setSizeGripEnabled(False)
-        self.statusBar().messageChanged.connect(lambda text: self.statusBar().setVisible(bool(text)))
-        self.statusBar().hide()
+
+        self._surface = Surface(self, view.sketches, on_click=view.click)
+        self._toolbar = self.addToolBar("Monitor")
+        self._toolbar.setObjectName("toolbar")
+        self._toolbar.setMovable(False)
+        self._chooser = Chooser(view)
+        self.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self._chooser)
+        self._chooser.hide()
+        self._menus = Menus(self)
+        self.subject_screen = SubjectScreen(view, self, self._menus)
+        self._add_controls(setup, files)
+
         self._timer = QTimer(self, interval=_TICK_MS)
+        self._timer.setObjectName("tick")
         self._timer.timeout.connect(self._tick)
         self._timer.start()
 
-    def add_action(
-        self,
-        menu: str,
-        text: str,
-        key: str,
-        act: Callable[..., Any],
-        *,
-        checkable: bool = False,
-        toolbar: QToolBar | None = None,
-    ) -> QAction:
-        """A menu entry with its key, and a button if `toolbar` is given. A checkable one passes its state."""
-        action = QAction(text, self, checkable=checkable)
-        action.setShortcut(QKeySequence(key))
-        action.setIconText(f"{text.rstrip('…')} ({key})")
-        action.triggered.connect(lambda checked=False: self._guarded(act, *[action.isChecked()] * checkable))
-        self.menu(menu).addAction(action)
-        if toolbar:
-            toolbar.addAction(action)
-        return action
-
-    def menu(self, name: str) -> QMenu:
-        if name not in self._menus:
-            self._menus[name] = self.menuBar().addMenu(name)
-        return self._menus[name]
-
-    def tell(self, text: str) -> None:
-        self.statusBar().showMessage(text, 8000)
-
-    def _guarded(self, act: Callable[..., Any], *arguments: Any) -> None:
-        try:
-            act(*arguments)
-        except TremorscopeError as error:
-            self.tell(str(error))
-
-    def _add_controls(self) -> None:
-        bar, session = self.toolbar, self.view.session
-        self._freeze = self.add_action("&View", "Freeze", "F", self.view.freeze, checkable=True, toolbar=bar)
-        self.add_action("&View", "Reset", "R", lambda: session.send(Adjust({}, reset=True)), toolbar=bar)
-        chooser = self.add_action(
-            "&View", "Sensors and pairs", "C", self.chooser.setVisible, checkable=True, toolbar=bar
+    def _add_controls(self, setup: Setup, files: Sequence[Path]) -> None:
+        """In the order that the menus and the toolbar show them."""
+        view = self._view
+        menus = self._menus
+        self._add_analysis_actions()
+        self._pages = PageControls(view, menus, self._toolbar, on_back=partial(self.subject_screen.set_shown, False))
+        self._files = FileControls(view, self, menus, self._toolbar, setup, files, save_picture=self.save_picture)
+        menus.add_action(FILE, "quit", "Quit", "Ctrl+Q", self.close)
+        self._subject_switch = menus.add_switch(
+            VIEW, "subject_screen", "The subject's screen", "V", self.subject_screen.set_shown
         )
-        self.chooser.visibilityChanged.connect(chooser.setChecked)
-        self.pages = PageControls(self)
-        self.add_action("&File", "Save picture", "S", self._save_new_picture, toolbar=bar)
-        bar.addSeparator()
-        bar.addWidget(QLabel(" Window "))
-        self.lengths = QComboBox()
-        self.lengths.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        for length_s in sorted(
-            {session.settings.window_s, *(s for s in _WINDOWS_S if s >= 2 * session.settings.segment_s)}
-        ):
-            self.lengths.addItem(f"{length_s:g} s", length_s)
-        self.lengths.setCurrentIndex(self.lengths.findData(session.settings.window_s))
-        self.lengths.currentIndexChanged.connect(lambda: session.send(Adjust({"window_s": self.lengths.currentData()})))
-        bar.addWidget(self.lengths)
-        self._subject_action = self.add_action("&View", "The subject's screen", "V", self.show_subject, checkable=True)
-        self.add_action("&View", "Shorter window", "[", lambda: step(self.lengths, -1))
-        self.add_action("&View", "Longer window", "]", lambda: step(self.lengths, 1))
-        self.add_action(
-            "&View",
-            "Full screen",
-            "F11",
-            lambda on: self.showFullScreen() if on else self.showNormal(),
-            checkable=True,
+        self._add_window_lengths()
+        menus.add_switch(VIEW, "full_screen", "Full screen", "F11", self._set_full_screen)
+
+        self._transport: Transport | None = None
+        if view.player:
+            self._transport = Transport(view.player, view.session, menus)
+            self.addToolBar(Qt.ToolBarArea.BottomToolBarArea, self._transport)
+        else:
+            self._recording = RecordingControls(view, self, menus, self._toolbar)
+        if view.exam:
+            add_examination_actions(view.exam, menus)
+
+    def _add_analysis_actions(self) -> None:
+        menus = self._menus
+        toolbar = self._toolbar
+        self._freeze_switch = menus.add_switch(VIEW, "freeze", "Freeze", "F", self._view.freeze, toolbar=toolbar)
+        menus.add_action(VIEW, "reset", "Reset", "R", self._empty_window, toolbar=toolbar)
+        chooser_switch = menus.add_switch(
+            VIEW, "sensors_and_pairs", "Sensors and pairs", "C", self._chooser.setVisible, toolbar=toolbar
         )
+        self._chooser.visibilityChanged.connect(chooser_switch.setChecked)
 
-    def _choose_files(self) -> None:
-        dialog = QFileDialog(self, "Open a recording")
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
-        dialog.filesSelected.connect(lambda names: self._open(list(map(Path, names))))
-        dialog.open()
+    def _add_window_lengths(self) -> None:
+        settings = self._view.session.settings
+        lengths = NumberBox(
+            "window_length",
+            usual=[length_s for length_s in _USUAL_WINDOWS_S if length_s >= 2 * settings.segment_s],
+            present=settings.window_s,
+            label=lambda length_s: f"{length_s:g} s",
+            on_change=self._set_window_length,
+        )
+        self._toolbar.addSeparator()
+        self._toolbar.addWidget(QLabel(" Window "))
+        self._toolbar.addWidget(lengths)
+        self._menus.add_action(VIEW, "shorter_window", "Shorter window", "[", lengths.choose_smaller)
+        self._menus.add_action(VIEW, "longer_window", "Longer window", "]", lengths.choose_larger)
 
-    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if any(url.isLocalFile() for url in event.mimeData().urls()):
-            event.acceptProposedAction()
+    def _empty_window(self) -> None:
+        self._view.session.send(Adjust({}, reset=True))
 
-    def dropEvent(self, event: QDropEvent) -> None:
-        self._open([Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()])
+    def _set_window_length(self, length_s: float) -> None:
+        self._view.session.send(Adjust({"window_s": length_s}))
 
-    def _open(self, files: list[Path], given: dict[str, Any] | None = None) -> None:
-        """With `given`, the files are this window's own, and the new window takes its place."""
-        from tremorscope._qt.opening import OpenDialog
-
-        dialog = OpenDialog(self, files, given)
-        if given:
-            dialog.accepted.connect(self.close)
-        dialog.finished.connect(dialog.deleteLater)
-        dialog.open()
-
-    def _save_new_picture(self) -> None:
-        path = dated(".png")
-        self.save_picture(path)
-        self.tell(f"Saved {path}")
+    def _set_full_screen(self, full: bool) -> None:
+        if full:
+            self.showFullScreen()
+        else:
+            self.showNormal()
 
     def save_picture(self, path: Path) -> None:
-        self.view.save_picture(path, self._surface.render, self._surface.size_px)
+        """Save what the canvas shows, at its present size, as a PNG file."""
+        self._view.save_picture(path, self._surface.render, self._surface.size_px)
 
     def _tick(self) -> None:
-        if not self.keeps_running():
+        if not self.session_is_running():
             self._timer.stop()
             QApplication.exit()
             return
-        self._freeze.setChecked(self.view.frozen)
-        self.chooser.setEnabled(not self.view.frozen)
-        self.chooser.follow()
-        if self.transport:
-            self.transport.follow()
-        if self.view.exam:
-            self.view.exam.guide.advance()
+        self._freeze_switch.setChecked(self._view.frozen)
+        self._chooser.setEnabled(not self._view.frozen)
+        self._chooser.follow()
+        if self._transport:
+            self._transport.follow()
+        if self._view.exam:
+            self._view.exam.guide.advance()
         self._surface.refresh()
-        self._subject_action.setChecked(bool(self._subject and self._subject.isVisible()))
-        if self._subject and self._subject.isVisible():
-            self._subject.surface.refresh()
+        self._subject_switch.setChecked(self.subject_screen.is_shown)
+        self.subject_screen.refresh()
 
-    def hide_subject(self) -> None:
-        if self._subject:
-            self._subject.hide()
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        """Let files be dropped, but not links or text."""
+        if _dragged_files(event):
+            event.acceptProposedAction()
 
-    def show_subject(self, shown: bool) -> None:
-        if self._subject is None:
-            self._subject = SubjectWindow(self.view, self)
-            self._subject.addActions([action for menu in self._menus.values() for action in menu.actions()])
-        self._subject.present(shown)
-
-    def _add_exam_controls(self, exam: "Examination") -> None:
-        for text, key, act in (
-            ("Start", "Space", exam.guide.start),
-            ("Repeat", "Backspace", exam.guide.repeat),
-            ("Skip", "X", exam.guide.skip),
-            ("Write the report", "Return", exam.request_report),
-        ):
-            action = self.add_action("&Examination", text, key, lambda act=act: exam.is_over or act())
-        action.setShortcuts([QKeySequence("Return"), QKeySequence("Enter")])
+    def dropEvent(self, event: QDropEvent) -> None:
+        """Offer to open the dropped files."""
+        self._files.offer_to_open(_dragged_files(event))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        """The first request ends the session; the window goes when that has ended in good order."""
+        """The first request ends the session. The main window goes when that has ended in good order."""
         if self._timer.isActive():
-            self.view.session.stop()
+            self._view.session.stop()
             event.ignore()
+
+
+def _dragged_files(event: QDropEvent) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]

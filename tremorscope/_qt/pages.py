@@ -1,63 +1,88 @@
-"""The window's controls for what is shown under the cards."""
+"""The controls for the page that is shown under the cards."""
 
-from typing import TYPE_CHECKING, TypeVar
+from collections.abc import Callable
+from typing import TypeVar
+
+from PySide6.QtWidgets import QToolBar
 
 from acquire.errors import TremorscopeError
 from acquire.events import Adjust
 from realtime.display.pages.graph import GraphPage
 from realtime.display.pages.scalp import ScalpPage
-from realtime.settings import MOST_IN_GRAPH
+from realtime.settings import FEWEST_IN_GRAPH, MOST_IN_GRAPH
+from tremorscope._qt.menus import VIEW, Menus
 from tremorscope.viewer.fit_job import FitJob
-
-if TYPE_CHECKING:
-    from tremorscope._qt.main_window import MonitorWindow
+from tremorscope.viewer.monitor_view import MonitorView
 
 Item = TypeVar("Item")
 
 
-def _after(items: list[Item], present: object) -> Item | None:
-    """The next item, the first if none is present, and None after the last."""
-    position = next((index + 1 for index, item in enumerate(items) if item == present), 0)
-    return items[position] if position < len(items) else None
-
-
 class PageControls:
-    def __init__(self, window: "MonitorWindow") -> None:
-        self._window, self._view = window, window.view
-        for text, key, act in (("Fit", "P", self._fit), ("Map", "E", self._map), ("Graph", "G", self._graph)):
-            window.add_action("&View", text, key, act, toolbar=window.toolbar)
-        if drive := self._view.session.drive:
+    """Adds an action for each page to the View menu. `on_back` is called when the user goes back to the traces."""
+
+    def __init__(self, view: MonitorView, menus: Menus, toolbar: QToolBar, *, on_back: Callable[[], None]) -> None:
+        self._view = view
+        self._menus = menus
+        self._on_back = on_back
+        menus.add_action(VIEW, "fit", "Fit", "P", self._show_next_fit, toolbar=toolbar)
+        menus.add_action(VIEW, "map", "Map", "E", self._show_next_map, toolbar=toolbar)
+        menus.add_action(VIEW, "graph", "Graph", "G", self._show_graph, toolbar=toolbar)
+        drive = view.session.drive
+        if drive:
             from realtime.display.pages.motor_units import MotorUnitsPage
 
-            window.add_action(
-                "&View", "Motor units", "U", lambda: self._view.show_page(MotorUnitsPage(drive)), toolbar=window.toolbar
+            menus.add_action(
+                VIEW, "motor_units", "Motor units", "U", lambda: view.show_page(MotorUnitsPage(drive)), toolbar=toolbar
             )
-        window.add_action("&View", "Back to the traces", "Esc", self._back)
+        menus.add_action(VIEW, "traces", "Back to the traces", "Esc", self._show_traces)
 
-    def _back(self) -> None:
+    def _show_traces(self) -> None:
         self._view.show_page(None)
-        self._window.hide_subject()
+        self._on_back()
 
-    def _fit(self) -> None:
-        frame, page = self._view.frame, self._view.page
-        names = [(shown.result.a, shown.result.b) for shown in frame.pairs] if frame else []
-        if not names:
+    def _show_next_fit(self) -> None:
+        """Each shown pair in turn, and then the traces again."""
+        frame = self._view.frame
+        pairs = [(shown.result.a, shown.result.b) for shown in frame.pairs] if frame else []
+        if not pairs:
             raise TremorscopeError("There is no pair to fit. Add one under Sensors and pairs.")
-        following = _after(names, page.names if isinstance(page, FitJob) else None)
-        self._view.show_page(following and FitJob(*following))
-        self._window.tell("P fits the next pair; Esc goes back to the traces." if following else "")
+        page = self._view.page
+        fitted_pair = page.names if isinstance(page, FitJob) else None
+        next_pair = _item_after(pairs, fitted_pair)
+        if next_pair:
+            self._view.show_page(FitJob(*next_pair))
+            self._menus.tell("P fits the next pair; Esc goes back to the traces.")
+        else:
+            self._view.show_page(None)
+            self._menus.tell("")
 
-    def _map(self) -> None:
-        frame, page = self._view.frame, self._view.page
-        muscles = list(dict.fromkeys(found.emg for found in frame.result.maps)) if frame else []
-        self._view.show_page(ScalpPage(_after(muscles * 2, page.muscle) if isinstance(page, ScalpPage) else None))
-        self._window.tell("E maps the next muscle; Esc goes back to the traces.")
+    def _show_next_map(self) -> None:
+        """First the muscle that the page chooses itself; then each in turn, round and round."""
+        frame = self._view.frame
+        page = self._view.page
+        next_muscle = None
+        if frame and frame.result.maps and isinstance(page, ScalpPage):
+            muscles = list(dict.fromkeys(scalp_map.emg for scalp_map in frame.result.maps))
+            next_muscle = _item_after(muscles, page.muscle) or muscles[0]
+        self._view.show_page(ScalpPage(next_muscle))
+        self._menus.tell("E maps the next muscle; Esc goes back to the traces.")
 
-    def _graph(self) -> None:
+    def _show_graph(self) -> None:
         """Of the sensors that were ticked; else of those named with --graph; else of those shown."""
         view = self._view
-        if view.frame and (view.selection.sensors or not view.session.settings.graph):
-            names = [shown.sensor.name for shown in view.frame.sensors][:MOST_IN_GRAPH]
-            view.session.send(Adjust({"graph": names if len(names) > 2 else []}))
+        frame = view.frame
+        keeps_named_graph = view.session.settings.graph and not view.selection.sensors
+        if frame and not keeps_named_graph:
+            names = [shown.sensor.name for shown in frame.sensors]
+            graph = names[:MOST_IN_GRAPH] if len(names) >= FEWEST_IN_GRAPH else []
+            view.session.send(Adjust({"graph": graph}))
         view.show_page(GraphPage())
-        self._window.tell("Tick other sensors and press G again for their graph; Esc goes back to the traces.")
+        self._menus.tell("Tick other sensors and press G again for their graph; Esc goes back to the traces.")
+
+
+def _item_after(items: list[Item], present: Item | None) -> Item | None:
+    """The next item; the first if `present` is not among them; and None after the last."""
+    position = 0
+    if present is not None and present in items:
+        position = items.index(present) + 1
+    return items[position] if position < len(items) else None

@@ -1,71 +1,73 @@
-"""The window's controls for recording, markers and the setup file."""
+"""The controls of a live session's recording and markers."""
 
-import time
-from collections.abc import Callable
 from functools import partial
 from itertools import count
-from pathlib import Path
-from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QInputDialog
+from PySide6.QtWidgets import QInputDialog, QToolBar, QWidget
 
-from acquire.safe_files import free_name
-
-if TYPE_CHECKING:
-    from tremorscope._qt.main_window import MonitorWindow
+from tremorscope._qt.files import dated_path
+from tremorscope._qt.menus import RECORD, Menus
+from tremorscope.viewer.monitor_view import MonitorView
 
 
-def dated(suffix: str) -> Path:
-    """A new name in the working folder, so that nothing has to be typed at the bedside."""
-    return free_name(Path(time.strftime(f"tremorscope-%Y%m%d-%H%M%S{suffix}")).resolve())
+class RecordingControls:
+    """Adds the Record menu, and its buttons to the toolbar."""
 
+    def __init__(self, view: MonitorView, main_window: QWidget, menus: Menus, toolbar: QToolBar) -> None:
+        self._session = view.session
+        self._control = view.recording_control
+        self._main_window = main_window
+        self._menus = menus
+        self._mark_numbers = count(1)
 
-class RecordingActions:
-    def __init__(self, window: "MonitorWindow", save_setup: Callable[[Path], None]) -> None:
-        self._window, self._recording_control, self._save_setup = window, window.view.recording_control, save_setup
-        self._marks = count(1)
-        window.add_action("&File", "Save setup", "Ctrl+S", self._save)
-        if window.view.player:
-            return
-        bar = window.toolbar
-        bar.addSeparator()
-        self._record = window.add_action(
-            "Re&cord", "Record", "Ctrl+R", self._set_recording, checkable=True, toolbar=bar
-        )
-        self._record.setChecked(self._recording_control.recorder is not None)
-        self._record.setEnabled(window.view.exam is None)  # an examination records all the while
-        window.add_action("Re&cord", "Mark", "M", lambda: self._mark(f"mark {next(self._marks)}"), toolbar=bar)
-        window.add_action("Re&cord", "Note…", "N", self._ask_note, toolbar=bar)
+        toolbar.addSeparator()
+        self._switch = menus.add_switch(RECORD, "record", "Record", "Ctrl+R", self._set_recording, toolbar=toolbar)
+        self._switch.setChecked(self._is_recording)
+        self._switch.setEnabled(view.exam is None)  # an examination records all the while
+        menus.add_action(RECORD, "mark", "Mark", "M", self._add_numbered_mark, toolbar=toolbar)
+        menus.add_action(RECORD, "note", "Note…", "N", self._ask_for_note, toolbar=toolbar)
         for digit in "123456789":
-            window.add_action("Re&cord", f"Marker {digit}", digit, partial(self._mark, digit))
+            menus.add_action(RECORD, f"marker_{digit}", f"Marker {digit}", digit, partial(self._mark, digit))
 
-    def _set_recording(self, on: bool) -> None:
+    @property
+    def _is_recording(self) -> bool:
+        return self._control.recorder is not None
+
+    def _set_recording(self, wanted: bool) -> None:
         try:
-            if on:
-                self._recording_control.start(path := dated(".xdf"))
-                self._window.tell(f"Recording to {path}")
-            elif recorder := self._recording_control.recorder:
-                self._recording_control.stop()
-                self._window.tell(f"Saved {recorder.path}")
+            if wanted:
+                self._start()
+            else:
+                self._stop()
         finally:
-            self._record.setChecked(self._recording_control.recorder is not None)
+            self._switch.setChecked(self._is_recording)  # it must not claim a recording that failed to start
+
+    def _start(self) -> None:
+        path = dated_path(".xdf")
+        self._control.start(path)
+        self._menus.tell(f"Recording to {path}")
+
+    def _stop(self) -> None:
+        recorder = self._control.recorder
+        if recorder:
+            self._control.stop()
+            self._menus.tell(f"Saved {recorder.path}")
+
+    def _add_numbered_mark(self) -> None:
+        self._mark(f"mark {next(self._mark_numbers)}")
 
     def _mark(self, text: str, at_s: float | None = None) -> None:
-        self._recording_control.mark(text, at_s)
-        self._window.tell(
-            f"Marked: {text}"
-            + ("" if self._recording_control.recorder else " (not saved, since nothing is being recorded)")
-        )
+        self._control.mark(text, at_s)
+        caveat = "" if self._is_recording else " (not saved, since nothing is being recorded)"
+        self._menus.tell(f"Marked: {text}{caveat}")
 
-    def _ask_note(self) -> None:
+    def _ask_for_note(self) -> None:
         """The note belongs to the moment of the key, not to when the typing ends."""
-        at_s, dialog = self._window.view.session.now_s, QInputDialog(self._window)
+        asked_at_s = self._session.now_s
+        dialog = QInputDialog(self._main_window)
+        dialog.setObjectName("note_dialog")
         dialog.setWindowTitle("Note")
         dialog.setLabelText("Note for this moment:")
-        dialog.textValueSelected.connect(lambda text: self._mark(text.strip() or "note", at_s))
+        dialog.textValueSelected.connect(lambda text: self._mark(text.strip() or "note", asked_at_s))
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()
-
-    def _save(self) -> None:
-        self._save_setup(path := dated(".toml"))
-        self._window.tell(f"Saved {path}. Use it with --setup.")

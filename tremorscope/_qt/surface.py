@@ -1,7 +1,6 @@
-"""A vispy canvas that fills a Qt window with sketches, and repaints only when they change."""
+"""A vispy canvas that fills a `QMainWindow` with sketches, and repaints only when they change."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 from PySide6.QtWidgets import QMainWindow
@@ -13,33 +12,53 @@ from realtime.display.screen import scale_for
 
 
 class Surface:
-    def __init__(self, window: QMainWindow, sketches: Callable[[tuple[int, int]], list[Sketch]]) -> None:
-        self.on_click: Callable[[float, float], None] = lambda x, y: None
-        """Gets the place in design units."""
-        self._canvas = app.Canvas(app=app.use_app("pyside6"), parent=window, vsync=False)
+    """Becomes the central widget of its `parent`.
+
+    `sketches` gives what is to be shown at a size in pixels, and the same objects for as long as nothing changes.
+    `on_click` gets the x and y of a click, in the sketches' coordinates.
+    """
+
+    def __init__(
+        self,
+        parent: QMainWindow,
+        sketches: Callable[[tuple[int, int]], list[Sketch]],
+        *,
+        on_click: Callable[[float, float], None] = lambda x, y: None,
+    ) -> None:
+        self._canvas = app.Canvas(app=app.use_app("pyside6"), parent=parent, vsync=False)
+        self._canvas.native.setObjectName("canvas")
         self._canvas.events.draw.connect(self._paint)
         self._canvas.events.mouse_press.connect(self._click)
-        window.setCentralWidget(self._canvas.native)
-        self._sketches, self._painter = sketches, Painter()
-        self._painted: list[Sketch] = []
+        parent.setCentralWidget(self._canvas.native)
+        self._sketches = sketches
+        self._on_click = on_click
+        self._painter = Painter()
+        self._shown: list[Sketch] = []
 
     @property
     def size_px(self) -> tuple[int, int]:
+        """Width and height in the screen's own pixels, of which a dense screen has several to one of Qt's."""
         width, height = self._canvas.physical_size
         return width, height
 
     def refresh(self) -> None:
+        """Fetch the sketches, and ask Qt to repaint if any is new."""
         sketches = self._sketches(self.size_px)
-        if list(map(id, sketches)) != list(map(id, self._painted)):
-            self._painted = sketches
+        if [id(sketch) for sketch in sketches] != [id(sketch) for sketch in self._shown]:
+            self._shown = sketches
             self._canvas.update()
 
     def render(self, sketches: list[Sketch], size_px: tuple[int, int], scale: float) -> np.ndarray:
+        """The sketches as pixels of shape `(height, width, colours)`, without touching what is shown."""
         self._canvas.set_current()
         return self._painter.render(sketches, size_px, scale)
 
-    def _paint(self, event: Any) -> None:
-        self._painter.paint(self._painted, self.size_px, scale_for(self.size_px))
+    def _paint(self, event: object) -> None:
+        self._painter.paint(self._shown, self.size_px, scale_for(self.size_px))
 
-    def _click(self, event: Any) -> None:
-        self.on_click(*(event.pos * self.size_px[0] / self._canvas.size[0] / scale_for(self.size_px)))
+    def _click(self, event: app.MouseEvent) -> None:
+        width_px, _ = self.size_px
+        width_in_qt, _ = self._canvas.size
+        position_px = event.pos * width_px / width_in_qt
+        x, y = position_px / scale_for(self.size_px)
+        self._on_click(x, y)

@@ -1,29 +1,86 @@
 """The controls of a replay: pause, seek and speed."""
 
 import math
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QComboBox, QLabel, QSlider, QToolBar
+from PySide6.QtWidgets import QLabel, QSlider, QToolBar
 
+from acquire.recordings.player import Player
 from realtime.readout.wording import clock_text
-from tremorscope.viewer.monitor_view import MonitorView
+from tremorscope._qt.menus import REPLAY, Menus
+from tremorscope._qt.number_box import NumberBox
+from tremorscope.live.session import Session
 
-if TYPE_CHECKING:
-    from tremorscope._qt.main_window import MonitorWindow
-
-_SPEEDS = (0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, math.inf)
+_USUAL_SPEEDS = (0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, math.inf)
 _JUMP_S = 10.0
-_STEPS = 10_000
+_SETTLING_S = 2
+"""Signal before a window that lets the clock and the filters settle."""
+_SLIDER_STEPS = 10_000
 
 
-def step(choices: QComboBox, by: int) -> None:
-    choices.setCurrentIndex(min(max(choices.currentIndex() + by, 0), choices.count() - 1))
+class Transport(QToolBar):
+    """A toolbar with the position in the recording. It also adds the Replay menu."""
+
+    def __init__(self, player: Player, session: Session, menus: Menus) -> None:
+        super().__init__("Replay")
+        self._player = player
+        self._session = session
+        self.setObjectName("transport")
+        self.setMovable(False)
+
+        self._slider = _JumpingSlider(Qt.Orientation.Horizontal)
+        self._slider.setObjectName("position_slider")
+        self._slider.setMaximum(_SLIDER_STEPS)
+        self._slider.sliderReleased.connect(self._seek_to_slider)
+        self._position = QLabel()
+        self._position.setObjectName("position_text")
+        speeds = NumberBox(
+            "speed", usual=_USUAL_SPEEDS, present=player.speed, label=_speed_label, on_change=self._set_speed
+        )
+
+        menus.add_switch(REPLAY, "pause", "Pause", "Space", self._set_paused, toolbar=self)
+        menus.add_action(REPLAY, "jump_back", "Back 10 s", "Left", lambda: self._jump(-_JUMP_S), toolbar=self)
+        menus.add_action(REPLAY, "jump_on", "On 10 s", "Right", lambda: self._jump(_JUMP_S), toolbar=self)
+        menus.add_action(REPLAY, "to_start", "To the start", "Home", lambda: self._seek(0.0))
+        menus.add_action(REPLAY, "slower", "Slower", "Down", speeds.choose_smaller)
+        menus.add_action(REPLAY, "faster", "Faster", "Up", speeds.choose_larger)
+        for widget in (self._slider, self._position, speeds):
+            widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # or it would swallow the arrow keys
+            self.addWidget(widget)
+
+    def follow(self) -> None:
+        """Show the player's position. The slider is left alone while the user holds it."""
+        position_s = self._player.position_s
+        duration_s = self._player.recording.duration_s
+        self._position.setText(f"  {clock_text(position_s)} of {clock_text(duration_s)}  ")
+        if not self._slider.isSliderDown():
+            self._slider.setValue(round(_SLIDER_STEPS * position_s / duration_s))
+
+    def _set_paused(self, paused: bool) -> None:
+        self._player.paused = paused
+
+    def _set_speed(self, speed: float) -> None:
+        self._player.speed = speed
+
+    def _jump(self, by_s: float) -> None:
+        self._seek(self._player.position_s + by_s)
+
+    def _seek_to_slider(self) -> None:
+        share = self._slider.value() / _SLIDER_STEPS
+        self._seek(share * self._player.recording.duration_s)
+
+    def _seek(self, time_s: float) -> None:
+        """The window before the new position is rushed through, so that the readouts are there at once."""
+        self._player.seek(time_s, lead_in_s=self._session.settings.window_s + _SETTLING_S)
 
 
-class _Slider(QSlider):
-    """Goes to where it is clicked."""
+def _speed_label(speed: float) -> str:
+    return "max speed" if math.isinf(speed) else f"{speed:g}× speed"
+
+
+class _JumpingSlider(QSlider):
+    """Goes to where it is clicked, where Qt's own would move a step that way."""
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.setValue(round(self.maximum() * event.position().x() / self.width()))
@@ -33,50 +90,3 @@ class _Slider(QSlider):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         super().mouseReleaseEvent(event)
         self.setSliderDown(False)
-
-
-class Transport(QToolBar):
-    def __init__(self, view: MonitorView, window: "MonitorWindow") -> None:
-        super().__init__("Replay")
-        assert view.player
-        self._player, self._session = view.player, view.session
-        player = self._player
-        self.setMovable(False)
-        window.addToolBar(Qt.ToolBarArea.BottomToolBarArea, self)
-        window.add_action(
-            "&Replay",
-            "Pause",
-            "Space",
-            lambda on: setattr(player, "paused", on),
-            checkable=True,
-            toolbar=self,
-        )
-        window.add_action("&Replay", "Back 10 s", "Left", lambda: self._seek(player.position_s - _JUMP_S), toolbar=self)
-        window.add_action("&Replay", "On 10 s", "Right", lambda: self._seek(player.position_s + _JUMP_S), toolbar=self)
-        window.add_action("&Replay", "To the start", "Home", lambda: self._seek(0.0))
-        self.slider = _Slider(Qt.Orientation.Horizontal)
-        self.slider.setMaximum(_STEPS)
-        self.slider.sliderReleased.connect(
-            lambda: self._seek(self.slider.value() / _STEPS * player.recording.duration_s)
-        )
-        self._position = QLabel()
-        self._speeds = QComboBox()
-        for speed in sorted({player.speed, *_SPEEDS}):
-            self._speeds.addItem("max speed" if math.isinf(speed) else f"{speed:g}× speed", speed)
-        self._speeds.setCurrentIndex(sorted({player.speed, *_SPEEDS}).index(player.speed))
-        self._speeds.currentIndexChanged.connect(lambda: setattr(player, "speed", self._speeds.currentData()))
-        window.add_action("&Replay", "Slower", "Down", lambda: step(self._speeds, -1))
-        window.add_action("&Replay", "Faster", "Up", lambda: step(self._speeds, 1))
-        for widget in (self.slider, self._position, self._speeds):
-            widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-            self.addWidget(widget)
-
-    def _seek(self, time_s: float) -> None:
-        """The window before the new position is rushed through, so that the readouts are there at once."""
-        self._player.seek(time_s, lead_in_s=self._session.settings.window_s + 2)
-
-    def follow(self) -> None:
-        position_s, duration_s = self._player.position_s, self._player.recording.duration_s
-        self._position.setText(f"  {clock_text(position_s)} of {clock_text(duration_s)}  ")
-        if not self.slider.isSliderDown():
-            self.slider.setValue(round(_STEPS * position_s / duration_s))

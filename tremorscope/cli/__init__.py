@@ -8,10 +8,13 @@ import click
 
 from acquire.errors import TremorscopeError
 from tremorscope._version import __version__
-from tremorscope.cli.commands import files, live, studies, system
+from tremorscope.cli.commands import analyze, files, live, studies, system
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.group(
+    commands=[*live.COMMANDS, *analyze.COMMANDS, *files.COMMANDS, *studies.COMMANDS, *system.COMMANDS],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
 @click.version_option(__version__, prog_name="tremorscope")
 @click.pass_context
 def cli(context: click.Context) -> None:
@@ -24,12 +27,8 @@ def cli(context: click.Context) -> None:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
-for _module in (live, files, studies, system):
-    for _command in _module.COMMANDS:
-        cli.add_command(_command)
-
-
 def main() -> None:
+    """The program `tremorscope`. Bad input ends it with one message and exit code 1, never with a traceback."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a label must not crash a console with a narrow code page
@@ -39,4 +38,6 @@ def main() -> None:
         click.echo(f"Error: {error}", err=True)
         sys.exit(1)
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # The reader has left, as `head` does. Python flushes once more at exit, which must not fail again.
+        nowhere = os.open(os.devnull, os.O_WRONLY)
+        os.dup2(nowhere, sys.stdout.fileno())

@@ -1,86 +1,88 @@
-"""What this computer offers: its sources, and whether the libraries that we need work on it."""
+"""Checks whether the libraries that we need work on this computer.
+
+Each check returns what it found, or raises `TremorscopeError` with the remedy.
+"""
 
 import os
 import platform
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 from serial.tools import list_ports
 
 from acquire.errors import TremorscopeError
 from drivers.lsl import library
-from drivers.lsl.source import list_streams
-from drivers.simulate.catalogue import ABOUT
 from tremorscope._version import __version__
-from tremorscope.cli.run import has_screen
+from tremorscope.cli.screen import has_screen
+
+_QT_PATIENCE_S = 30
 
 
-def list_sources(network: bool) -> Iterator[str]:
-    yield "LSL streams"
-    try:
-        streams = list_streams(network)
-        for s in sorted(streams, key=lambda stream: stream["name"]):
-            rate = f"{s['rate_hz']:g} Hz" if s["rate_hz"] else "irregular"
-            yield f"  lsl:{s['name']}  ({s['type'] or 'no type'}, {s['channels']} channels, {rate}, on {s['host']})"
-        if not streams:
-            yield f"  No stream found. {library.configuration(network).scope}"
-    except TremorscopeError as error:
-        yield f"  {error}"
-    yield "Serial ports"
-    yield from [f"  {port.device}  ({port.description})" for port in list_ports.comports()] or ["  none"]
-    yield "Simulated patients"
-    yield from (f"  sim:{name:<15}{about}" for name, about in ABOUT.items())
+class Check(NamedTuple):
+    """What came of one check."""
+
+    name: str
+    passed: bool
+    detail: str
 
 
-def _lsl() -> str:
+def run_checks() -> list[Check]:
+    """Every check, whether or not an earlier one failed."""
+    checks = {
+        "tremorscope": _check_version,
+        "liblsl": _check_lsl,
+        "OpenGL": _check_opengl,
+        "window": _check_qt,
+        "serial ports": _check_serial_ports,
+    }
+    outcomes = []
+    for name, check in checks.items():
+        try:
+            outcomes.append(Check(name, passed=True, detail=check()))
+        except TremorscopeError as error:
+            outcomes.append(Check(name, passed=False, detail=str(error)))
+    return outcomes
+
+
+def _check_version() -> str:
+    return f"{__version__} on Python {platform.python_version()}, {platform.system()}"
+
+
+def _check_lsl() -> str:
     major, minor = divmod(library.load().library_version(), 100)
     return f"version {major}.{minor}. {library.configuration(False).scope}"
 
 
-def _opengl() -> str:
+def _check_opengl() -> str:
     from realtime.display._vispy.canvas import Offscreen
 
     return Offscreen().renderer
 
 
-def _window() -> str:
+def _check_qt() -> str:
     if not has_screen():
         return "there is no screen; use --headless, with --screenshot for a picture"
     # In a process of its own, since Qt aborts when it cannot reach the screen.
-    probe = "from tremorscope._qt.application import probe; probe()"
+    command = [sys.executable, "-c", "from tremorscope._qt.application import probe; probe()"]
     try:
-        done = subprocess.run([sys.executable, "-c", probe], capture_output=True, text=True, timeout=30, check=False)
+        done = subprocess.run(command, capture_output=True, text=True, timeout=_QT_PATIENCE_S, check=False)
     except subprocess.TimeoutExpired:
-        raise TremorscopeError("Qt did not start within 30 s.") from None
+        raise TremorscopeError(f"Qt did not start within {_QT_PATIENCE_S} s.") from None
     if done.returncode:
-        raise TremorscopeError((done.stderr.strip().splitlines() or ["Qt crashed."])[-1].removeprefix("Error: "))
+        messages = done.stderr.strip().splitlines()
+        last_message = messages[-1] if messages else "Qt crashed."
+        raise TremorscopeError(last_message.removeprefix("Error: "))
     return "Qt opens a window with OpenGL"
 
 
-def _ports() -> str:
+def _check_serial_ports() -> str:
     ports = [port.device for port in list_ports.comports()]
+    if not ports:
+        return "none found"
     barred = [port for port in ports if os.name == "posix" and not os.access(port, os.R_OK | os.W_OK)]
     if barred:
         raise TremorscopeError(
             f"no permission for {', '.join(barred)}. Join the group that owns it (often dialout), and log in again."
         )
-    return f"{', '.join(ports)} may be opened" if ports else "none found"
-
-
-def run_checks() -> list[tuple[str, str, str]]:
-    """Each check's name, verdict and detail."""
-    checks: dict[str, Callable[[], str]] = {
-        "tremorscope": lambda: f"{__version__} on Python {platform.python_version()}, {platform.system()}",
-        "liblsl": _lsl,
-        "OpenGL": _opengl,
-        "window": _window,
-        "serial ports": _ports,
-    }
-    outcomes = []
-    for name, check in checks.items():
-        try:
-            outcomes.append((name, "ok", check()))
-        except TremorscopeError as error:
-            outcomes.append((name, "PROBLEM", str(error)))
-    return outcomes
+    return f"{', '.join(ports)} may be opened"

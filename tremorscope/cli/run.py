@@ -1,133 +1,148 @@
-"""Runs a session for the command line: in a window or headless, with the outputs that were asked for."""
+"""Runs a session for the command line: in the main window or headless, with the outputs that were asked for."""
 
-import os
-import sys
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+import click
 
 from acquire.errors import TremorscopeError
 from acquire.safe_files import check_free
 from acquire.source import Source
+from realtime.results import Result
 from realtime.settings import Settings
-from tremorscope.cli.terminal import Readouts, Sink, jsonl_sink, on_interrupt, say, take_notes
+from tremorscope.analysis.opening import joined_name
+from tremorscope.cli.screen import has_screen, opens_main_window, stays_open
+from tremorscope.cli.terminal import NewWarnings, Readouts, on_interrupt, say, take_notes
+from tremorscope.config.options import LiveOptions, Setup
 from tremorscope.live.feedback.dispatcher import Feedback
 from tremorscope.live.runner import Runner
 from tremorscope.live.session import Session
+from tremorscope.output.jsonl import JsonlFile
 
 if TYPE_CHECKING:
     from tremorscope.exam.examination import Examination
+    from tremorscope.viewer.monitor_view import Renderer
 
-Work = Callable[[], None]
-Show = Callable[[Work], None]
+Sink = Callable[[Result], None]
+"""Takes each live result, on the analysis thread."""
+Loop = Callable[[], None]
+"""The session's loop, which returns when the session has ended."""
+Presenter = Callable[[Loop], None]
 """Runs the session's loop, with whatever shows it."""
 
-WITHOUT_SCREEN = ("headless", "jsonl", "screenshot", "record", "publish")
-"""Options that give a run a purpose even where no window can open."""
-
-
-def has_screen() -> bool:
-    if os.environ.get("QT_QPA_PLATFORM") in ("offscreen", "minimal"):
-        return False
-    return not sys.platform.startswith("linux") or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
-
-
-def _in_window(given: dict[str, Any]) -> bool:
-    return not given["headless"] and has_screen()
-
-
-def stays_open(given: dict[str, Any]) -> bool:
-    """Whether there is a window that stays until the user closes it."""
-    return _in_window(given) and not (given["duration_s"] or given["screenshot"])
+_STANDARD_OUTPUT = "-"
 
 
 def run_live(
     sources: Sequence[Source],
     settings: Settings,
-    given: dict[str, Any],
+    setup: Setup,
+    options: LiveOptions,
     *,
-    file: str | None = None,
+    files: Sequence[Path] = (),
     exam: "Examination | None" = None,
 ) -> None:
-    """`given` holds the live options of the command line."""
-    if not (has_screen() or any(given.get(name) for name in (*WITHOUT_SCREEN, "duration_s", "lsl"))):
+    """Run until the sources end, the duration is over or the user stops it.
+
+    `setup` is what the sources were opened with, and `files` are those being replayed, if any.
+    """
+    if not (has_screen() or options.has_output_without_screen or options.duration_s):
         raise TremorscopeError(
             "There is no screen to open the monitor on. Pass --headless, and --screenshot FILE.png for a picture."
         )
-    session, in_window = Session(sources, settings, duration_s=given["duration_s"], file=file), _in_window(given)
-    for path in (given["screenshot"], given["jsonl"]):
-        if path and str(path) != "-":
+    session = Session(sources, settings, duration_s=options.duration_s, file=joined_name(files) or None)
+    for path in (options.screenshot, options.jsonl):
+        if path and str(path) != _STANDARD_OUTPUT:
             check_free(path)
-    feedback = Feedback(publish=given["publish"], track=given["track"], thresholds=dict(given["thresholds"]))
+    in_main_window = opens_main_window(options)
+
     with ExitStack() as stack:
         stack.enter_context(on_interrupt(session.stop))
-        runner = stack.enter_context(
-            closing(Runner(session, feedback, serves=given.get("lsl", False), network=given["network"], announce=say))
-        )
+        runner = stack.enter_context(closing(_make_runner(session, options)))
         if exam:
-            exam.begin(runner, in_window=in_window)
+            exam.begin(runner, in_window=in_main_window)
             stack.callback(exam.close)
-        elif given["record"]:
-            runner.recording_control.start(given["record"])
-        show = _window(runner, given, exam) if in_window else _headless(runner, given, exam)
-        sinks: list[Sink] = [Readouts(readouts=not in_window and not given["jsonl"])]
-        if given["jsonl"]:
-            sinks.append(jsonl_sink(given["jsonl"], stack))
-        if session.simulated and not in_window:
+        elif options.record:
+            runner.recording_control.start(options.record)
+
+        if in_main_window:
+            present = _main_window_presenter(runner, setup, options, files, exam)
+        else:
+            present = _headless_presenter(runner, options, exam)
+        sinks = _open_sinks(options, stack)
+        if session.simulated and not in_main_window:
             say("These data are simulated.")
-        show(partial(_work, runner, sinks))
+        present(partial(_deliver_results, runner, sinks))
 
 
-def _work(runner: Runner, sinks: list[Sink]) -> None:
+def _make_runner(session: Session, options: LiveOptions) -> Runner:
+    feedback = Feedback(publish=options.publish, track=options.track, thresholds=options.thresholds)
+    return Runner(session, feedback, serves=options.serve_streams, network=options.network, announce=say)
+
+
+def _open_sinks(options: LiveOptions, stack: ExitStack) -> list[Sink]:
+    """Warnings always go to the terminal, and readouts do if the results go nowhere else. `stack` closes any file."""
+    sinks: list[Sink] = [NewWarnings()]
+    if str(options.jsonl) == _STANDARD_OUTPUT:
+        sinks.append(lambda result: click.echo(result.to_json()))
+    elif options.jsonl:
+        file = stack.enter_context(closing(JsonlFile(options.jsonl, announce=say)))
+        sinks.append(file.write)
+    elif not opens_main_window(options):
+        sinks.append(Readouts())
+    return sinks
+
+
+def _deliver_results(runner: Runner, sinks: list[Sink]) -> None:
     with closing(runner.results()) as results:
         for result in results:
             for sink in sinks:
                 sink(result)
 
 
-def _window(runner: Runner, given: dict[str, Any], exam: "Examination | None") -> Show:
-    from tremorscope._qt.application import open_window
+def _main_window_presenter(
+    runner: Runner, setup: Setup, options: LiveOptions, files: Sequence[Path], exam: "Examination | None"
+) -> Presenter:
+    from tremorscope._qt.application import Monitor
     from tremorscope.viewer.monitor_view import MonitorView
 
-    def save_setup(path: Path) -> None:
-        from tremorscope.config.setup_file import write_setup
-
-        write_setup(
-            path,
-            runner.session.settings,
-            {key: given.get(key) for key in ("sources", "rate_hz", "time_unit")},
-            runner.session.roles(),
-        )
-
-    view = MonitorView(runner, every_hop=True, first_page=given["view"], exam=exam)
-    return open_window(view, save_setup, given, stays_open=stays_open(given))
+    view = MonitorView(runner, every_hop=True, first_page=options.view, exam=exam)
+    return Monitor(view, setup, files, screenshot=options.screenshot, stays_open=stays_open(options)).run
 
 
-def _headless(runner: Runner, given: dict[str, Any], exam: "Examination | None") -> Show:
+def _headless_presenter(runner: Runner, options: LiveOptions, exam: "Examination | None") -> Presenter:
+    """Takes typed notes while recording, and saves the last frame if that was asked for."""
     if runner.recording_control.recorder:
         take_notes(runner.recording_control.mark)
-    if not given["screenshot"]:
-        return lambda work: work()
-    from realtime.display._vispy.canvas import Offscreen
+    screenshot = options.screenshot
+    if not screenshot:
+        return lambda loop: loop()
     from realtime.display.screen import PICTURE_PX
-    from tremorscope.viewer.monitor_view import MonitorView, Renderer
+    from tremorscope.viewer.monitor_view import MonitorView
+
+    render = _offscreen_renderer(needs_opengl=options.screenshot_needs_opengl)
+    view = MonitorView(runner, every_hop=False, first_page=options.view, exam=exam)
+
+    def run_and_save_picture(loop: Loop) -> None:
+        loop()
+        view.save_picture(screenshot, render, PICTURE_PX)
+        say(f"Saved the last frame to {screenshot}.")
+
+    return run_and_save_picture
+
+
+def _offscreen_renderer(*, needs_opengl: bool) -> "Renderer":
+    from realtime.display._vispy.canvas import Offscreen
 
     try:
-        render: Renderer = Offscreen().render
+        return Offscreen().render
     except TremorscopeError:
-        if not given.get("any_renderer"):
+        if needs_opengl:
             raise
-        from realtime.display import _matplotlib as paper
+    from realtime.display._matplotlib import render
 
-        render = paper.render
-        say("OpenGL could not be started, so the picture is drawn without it. `tremorscope doctor` says why.")
-    view = MonitorView(runner, every_hop=False, first_page=given["view"], exam=exam)
-
-    def show(work: Work) -> None:
-        work()
-        view.save_picture(given["screenshot"], render, PICTURE_PX)
-        say(f"Saved the last frame to {given['screenshot']}.")
-
-    return show
+    say("OpenGL could not be started, so the picture is drawn without it. `tremorscope doctor` says why.")
+    return render

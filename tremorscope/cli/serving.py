@@ -14,24 +14,30 @@ from drivers.simulate.emulators.base import PatientBody
 from drivers.simulate.emulators.terminal import Terminal
 from tremorscope.cli.terminal import on_interrupt, say
 
+_KINDS_FOR_EMULATORS = {"acc", "gyro", "emg", "eeg"}
+
 
 def serve_lsl(patient: Recording, *, network: bool) -> None:
+    """Offer the patient's streams over LSL, in real time."""
     stop = Flag()
     with closing(Outlets(network=network)) as outlets, on_interrupt(stop.set):
-        server = Server(outlets)
-        say(f"Serving a {patient.name} as LSL streams {', '.join(s.name for s in patient.streams)}. Ctrl-C stops.")
+        serve = Server(outlets)
+        stream_names = ", ".join(stream.name for stream in patient.streams)
+        say(f"Serving a {patient.name} as LSL streams {stream_names}. Ctrl-C stops.")
         for event in Player(patient).events(stop):
-            server(event)
+            serve(event)
 
 
-def serve_serial(patient: Recording, kind: str, duration_s: float) -> None:
-    if not {"acc", "gyro", "emg", "eeg"} <= {channel.kind for stream in patient.streams for channel in stream.channels}:
+def serve_serial(patient: Recording, device: str, duration_s: float) -> None:
+    """Emulate a serial device on a pseudo-terminal, whose path goes to standard output."""
+    kinds = {channel.kind for stream in patient.streams for channel in stream.channels}
+    if not kinds.issuperset(_KINDS_FOR_EMULATORS):
         raise TremorscopeError("The emulators need a scenario with a hand and an EEG, such as parkinson.")
-    emulator, stop = find_emulator(kind)(PatientBody(patient)), Flag()
+    make_emulator = find_emulator(device)
+    emulator = make_emulator(PatientBody(patient))
+    driver = device.replace("daisy", "cyton")  # a Daisy is a Cyton with a second board
+    stop = Flag()
     with closing(Terminal()) as terminal, on_interrupt(stop.set):
         click.echo(terminal.path)
-        say(
-            f"Emulating a device on a {patient.name}. Try: tremorscope monitor "
-            f"{kind.replace('daisy', 'cyton')}:{terminal.path}"
-        )
+        say(f"Emulating a device on a {patient.name}. Try: tremorscope monitor {driver}:{terminal.path}")
         terminal.serve(emulator, stop, duration_s)

@@ -1,99 +1,107 @@
-"""A live command's dealings with the terminal: messages, readouts, typed notes and Ctrl-C."""
+"""A command's dealings with the terminal: messages, readouts, progress, typed notes and Ctrl-C."""
 
 import os
 import signal
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
-from pathlib import Path
+from contextlib import contextmanager, suppress
 from threading import Thread
+from typing import TYPE_CHECKING
 
 import click
 
-from acquire.safe_files import create
-from realtime.results import Result
+if TYPE_CHECKING:
+    from realtime.results import Result
 
-Sink = Callable[[Result], None]
+_ENDING_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
+"""By name, since no system has them all."""
+_LONGEST_NOTE_BYTES = 4096
 
 
 def say(text: str) -> None:
+    """Tell the user something on standard error, which leaves standard output to the results."""
     with suppress(OSError):  # the terminal may be gone, and a recording must still be closed
         click.echo(text, err=True)
 
 
 @contextmanager
 def on_interrupt(stop: Callable[[], None]) -> Iterator[None]:
-    """Ctrl-C and a request to terminate end things in good order; a second Ctrl-C ends them at once."""
+    """Ctrl-C and a request to terminate call `stop`, to end things in good order. A second Ctrl-C ends them at once."""
 
     def handle(number: int, frame: object) -> None:
         signal.signal(signal.SIGINT, signal.default_int_handler)
         stop()
 
-    numbers = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
-    previous = {
-        n: signal.signal(n, handle) for n in numbers if n == signal.SIGINT or signal.getsignal(n) != signal.SIG_IGN
-    }
+    previous_handlers = {number: signal.signal(number, handle) for number in _signals_to_handle()}
     try:
         yield
     finally:
-        for number, handler in previous.items():
+        for number, handler in previous_handlers.items():
             signal.signal(number, handler)
 
 
-class Readouts:
-    """Each warning once, and if asked a line of readouts each second."""
+def _signals_to_handle() -> list[signal.Signals]:
+    """Ctrl-C always; the others unless whoever started us chose to ignore them, as `nohup` does."""
+    available = [getattr(signal, name) for name in _ENDING_SIGNALS if hasattr(signal, name)]
+    return [number for number in available if number == signal.SIGINT or signal.getsignal(number) != signal.SIG_IGN]
 
-    def __init__(self, readouts: bool) -> None:
-        self._readouts, self._second = readouts, -1
-        self._warned: tuple[str, ...] = ()
 
-    def __call__(self, result: Result) -> None:
+class NewWarnings:
+    """Call it with each live result: it says the warnings that the one before did not have."""
+
+    def __init__(self) -> None:
+        self._previous: tuple[str, ...] = ()
+
+    def __call__(self, result: "Result") -> None:
         for warning in result.warnings:
-            if warning not in self._warned:
+            if warning not in self._previous:
                 say(f"Warning: {warning}")
-        self._warned = result.warnings
-        if self._readouts and int(result.stop_s) != self._second:
+        self._previous = result.warnings
+
+
+class Readouts:
+    """Call it with each live result: it prints a line of readouts for each second of signal."""
+
+    def __init__(self) -> None:
+        self._printed_second = -1
+
+    def __call__(self, result: "Result") -> None:
+        second = int(result.stop_s)
+        if second != self._printed_second:
             from tremorscope.output.console import readout_line
 
-            self._second = int(result.stop_s)
+            self._printed_second = second
             click.echo(readout_line(result))
 
 
-def jsonl_sink(path: Path, stack: ExitStack) -> Sink:
-    if str(path) == "-":
-        return lambda result: click.echo(result.to_json())
-    file = stack.enter_context(create(path, buffering=0))
-
-    def write(result: Result) -> None:
-        try:
-            if not file.closed:
-                file.write(result.to_json().encode() + b"\n")
-        except OSError as error:
-            file.close()
-            say(f"Error: Cannot write to {path}: {error.strerror}. Monitoring goes on without it.")
-
-    return write
-
-
 def take_notes(mark: Callable[[str], None]) -> None:
-    """Each line typed at the terminal becomes a marker."""
-
-    def listen() -> None:
-        with suppress(OSError):
-            while line := os.read(sys.stdin.fileno(), 4096):
-                mark(line.decode(sys.stdin.encoding, "replace").strip() or "mark")
-
-    in_front = sys.stdin and sys.stdin.isatty()
-    with suppress(OSError, AttributeError):  # a job in the background would be stopped by reading
-        in_front = in_front and os.tcgetpgrp(sys.stdin.fileno()) == os.getpgrp()
-    if in_front:
+    """Turn each line typed at the terminal into a marker. `mark` is called on a thread of its own."""
+    if _owns_the_terminal():
         say("Type a note and press Enter to add a marker. Ctrl-C ends the recording.")
-        Thread(target=listen, name="notes", daemon=True).start()
+        Thread(target=_read_notes, args=(mark,), name="notes", daemon=True).start()
+
+
+def _owns_the_terminal() -> bool:
+    """Whether typing reaches us. A job in the background would be stopped by reading."""
+    if not (sys.stdin and sys.stdin.isatty()):
+        return False
+    try:
+        return os.tcgetpgrp(sys.stdin.fileno()) == os.getpgrp()
+    except (OSError, AttributeError):  # there is no job control, as on Windows
+        return True
+
+
+def _read_notes(mark: Callable[[str], None]) -> None:
+    # Not through `sys.stdin`, whose lock this thread would still hold when the program ends.
+    with suppress(OSError):
+        while typed := os.read(sys.stdin.fileno(), _LONGEST_NOTE_BYTES):
+            note = typed.decode(sys.stdin.encoding, "replace").strip()
+            mark(note or "mark")
 
 
 @contextmanager
 def progress_bar(what: str, *, shown: bool = True) -> Iterator[Callable[[float], None]]:
-    """On standard error, if that is a terminal. Call what it gives with the share that is done."""
+    """A bar on standard error, if that is a terminal. Call what it gives with the share that is done, from 0 to 1."""
     if not (shown and sys.stderr.isatty()):
         yield lambda share: None
         return

@@ -1,49 +1,122 @@
-"""From what the user gave, on the command line and in a setup file, to settings and recordings."""
+"""What the user asks of a command, as typed options. They are built once, where the command begins.
 
-from collections.abc import Sequence
-from dataclasses import fields
+None, or an empty tuple, means that the user said nothing.
+"""
+
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
-from acquire.recordings.base import Recording
-from acquire.source import Source
-from drivers.files.formats import open_files
-from drivers.files.positions import read_positions
-from drivers.files.read_options import ReadOptions
-from drivers.registry import open_sources, suggested_settings
-from realtime.presets import preset_values
-from realtime.settings import Settings
-from tremorscope.analysis.recording import recorded_settings
-
-Given = dict[str, Any]
-"""The options of a command by name; None or empty where the user said nothing."""
+from realtime.presets import SettingValues, preset_values
 
 
-def with_setup(given: Given) -> Given:
-    """The command line wins over the setup file. Channel rules add up, the command line's last."""
-    if given.get("positions_file"):
-        given = given | {"positions": read_positions(given["positions_file"])}
-    if not given.get("setup"):
-        return given
-    from tremorscope.config.setup_file import read_setup
+@dataclass(frozen=True)
+class Reading:
+    """What a table does not say itself. The values are checked when a file is opened with them."""
 
-    stored = read_setup(given["setup"])
-    merged = given | {name: value for name, value in stored.items() if given.get(name) in (None, (), [])}
-    return merged | {"channels": (*stored.get("channels", ()), *given.get("channels", ()))}
+    rate_hz: float | None = None
+    """The sampling rate of a table without times."""
+    time_unit: str | None = None
+    """The unit of its time column: s, ms, us or ns."""
 
 
-def _chosen(given: Given) -> Given:
-    chosen = {f.name: given[f.name] for f in fields(Settings) if given.get(f.name) not in (None, (), [])}
-    return preset_values(given["preset"]) | chosen if given.get("preset") else chosen
+@dataclass(frozen=True)
+class Stretch:
+    """A part of a recording, in seconds from its first sample. None stands for the recording's own start or end."""
+
+    start_s: float | None = None
+    stop_s: float | None = None
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether neither a start nor a stop was chosen."""
+        return self.start_s is None and self.stop_s is None
 
 
-def open_live(given: Given, **options: Any) -> tuple[list[Source], Settings]:
-    sources = open_sources(given["sources"], network=given["network"], **options)
-    return sources, Settings(**suggested_settings(sources) | _chosen(given))
+@dataclass(frozen=True)
+class ChosenSettings:
+    """The settings that the user named. The others come from the recording, the scenario or the defaults."""
+
+    values: SettingValues = field(default_factory=dict)
+    preset: str | None = None
+
+    @classmethod
+    def among(cls, values: SettingValues, preset: str | None = None) -> "ChosenSettings":
+        """Those of the values that say something. Zero and False do; None and an empty sequence do not."""
+        chosen = {name: value for name, value in values.items() if value not in (None, (), [])}
+        return cls(chosen, preset)
+
+    @property
+    def channel_rules(self) -> tuple[str, ...]:
+        """The chosen rules of the form `GLOB=KIND[:UNIT[:SIDE]]`."""
+        return tuple(self.values.get("channels", ()))
+
+    def with_preset(self) -> SettingValues:
+        """The named values, and the preset's for whatever was not named. An unknown preset is refused."""
+        if self.preset:
+            return preset_values(self.preset) | self.values
+        return self.values
+
+    def over(self, weaker: "ChosenSettings") -> "ChosenSettings":
+        """Both choices together, where these win. Channel rules add up, with these last."""
+        values = weaker.values | self.values
+        values["channels"] = (*weaker.channel_rules, *self.channel_rules)
+        return ChosenSettings.among(values, self.preset or weaker.preset)
 
 
-def open_given(files: Path | Sequence[Path], given: Given) -> tuple[Recording, Settings]:
-    recording = open_files(
-        [files] if isinstance(files, Path) else files, ReadOptions(given["rate_hz"], given["time_unit"])
-    )
-    return recording, recorded_settings(recording, _chosen(given))
+@dataclass(frozen=True)
+class Setup:
+    """All that a setup file can say, whether it was said there, on the command line or in both."""
+
+    sources: tuple[str, ...] = ()
+    """Live sources, such as `lsl` or `sim:parkinson`."""
+    reading: Reading = field(default_factory=Reading)
+    settings: ChosenSettings = field(default_factory=ChosenSettings)
+    file: Path | None = None
+    """The setup file that has a share in this, if any."""
+
+    def over(self, stored: "Setup") -> "Setup":
+        """This setup, with what it leaves open taken from a file's."""
+        reading = Reading(
+            rate_hz=self.reading.rate_hz or stored.reading.rate_hz,
+            time_unit=self.reading.time_unit or stored.reading.time_unit,
+        )
+        return Setup(
+            sources=self.sources or stored.sources,
+            reading=reading,
+            settings=self.settings.over(stored.settings),
+            file=stored.file,
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class LiveOptions:
+    """How long a live command runs, and where its results go."""
+
+    headless: bool = False
+    duration_s: float | None = None
+    """Stop after this much signal."""
+    jsonl: Path | None = None
+    """Where to write one result a hop; `-` is standard output."""
+    screenshot: Path | None = None
+    """Where to save the last frame."""
+    screenshot_needs_opengl: bool = True
+    """If not, a headless screenshot falls back on matplotlib."""
+    view: str | None = None
+    """The page to begin with."""
+    record: Path | None = None
+    """Where to record the raw streams."""
+    publish: bool = False
+    """Offer readouts, events and any track as LSL streams."""
+    serve_streams: bool = False
+    """Offer the raw streams of a replayed file over LSL."""
+    track: str | None = None
+    """The sensor whose amplitude and phase are followed sample by sample."""
+    thresholds: dict[str, float] = field(default_factory=dict)
+    """By sensor, the RMS whose crossing is an event."""
+    network: bool = False
+    """Let LSL reach beyond this computer."""
+
+    @property
+    def has_output_without_screen(self) -> bool:
+        """Whether the results go anywhere if no main window can be opened."""
+        return bool(self.headless or self.jsonl or self.screenshot or self.record or self.publish or self.serve_streams)

@@ -3,62 +3,94 @@
 import glob
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any, Literal
 
 import tomli_w
+from pydantic import create_model
 
 from acquire.channels.rules import IGNORED
 from acquire.events import Channel, Stream
 from acquire.safe_files import writing
+from realtime.setting_option import Form, option_of
 from realtime.settings import Settings
+from tremorscope.config.options import ChosenSettings, Reading, Setup
 from tremorscope.config.toml_file import VERSION, Strict, load_toml
 
+_TYPE_IN_FILE: dict[Form, object] = {
+    Form.NUMBER: float | None,
+    Form.POSITIVE_NUMBER: float | None,
+    Form.BAND: tuple[float, float] | None,
+    Form.CHOICE: str | None,
+    Form.SWITCH: bool | None,
+    Form.TEXTS: list[str] | None,
+    Form.NAMES: list[str] | None,
+    Form.PAIRS: list[tuple[str, str]] | None,
+    Form.POSITIONS: dict[str, tuple[float, float, float]] | None,
+}
+"""Only the types are checked on reading. `Settings` checks the values, wherever they came from."""
 
-class Setup(Strict):
-    """Its keys are the names of the options that it stands in for."""
+
+class _OtherKeys(Strict):
+    """The keys of a setup file that are no settings."""
 
     sources: list[str] | None = None
     rate_hz: float | None = None
     time_unit: Literal["s", "ms", "us", "ns"] | None = None
-    window_s: float | None = None
-    segment_s: float | None = None
-    hop_s: float | None = None
-    band_hz: tuple[float, float] | None = None
-    alpha: float | None = None
-    channels: list[str] | None = None
-    pairs: list[tuple[str, str]] | None = None
-    given: list[str] | None = None
-    graph: list[str] | None = None
-    reference: str | None = None
-    positions: dict[str, tuple[float, float, float]] | None = None
-    wrists: list[tuple[str, str]] | None = None
-    decompose: bool | None = None
-    least_pnr_db: float | None = None
-    stiffness_n_mm: float | None = None
-    target_force: float | None = None
     preset: str | None = None
-    estimator: str | None = None
-    significance: str | None = None
-    emg_band_hz: tuple[float, float] | None = None
 
 
-def read_setup(path: Path) -> dict[str, Any]:
-    return load_toml(path, Setup).model_dump(exclude_none=True)
+def _file_model() -> type[_OtherKeys]:
+    """The model of a setup file: the other keys, and an optional key for each field of `Settings`."""
+    type_and_default: dict[str, Any] = {}
+    for setting in fields(Settings):
+        type_and_default[setting.name] = (_TYPE_IN_FILE[option_of(setting).form], None)
+    return create_model("SetupFile", __base__=_OtherKeys, **type_and_default)
+
+
+def read_setup(path: Path) -> Setup:
+    """What a setup file says. An unknown key, or a value of the wrong type, is refused."""
+    content = load_toml(path, _file_model())
+    values = {setting.name: getattr(content, setting.name) for setting in fields(Settings)}
+    return Setup(
+        sources=tuple(content.sources or ()),
+        reading=Reading(content.rate_hz, content.time_unit),
+        settings=ChosenSettings.among(values, content.preset),
+        file=path,
+    )
+
+
+def write_setup(path: Path, setup: Setup, settings: Settings, roles: Sequence[tuple[Stream, Channel]]) -> None:
+    """Write a file that brings a running session back.
+
+    The sources and the way of reading come from the `setup` that it began with. `settings` and `roles` are as they
+    are now. The roles are spelled out one channel a line, so that they are easy to edit.
+    """
+    content = {
+        "version": VERSION,
+        "sources": setup.sources or None,
+        **asdict(setup.reading),
+        **asdict(settings),
+        "channels": _spelled_out_rules(settings, roles),
+    }
+    known = {key: value for key, value in content.items() if value is not None}  # TOML has no null
+    with writing(path) as file:
+        tomli_w.dump(known, file)
+
+
+def _spelled_out_rules(settings: Settings, roles: Sequence[tuple[Stream, Channel]]) -> list[str]:
+    """The rules that ignore channels, and then a rule for each channel in use."""
+    rules = [text for text, rule in zip(settings.channels, settings.rules, strict=True) if rule.kind == IGNORED]
+    label_counts = Counter(channel.label.casefold() for _, channel in roles)
+    for stream, channel in roles:
+        is_ambiguous = label_counts[channel.label.casefold()] > 1
+        rules.append(role_rule(stream, channel, name_stream=is_ambiguous))
+    return list(dict.fromkeys(rules))
 
 
 def role_rule(stream: Stream, channel: Channel, *, name_stream: bool) -> str:
-    """The rule that gives exactly this channel its present role."""
-    pattern = glob.escape(f"{stream.name}/{channel.label}" if name_stream else channel.label)
-    return f"{pattern}={channel.kind}:{channel.unit or ''}:{channel.side or ''}".rstrip(":")
-
-
-def write_setup(path: Path, settings: Settings, extra: dict[str, Any], roles: Sequence[tuple[Stream, Channel]]) -> None:
-    """`roles` are spelled out one channel a line, so that they are easy to edit."""
-    labels = Counter(channel.label.casefold() for _, channel in roles)
-    rules = [role_rule(s, c, name_stream=labels[c.label.casefold()] > 1) for s, c in roles]
-    ignored = [text for text, rule in zip(settings.channels, settings.rules, strict=True) if rule.kind == IGNORED]
-    content = {"version": VERSION, **extra, **asdict(settings), "channels": list(dict.fromkeys([*ignored, *rules]))}
-    with writing(path) as file:
-        tomli_w.dump({key: value for key, value in content.items() if value is not None}, file)
+    """The rule that gives exactly this channel its present kind, unit and side."""
+    name = f"{stream.name}/{channel.label}" if name_stream else channel.label
+    role = f"{channel.kind}:{channel.unit or ''}:{channel.side or ''}".rstrip(":")
+    return f"{glob.escape(name)}={role}"

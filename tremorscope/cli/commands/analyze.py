@@ -1,0 +1,155 @@
+"""The commands that analyse whole recordings: analyze and report."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from acquire.errors import TremorscopeError
+from tremorscope.cli.options import gather, shared
+from tremorscope.cli.options.values import PATH
+from tremorscope.cli.terminal import progress_bar, say
+
+if TYPE_CHECKING:
+    from realtime.results import Result
+    from tremorscope.analysis.batch import Request
+
+Group = tuple[Path, ...]
+"""The files of one recording."""
+
+
+@click.command()
+@shared.files
+@shared.stretch
+@click.option("--json", "as_json", is_flag=True, help="Print one result a line, instead of a table.")
+@click.option("--fit", is_flag=True, help="Add the phase fit, the hand model and the tests of reflex and flatness.")
+@click.option("--by-marker", is_flag=True, help="One result for each condition that the markers begin.")
+@click.option("--csv", "table", type=PATH, metavar="OUT", help="Write a tidy table: a row for each sensor and pair.")
+@click.option("--spectra", type=PATH, metavar="OUT", help="Write the spectra and coherency of one recording as CSV.")
+@click.option("--jobs", type=click.IntRange(1, 60), default=1, metavar="N", help="Work on this many files at once.")
+@shared.join
+@shared.reading
+@shared.analysis
+def analyze(
+    files: tuple[Path, ...],
+    as_json: bool,
+    fit: bool,
+    by_marker: bool,
+    table: Path | None,
+    spectra: Path | None,
+    jobs: int,
+    join: bool,
+    **keywords: Any,
+) -> None:
+    """Analyse each recording as one window."""
+    from acquire.safe_files import check_free
+    from tremorscope.analysis.batch import Request
+
+    request = Request(gather.setup(keywords), gather.stretch(keywords), by_marker=by_marker, fit=fit)
+    groups = _group(files, join=join)
+    if by_marker and not request.stretch.is_whole:
+        raise TremorscopeError("--by-marker chooses the stretches itself. Leave --start and --stop out.")
+    if spectra and (len(groups) > 1 or by_marker):
+        raise TremorscopeError("--spectra takes one recording, whole or from --start to --stop.")
+    for path in (table, spectra):
+        if path:
+            check_free(path)
+
+    all_succeeded = _analyze_and_print(groups, request, jobs, as_json=as_json, table=table)
+    if not all_succeeded:
+        raise SystemExit(1)
+    if spectra:
+        _write_spectra(files, request, spectra)
+
+
+def _group(files: tuple[Path, ...], *, join: bool) -> list[Group]:
+    return [files] if join else [(file,) for file in files]
+
+
+def _analyze_and_print(
+    groups: Sequence[Group], request: "Request", jobs: int, *, as_json: bool, table: Path | None
+) -> bool:
+    """Print each result or error as it comes, and write any table at the end. Returns whether there was no error."""
+    from tremorscope.analysis.batch import analyze_files
+    from tremorscope.output.csv_file import write_rows
+    from tremorscope.output.rows import to_rows
+
+    rows = []
+    all_succeeded = True
+    results_fill_the_terminal = not table and sys.stdout.isatty()
+    with progress_bar("Analysing", shown=len(groups) > 1 and not results_fill_the_terminal) as progress:
+        for done, outcome in enumerate(analyze_files(groups, request, jobs), 1):
+            progress(done / len(groups))
+            if outcome.error:
+                say(outcome.error)
+                all_succeeded = False
+            for result in outcome.results:
+                if table:
+                    rows += to_rows(result)
+                _print(result, as_json=as_json, warnings_only=bool(table))
+    if table and rows:
+        write_rows(table, rows)
+        say(f"Wrote {len(rows)} rows to {table}.")
+    return all_succeeded
+
+
+def _print(result: "Result", *, as_json: bool, warnings_only: bool) -> None:
+    if as_json:
+        click.echo(result.to_json())
+    elif warnings_only:
+        for warning in result.warnings:
+            click.echo(f"Warning for {result.file}: {warning}", err=True)
+    else:
+        from tremorscope.output.console import print_result
+
+        print_result(result)
+
+
+def _write_spectra(files: Group, request: "Request", path: Path) -> None:
+    """A result holds no spectra, so the recording's window is made again."""
+    from tremorscope.analysis.opening import open_recording
+    from tremorscope.analysis.recording import analysed_window
+    from tremorscope.output.csv_file import write_rows
+    from tremorscope.output.rows import spectra_rows
+
+    recording, settings = open_recording(files, request.setup)
+    window = analysed_window(recording, settings, request.stretch.start_s, request.stretch.stop_s)
+    write_rows(path, spectra_rows(window))
+
+
+@click.command()
+@shared.files
+@click.option("--out", required=True, type=PATH, metavar="F.pdf")
+@shared.join
+@shared.reading
+@shared.analysis
+def report(files: tuple[Path, ...], out: Path, join: bool, **keywords: Any) -> None:
+    """Write a PDF report. Several files are compared as visits."""
+    from acquire.safe_files import check_free
+    from tremorscope.analysis.opening import open_recording
+    from tremorscope.reporting.model import study_visit
+    from tremorscope.reporting.pdf import write_report
+
+    check_free(out)
+    setup = gather.setup(keywords)
+    groups = _group(files, join=join)
+    steps = len(groups) + 1  # the last one is the writing
+    visits = []
+    with progress_bar("Writing the report") as progress:
+        for group in groups:
+            try:
+                recording, settings = open_recording(group, setup)
+                visits.append(study_visit(recording, settings))
+            except TremorscopeError as error:
+                say(f"Error: {error}")
+            progress(len(visits) / steps)
+        if visits:
+            write_report(visits, out)
+            say(f"Wrote {out}.")
+    if len(visits) < len(groups):
+        raise SystemExit(1)
+
+
+COMMANDS = (analyze, report)

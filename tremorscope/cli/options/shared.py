@@ -1,0 +1,109 @@
+"""Options and arguments that several commands share, as decorators.
+
+A command takes those of `reading`, `setup`, the settings, `stretch` and `live` as `**keywords`, and hands them to
+`gather`. It names the others as parameters.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from realtime.presets import PRESETS
+from realtime.setting_option import Topic
+from tremorscope.cli.options.settings import Decorator, setting_option, setting_options
+from tremorscope.cli.options.values import PATH, POSITIVE, PositiveNumber, split_thresholds
+
+
+def _together(*decorators: Decorator) -> Decorator:
+    """One decorator for several, which `--help` lists in this order."""
+
+    def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+# Files
+
+files = click.argument("files", nargs=-1, required=True, type=PATH, metavar="FILE...")
+join = click.option(
+    "--join", is_flag=True, help="The files are parts of one recording, such as two sensors saved apart."
+)
+reading = _together(
+    click.option("--rate", "rate_hz", type=POSITIVE, metavar="HZ", help="Sampling rate of a table without times."),
+    click.option("--time-unit", type=click.Choice(["s", "ms", "us", "ns"]), help="Unit of a table's time column."),
+)
+stretch = _together(
+    click.option("--start", "start_s", type=float, metavar="S", help="Begin this far into the recording."),
+    click.option("--stop", "stop_s", type=float, metavar="S", help="End here."),
+)
+
+# Settings
+
+setup = click.option("--setup", type=PATH, metavar="FILE.toml", help="Take sources and settings from a setup file.")
+channel = setting_option("channels")
+pair = setting_option("pairs")
+pnr = setting_option("least_pnr_db")
+stiffness = setting_option("stiffness_n_mm")
+analysis = _together(
+    setup,
+    *setting_options(Topic.SENSORS),
+    *setting_options(Topic.SPECTRA),
+    click.option("--preset", type=click.Choice(list(PRESETS)), help="The conditioning of one of the papers."),
+    *setting_options(Topic.METHOD),
+)
+
+# Sources
+
+sources = click.argument("sources", nargs=-1, metavar="SOURCE...")
+patient = _together(
+    click.argument("scenario", default="parkinson"),
+    click.option("--seed", type=click.IntRange(0, 10**15), metavar="N", help="Gives the same patient again."),
+    click.option(
+        "--load",
+        "load_g",
+        type=click.FloatRange(0, 20_000),
+        default=0.0,
+        metavar="GRAMS",
+        help="A weight on each hand.",
+    ),
+)
+wait = click.option(
+    "--wait",
+    "wait_s",
+    type=POSITIVE,
+    metavar="S",
+    help="How long to wait for a first stream.  [default: 10; in a window, for ever]",
+)
+network = click.option("--network", is_flag=True, help="Let LSL search the network, not only this computer.")
+speed = click.option("--speed", type=PositiveNumber("max"), default=1.0, metavar="X|max", help="Times real time.")
+
+# Live outputs
+
+live = _together(
+    click.option("--headless", is_flag=True, help="Open no window; print the readouts."),
+    click.option("--duration", "duration_s", type=POSITIVE, metavar="S", help="Stop after this much signal."),
+    click.option("--jsonl", type=PATH, metavar="FILE", help="Write one result a hop; - is standard output."),
+    click.option("--screenshot", type=PATH, metavar="FILE.png", help="Save the last frame; needs no screen."),
+    click.option(
+        "--view",
+        type=click.Choice(["traces", "map", "graph", "units", "subject"]),
+        help="The page to begin with.  [default: what suits the sensors]",
+    ),
+    *setting_options(Topic.DISPLAY),
+    click.option("--record", type=PATH, metavar="FILE.xdf", help="Record all raw streams and markers."),
+    click.option("--publish", is_flag=True, help="Offer readouts, events and any track as LSL streams."),
+    click.option("--track", metavar="SENSOR", help="Follow this sensor's amplitude and phase sample by sample."),
+    click.option(
+        "--threshold",
+        "thresholds",
+        multiple=True,
+        metavar="SENSOR=RMS",
+        callback=split_thresholds,
+        help="Crossing it is an event. Repeatable.",
+    ),
+    network,
+)

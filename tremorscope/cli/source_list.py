@@ -1,0 +1,49 @@
+"""The sources that this computer offers, as `tremorscope sources` prints them."""
+
+from collections.abc import Iterator
+
+from serial.tools import list_ports
+
+from acquire.errors import TremorscopeError
+from drivers.lsl import library
+from drivers.lsl.source import list_streams
+from drivers.simulate.catalogue import ABOUT
+
+
+def list_sources(network: bool) -> Iterator[str]:
+    """The lines one by one, so that the first is seen while LSL is still searching."""
+    sections = {
+        "LSL streams": _lsl_streams(network),
+        "Serial ports": _serial_ports(),
+        "Simulated patients": _scenarios(),
+    }
+    for heading, entries in sections.items():
+        yield heading
+        for entry in entries:
+            yield f"  {entry}"
+
+
+def _lsl_streams(network: bool) -> Iterator[str]:
+    try:
+        streams = list_streams(network)
+        for stream in sorted(streams, key=lambda stream: stream["name"]):
+            kind = stream["type"] or "no type"
+            rate = f"{stream['rate_hz']:g} Hz" if stream["rate_hz"] else "irregular"
+            yield f"lsl:{stream['name']}  ({kind}, {stream['channels']} channels, {rate}, on {stream['host']})"
+        if not streams:
+            yield f"No stream found. {library.configuration(network).scope}"
+    except TremorscopeError as error:
+        yield str(error)
+
+
+def _serial_ports() -> Iterator[str]:
+    ports = list_ports.comports()
+    for port in ports:
+        yield f"{port.device}  ({port.description})"
+    if not ports:
+        yield "none"
+
+
+def _scenarios() -> Iterator[str]:
+    for name, about in ABOUT.items():
+        yield f"sim:{name:<15}{about}"
