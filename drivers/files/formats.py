@@ -78,7 +78,7 @@ def _open(path: Path, head: bytes, options: ReadOptions) -> Recording:
     suffix = path.suffix.casefold()
     if head.startswith(b"XDF:") or suffix == ".xdf":
         from drivers.files.xdf.own_recording import OwnRecording
-        from drivers.files.xdf.reader import XdfRecording, read_contents
+        from drivers.files.xdf.recording import XdfRecording, read_contents
 
         contents = read_contents(path)
         return (OwnRecording if contents.in_arrival_order else XdfRecording)(path, contents)
@@ -91,11 +91,11 @@ def _open(path: Path, head: bytes, options: ReadOptions) -> Recording:
 
         return EdfRecording(path)
     if head.startswith(b"MATLAB") or suffix == ".mat":
-        from drivers.files.matlab_numpy import open_mat
+        from drivers.files.matlab import open_mat
 
         return open_mat(path, options)
     if head.startswith(b"\x93NUMPY") or suffix == ".npy":
-        from drivers.files.matlab_numpy import open_npy
+        from drivers.files.matlab import open_npy
 
         return open_npy(path, options)
     if suffix == ".vhdr":
@@ -112,7 +112,7 @@ def _open(path: Path, head: bytes, options: ReadOptions) -> Recording:
 
 
 def _open_text(path: Path, options: ReadOptions) -> Recording:
-    from drivers.files.tables.columns import labels_of
+    from drivers.files.tables.column_labels import labels_of
     from drivers.files.tables.parser import read_sheet
     from drivers.files.tables.reader import table_recording
     from drivers.files.tables.text_file import read_lines

@@ -11,7 +11,7 @@ from acquire.recordings.base import Recording
 from acquire.xdf.stream_xml import MOST_CHANNELS
 from drivers.files.matrix import Group, MatrixRecording, blocks
 from drivers.files.read_options import ReadOptions
-from drivers.files.tables.columns import with_known_units, without_lengths
+from drivers.files.tables.column_labels import with_known_units, without_lengths
 from drivers.files.tables.parser import Sheet
 from drivers.files.tables.side_by_side import column_clocks, side_by_side_recording
 from drivers.files.tables.time_column import find_timing, is_counter, is_time, stated_rate

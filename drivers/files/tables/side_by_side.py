@@ -9,7 +9,7 @@ from acquire.channels.labels import describe, split_unit
 from acquire.recordings.base import Recording
 from drivers.files.matrix import Group, MatrixRecording, Rows, blocks
 from drivers.files.read_options import ReadOptions
-from drivers.files.tables.columns import without_lengths
+from drivers.files.tables.column_labels import without_lengths
 from drivers.files.tables.parser import Sheet
 from drivers.files.tables.time_column import find_timing, is_time
 

@@ -11,7 +11,7 @@ from acquire.errors import TremorscopeError
 from acquire.recordings.base import Recording
 from drivers.files.formats import join
 from drivers.files.read_options import ReadOptions
-from drivers.files.tables.columns import labels_of
+from drivers.files.tables.column_labels import labels_of
 from drivers.files.tables.parser import Sheet, read_sheet
 from drivers.files.tables.reader import table_recording
 

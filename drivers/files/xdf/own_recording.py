@@ -11,7 +11,7 @@ from acquire.recordings.base import pieces
 from acquire.xdf.encoder import Tag
 from acquire.xdf.event_log import LOG, from_line
 from drivers.files.xdf.chunks import SampleReader, places, read_at
-from drivers.files.xdf.reader import Contents, XdfRecording
+from drivers.files.xdf.recording import Contents, XdfRecording
 
 
 class OwnRecording(XdfRecording):
