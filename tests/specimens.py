@@ -1,4 +1,7 @@
-"""A small file of each format that we parse ourselves, and what must hold however it is damaged."""
+"""A small file of each format that we parse ourselves, and what must hold however it is damaged.
+
+To add a specimen, write it in `write_specimens` and list it in `NAMES`.
+"""
 
 import contextlib
 import json
@@ -12,50 +15,44 @@ from acquire.recordings.base import MARKERS
 from drivers.arrays import from_arrays
 from drivers.export import write_recording
 
-NAMES = [
-    "a.edf",
-    "a.bdf",
-    "a.xdf",
-    "a.csv",
-    "clock.txt",
-    "openbci.txt",
-    "signals.txt",
-    "discover.csv",
-    "works.csv",
-    "a.vhdr",
-    "a.vmrk",
-]
+EXPORTED_NAMES = ["a.edf", "a.bdf", "a.xdf", "a.csv"]
+NAMES = [*EXPORTED_NAMES, "clock.txt", "openbci.txt", "signals.txt", "discover.csv", "works.csv", "a.vhdr", "a.vmrk"]
 
 
 def write_specimens(folder):
+    """Write each of `NAMES` into the folder. All hold about five seconds of two channels at 50 Hz."""
     values = np.random.default_rng(0).integers(0, 1000, (250, 2))
-    recording = from_arrays({"acc (g)": values[:, 0], "envelope": values[::2, 1]}, {"acc (g)": 50, "envelope": 25})
+    _write_exports(folder, values)
+    _write_brainvision(folder, values)
+    texts = {
+        "clock.txt": _table_with_clock_times,
+        "openbci.txt": _openbci,
+        "signals.txt": _opensignals,
+        "discover.csv": _trigno_discover,
+        "works.csv": _emgworks,
+    }
+    for name, make_lines in texts.items():
+        (folder / name).write_text("".join(f"{line}\n" for line in make_lines(values)))
+
+
+def use(path, analyse=True):
+    """Describe and analyse the file. Anything but a result or our own error is a fault, and so is a warning."""
+    with contextlib.suppress(tremorscope.TremorscopeError), warnings.catch_warnings():
+        warnings.simplefilter("error")
+        json.dumps(tremorscope.info(path), allow_nan=False)
+        if analyse:
+            tremorscope.analyze(path).to_json()
+
+
+def _write_exports(folder, values):
+    arrays = {"acc (g)": values[:, 0], "envelope": values[::2, 1]}
+    recording = from_arrays(arrays, {"acc (g)": 50, "envelope": 25})
     recording.markers.append(Marker(MARKERS, 1.0, "rest", duration_s=2.0))
-    for name in NAMES[:4]:
+    for name in EXPORTED_NAMES:
         write_recording(recording, folder / name)
-    device = {
-        "sensor": ["EMG", "ACC"],
-        "column": ["nSeq", "A1", "A2"],
-        "label": ["A1", "A2"],
-        "resolution": [4, 10, 10],
-    }
-    header = json.dumps({"a": {**device, "device": "bitalino", "sampling rate": 50}})
-    layouts = {
-        "clock.txt": ("Visit\nTime;Acc X;Acc Y\n;g;g\n", lambda k, a, b: f"12:00:{k / 50:06.3f};{a},5;{b}"),
-        "openbci.txt": (
-            "%OpenBCI\n%Number of channels = 1\n%Sample Rate = 50 Hz\n",
-            lambda k, a, b: f"{k}, {a}, 0, {b}, 0",
-        ),
-        "signals.txt": (f"# OpenSignals\n# {header}\n# EndOfHeader\n", lambda k, a, b: f"{k % 16}\t{a}\t{b}"),
-        "discover.csv": (
-            "Application:, Trigno Discover\nDate:, 1\nLength:, 5\nArm (1), \nsensor mode: "
-            "5, \nACC X (G), GYRO X\n50 Hz, 40 Hz\n",
-            lambda k, a, b: f"{a}, {b if k < 200 else ''}",
-        ),
-        "works.csv": ('X[s],"A: ACC.X 1",X[s],"A: GYRO.X 1"\n', lambda k, a, b: f"{k / 50},{a},{k / 40},{b}"),
-    }
-    for name, (head, row) in layouts.items():
-        (folder / name).write_text(head + "".join(row(k, *pair) + "\n" for k, pair in enumerate(values)))
+
+
+def _write_brainvision(folder, values):
     values.astype("<i2").tofile(folder / "a.eeg")
     (folder / "a.vmrk").write_text("Mk1=New Segment,,1,1,0\nMk2=Stimulus,S 1,50,100,0\n")
     (folder / "a.vhdr").write_text(
@@ -64,10 +61,40 @@ def write_specimens(folder):
     )
 
 
-def use(path, analyse=True):
-    """Anything but a result or our own error is a fault."""
-    with contextlib.suppress(tremorscope.TremorscopeError), warnings.catch_warnings():
-        warnings.simplefilter("error")
-        json.dumps(tremorscope.info(path), allow_nan=False)
-        if analyse:
-            tremorscope.analyze(path).to_json()
+def _table_with_clock_times(values):
+    yield from ("Visit", "Time;Acc X;Acc Y", ";g;g")
+    for row, (x, y) in enumerate(values):
+        yield f"12:00:{row / 50:06.3f};{x},5;{y}"
+
+
+def _openbci(values):
+    yield from ("%OpenBCI", "%Number of channels = 1", "%Sample Rate = 50 Hz")
+    for row, (exg, acc_y) in enumerate(values):
+        yield f"{row}, {exg}, 0, {acc_y}, 0"
+
+
+def _opensignals(values):
+    device = {
+        "sensor": ["EMG", "ACC"],
+        "column": ["nSeq", "A1", "A2"],
+        "label": ["A1", "A2"],
+        "resolution": [4, 10, 10],
+        "device": "bitalino",
+        "sampling rate": 50,
+    }
+    yield from ("# OpenSignals", f"# {json.dumps({'a': device})}", "# EndOfHeader")
+    for row, (emg, acc) in enumerate(values):
+        yield f"{row % 16}\t{emg}\t{acc}"
+
+
+def _trigno_discover(values):
+    yield from ("Application:, Trigno Discover", "Date:, 1", "Length:, 5")
+    yield from ("Arm (1), ", "sensor mode: 5, ", "ACC X (G), GYRO X", "50 Hz, 40 Hz")
+    for row, (acc, gyro) in enumerate(values):
+        yield f"{acc}, {gyro if row < 200 else ''}"
+
+
+def _emgworks(values):
+    yield 'X[s],"A: ACC.X 1",X[s],"A: GYRO.X 1"'
+    for row, (acc, gyro) in enumerate(values):
+        yield f"{row / 50},{acc},{row / 40},{gyro}"
