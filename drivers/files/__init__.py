@@ -1,1 +1,1 @@
-"""Recordings on disk. `formats` tells the format and picks the reader."""
+"""Recordings on disk. Start at `formats`, which lists every format with its reader and says how to add one."""

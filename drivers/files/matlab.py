@@ -1,144 +1,113 @@
-"""MATLAB and NumPy files: OT Bioelettronica's export, and plain matrices."""
+"""MATLAB files up to version 7: plain matrices, with a rate and labels in variables of the usual names."""
 
-import re
 import warnings
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from acquire.channels.labels import describe, kind_of, split_unit, words
+from acquire.channels.labels import kind_of, split_unit, words
 from acquire.errors import TremorscopeError, listing
-from acquire.events import Channel
 from acquire.recordings.base import Recording
-from drivers.files.matrix import Group, MatrixRecording
+from drivers.files.npy import holds_samples, samples_by_channels
 from drivers.files.read_options import ReadOptions
-from drivers.files.tables.parser import Sheet
+from drivers.files.tables.column_roles import is_time
 from drivers.files.tables.reader import table_recording
-from drivers.files.tables.time_column import is_time
+from drivers.files.tables.table import Table
+from drivers.files.vendors.ot_bioelettronica import OTB_VARIABLES, otb_recording
 
-LARGEST_MAT_VALUES = 2**29
+Variables = dict[str, Any]
+"""A file's variables by name, of whatever type SciPy makes of them."""
+
+_MOST_MATRIX_VALUES = 2**29
 _RATE_NAMES = {
-    "fs",
-    "srate",
-    "sfreq",
-    "sr",
-    "fsamp",
-    "fsample",
-    "rate",
-    "samplerate",
-    "samplingrate",
-    "samplingfrequency",
-    "samplingfreq",
-}
+    "fs", "srate", "sfreq", "sr", "fsamp", "fsample", "rate",
+    "samplerate", "samplingrate", "samplingfrequency", "samplingfreq",
+}  # fmt: skip
 _LABEL_NAMES = {"labels", "label", "channels", "chnames", "channelnames", "names", "chanlabels", "description"}
 
 
-def _is_samples(value: Any) -> bool:
-    return isinstance(value, np.ndarray) and value.dtype.kind in "iuf" and value.ndim in (1, 2) and value.size > 8
+def open_mat(path: Path, options: ReadOptions) -> Recording:
+    """OT Bioelettronica's export, or else the file's longest matrices side by side as one table."""
+    variables = _load_variables(path)
+    by_plain_name = {"".join(words(name)): value for name, value in variables.items()}  # Sample_Rate: samplerate
+    rate_hz = _stated_rate_hz(by_plain_name)
+    matrices = {name: samples_by_channels(value) for name, value in variables.items() if holds_samples(value)}
+    if not matrices:
+        raise TremorscopeError(f"{path} holds no matrix of samples. Its variables are: {listing(variables)}.")
+    stated_labels = _stated_labels(by_plain_name)
+
+    has_otb_variables = variables.keys() >= OTB_VARIABLES and "Data" in matrices
+    if has_otb_variables and len(stated_labels) == matrices["Data"].shape[1]:
+        return otb_recording(path, matrices["Data"], stated_labels, options.rate_hz or rate_hz)
+
+    length = max(map(len, matrices.values()))
+    longest = {name: matrix for name, matrix in matrices.items() if len(matrix) == length}
+    labels = []
+    for name, matrix in longest.items():
+        labels += _column_labels(name, matrix.shape[1], stated_labels)
+    table = Table(path.name, np.hstack(list(longest.values()), dtype=float))
+    if rate_hz:
+        table.preamble.append(f"rate {rate_hz}")  # as a text table would state it
+    shorter = [name for name in matrices if name not in longest]
+    if shorter:
+        table.warnings.append(
+            f"{path.name}: {listing(shorter)} are shorter than the longest matrix, and were left out."
+        )
+    return table_recording(table, labels, options)
 
 
-def _upright(matrix: np.ndarray) -> np.ndarray:
-    """(samples, channels): there are always more samples."""
-    return matrix[:, None] if matrix.ndim == 1 else matrix if len(matrix) >= matrix.shape[1] else matrix.T
-
-
-def open_npy(path: Path, options: ReadOptions) -> Recording:
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            matrix = np.load(path, mmap_mode="r", allow_pickle=False)
-    except Exception as error:  # its header is parsed as Python, and fails in as many ways
-        raise TremorscopeError(f"{path} cannot be read as a NumPy array of numbers ({error}).") from None
-    if not _is_samples(matrix):
-        raise TremorscopeError(f"{path} is not a matrix of real numbers with one or two dimensions.")
-    matrix = _upright(matrix)
-    return table_recording(Sheet(path.name, [], ",", matrix), [""] * min(matrix.shape[1], 2**16), options)
-
-
-def _load_mat(path: Path) -> dict[str, Any]:
+def _load_variables(path: Path) -> Variables:
+    """The file's variables. The fields of a struct count as variables of their own."""
     from scipy import io
 
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            if any(np.prod(shape, dtype=float) > LARGEST_MAT_VALUES for _, shape, _ in io.whosmat(path)):
-                raise ValueError(f"a matrix in it has over {LARGEST_MAT_VALUES} values")
+            if any(np.prod(shape, dtype=float) > _MOST_MATRIX_VALUES for _, shape, _ in io.whosmat(path)):
+                raise ValueError(f"a matrix in it has over {_MOST_MATRIX_VALUES} values")
             content = io.loadmat(path, simplify_cells=True)
     except NotImplementedError:
         raise TremorscopeError(f"{path} is a version 7.3 MATLAB file. Save it again with the option -v7.") from None
     except Exception as error:  # SciPy's reader has no exception of its own
         raise TremorscopeError(f"{path} cannot be read as a MATLAB file ({error}).") from None
-    found: dict[str, Any] = {}
+
+    variables: Variables = {}
     for name, value in content.items():
-        found |= value if isinstance(value, dict) else {} if name.startswith("__") else {name: value}
-    return found
+        if isinstance(value, dict):
+            variables.update(value)
+        elif not name.startswith("__"):  # SciPy adds __header__ and the like
+            variables[name] = value
+    return variables
 
 
-def open_mat(path: Path, options: ReadOptions) -> Recording:
-    content = _load_mat(path)
-    named = {"".join(words(name)): value for name, value in content.items()}
-    rate_hz = next(
-        (float(v) for name, v in named.items() if name in _RATE_NAMES and isinstance(v, int | float | np.number)), None
-    )
-    matrices = {name: _upright(value) for name, value in content.items() if _is_samples(value)}
-    if not matrices:
-        raise TremorscopeError(f"{path} holds no matrix of samples. Its variables are: {listing(content)}.")
-    length = max(map(len, matrices.values()))
-    texts = next(
-        (
-            [str(t).strip() for t in np.ravel(v)]
-            for name, v in named.items()
-            if name in _LABEL_NAMES and not _is_samples(v)
-        ),
-        [],
-    )
-    if (
-        {"Data", "Description", "SamplingFrequency"} <= content.keys()
-        and "Data" in matrices
-        and len(texts) == matrices["Data"].shape[1]
-    ):
-        rate_hz = ReadOptions(options.rate_hz or rate_hz or -1.0).rate_hz
-        channels = _otb_channels(texts)
-        return MatrixRecording(
-            path.name, [Group(path.stem, matrices["Data"], list(channels), tuple(channels.values()), rate_hz)]
-        )
-    kept, labels = {name: matrix for name, matrix in matrices.items() if len(matrix) == length}, []
-    for name, matrix in kept.items():
-        width, (stem, unit) = matrix.shape[1], split_unit(name)
-        parts = "xyz" if width == 3 and kind_of(name) in ("acc", "gyro") else [str(k + 1) for k in range(width)]
-        own = (
-            [name]
-            if width == 1
-            else [f"{stem}_{part} ({unit or ''})" if kind_of(name) else f"{stem}_{part}" for part in parts]
-        )
-        labels += texts if len(texts) == width and not is_time(name) else own
-    sheet = Sheet(path.name, [f"rate {rate_hz}"] if rate_hz else [], ",", np.hstack(list(kept.values()), dtype=float))
-    if skipped := [name for name in matrices if name not in kept]:
-        sheet.warnings.append(
-            f"{path.name}: {listing(skipped)} are shorter than the longest matrix, and were left out."
-        )
-    return table_recording(sheet, labels, options)
+def _stated_rate_hz(by_plain_name: Variables) -> float | None:
+    for name, value in by_plain_name.items():
+        if name in _RATE_NAMES and isinstance(value, int | float | np.number):
+            return float(value)
+    return None
 
 
-def _otb_channels(descriptions: list[str]) -> dict[int, Channel]:
-    """Grids as `emg1`…, decomposed units as `mu1`…, and the acquired force. The units' sources are left out."""
-    channels: dict[int, Channel] = {}
-    grids: dict[str, int] = {}
-    for column, text in enumerate(descriptions):
-        match = re.fullmatch(r"(.*?)\s*(?:\((\d+)\))?\s*(?:\[\s*(.*?)\s*\])?", text, re.DOTALL)
-        name, number, unit = match.groups("") if match else (text, "", "")
-        if "source for decomposition" in name.casefold():
-            continue
-        if "decomposition of" in name.casefold():
-            count = sum(channel.kind == "spikes" for channel in channels.values())
-            channels[column] = describe(f"mu{count + 1}", kind="spikes")
-        elif number and unit.endswith("V"):
-            grid = grids.setdefault(name, len(grids) + 1)
-            channels[column] = describe(
-                f"emg{number}" if grid == 1 else f"grid{grid}_emg{number}", unit=unit, side=name
-            )
-        else:
-            is_force = re.search("acquired data|force|torque|load", name, re.IGNORECASE)
-            channels[column] = describe("force" if is_force else name or f"ch{column + 1}", unit=unit)
-    return channels
+def _stated_labels(by_plain_name: Variables) -> list[str]:
+    for name, value in by_plain_name.items():
+        if name in _LABEL_NAMES and not holds_samples(value):
+            return [str(label).strip() for label in np.ravel(value)]
+    return []
+
+
+def _column_labels(name: str, width: int, stated_labels: list[str]) -> list[str]:
+    """The labels of one variable's columns: those that the file states if their number fits, or else from its name."""
+    if len(stated_labels) == width and not is_time(name):
+        return stated_labels
+    if width == 1:
+        return [name]
+
+    stem, unit = split_unit(name)
+    kind = kind_of(name)
+    if width == 3 and kind in ("acc", "gyro"):
+        endings = ["x", "y", "z"]
+    else:
+        endings = [str(number) for number in range(1, width + 1)]
+    if kind:
+        return [f"{stem}_{ending} ({unit or ''})" for ending in endings]
+    return [f"{stem}_{ending}" for ending in endings]

@@ -1,193 +1,193 @@
-"""A recording whose samples are rows of a matrix: a table, a spreadsheet or arrays in memory."""
+"""A recording whose samples are the rows of a matrix: a table, a binary file or arrays in memory."""
 
 import math
-import tempfile
-import weakref
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 import numpy as np
 
-from acquire.errors import TremorscopeError
 from acquire.events import Channel, Chunk, Marker, Stream
 from acquire.recordings.base import MARKERS, Recording
-from acquire.timing.sample_clock import RESET_S, estimate_period
-from acquire.xdf.stream_xml import HIGHEST_RATE_HZ
+from acquire.timing.sample_clock import RESET_S
+from drivers.files.rows import RowMarker, Rows, blocks
+from drivers.files.sampling_rate import SamplingRate, mean_step, measure_rate  # noqa: F401
 
-_BLOCK_VALUES = 2**18
-_SURVEYED_ROWS = 2**17
-_IN_MEMORY = 16 * 2**20
-
-
-class Rows(Protocol):
-    """What an array and a `Spool` have in common."""
-
-    @property
-    def shape(self) -> tuple[int, ...]: ...
-
-    def __getitem__(self, rows: slice, /) -> np.ndarray: ...
-
-
-class Spool:
-    """Parsed rows, kept in a nameless temporary file once they outgrow a few megabytes."""
-
-    def __init__(self, width: int) -> None:
-        self._file = tempfile.SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115 (lives as long as the spool)
-        weakref.finalize(self, self._file.close)
-        self.shape: tuple[int, ...] = (0, width)
-
-    def append(self, rows: np.ndarray) -> None:
-        self._file.seek(0, 2)
-        self._file.write(np.ascontiguousarray(rows, float).tobytes())
-        self.shape = (self.shape[0] + len(rows), self.shape[1])
-
-    def __getitem__(self, rows: slice, /) -> np.ndarray:
-        start, stop, _ = rows.indices(self.shape[0])
-        self._file.seek(8 * start * self.shape[1])
-        return np.frombuffer(self._file.read(8 * (stop - start) * self.shape[1])).reshape(-1, self.shape[1])
+_SAMPLES_FOR_RATE = 2**17
+"""A stream's rate is measured on about this many samples at its start."""
+_LARGEST_TIME_S = 1e15
+"""A larger time is damage, and counts as none."""
+_MOST_ROWS_PER_SAMPLE = 1.002
+"""A sparse group whose samples spread over more rows than this each is slower than the rows."""
 
 
 @dataclass(frozen=True, eq=False)
 class Group:
-    """Columns that make one stream, timed by `time_column` (in units of `time_unit_s`) or by `rate_hz`.
+    """The columns of a matrix that make one stream.
 
-    With both, the column counts samples.
+    It is timed by `rate_hz` or by `time_column`. With both, the column counts samples, so that lost ones leave a gap.
     """
 
     name: str
     rows: Rows
+    """The whole matrix, (rows, columns), which several groups may share."""
     columns: Sequence[int]
     channels: tuple[Channel, ...]
+    """One for each of `columns`."""
     rate_hz: float | None = None
     time_column: int | None = None
     time_unit_s: float = 1.0
+    """The seconds that a step of 1 in `time_column` stands for."""
     sparse: bool = False
-    """Rows in which all its columns are empty belong to other streams."""
+    """Rows in which all its columns are empty belong to other streams. If false, they are missing samples."""
 
 
-class _Mark(NamedTuple):
+class _Checkpoint(NamedTuple):
     """What is needed to start reading at a block."""
 
     row: int
     previous_s: float
+    """The time of the last row before the block that has one."""
     shift_s: float
+    """What is added to the times from here on, to undo the jumps back before the block."""
 
 
-def blocks(rows: Rows, first: int = 0) -> Iterator[tuple[int, np.ndarray]]:
-    step = max(16, _BLOCK_VALUES // rows.shape[1])
-    return ((start, np.asarray(rows[start : start + step], float)) for start in range(first, rows.shape[0], step))
+_START = _Checkpoint(row=0, previous_s=-math.inf, shift_s=0.0)
+
+
+class _TimedBlock(NamedTuple):
+    """A block of a group's matrix, with the time of each row."""
+
+    checkpoint: _Checkpoint
+    values: np.ndarray  # (rows, all the matrix's columns)
+    times_s: np.ndarray  # (rows,)
+    is_sample: np.ndarray  # (rows,): whether the row is a sample of the group
 
 
 class MatrixRecording(Recording):
-    def __init__(self, name: str, groups: Sequence[Group], notes: Sequence[tuple[int, str]] = ()) -> None:
-        """`notes` are markers as (row, text), timed like the first group."""
+    """A recording with one stream for each group. Opening it reads every row once, and keeps none."""
+
+    def __init__(self, name: str, groups: Sequence[Group], row_markers: Sequence[RowMarker] = ()) -> None:
+        """`row_markers` are in the order of their rows, and are timed like the first group."""
         super().__init__(name)
-        self._zero_s = min((zero for group in groups if (zero := _first_time(group)) is not None), default=0.0)
-        self.clock_start_s = self._zero_s if any(group.rate_hz is None for group in groups) else None
-        self._groups: dict[Stream, tuple[Group, list[_Mark]]] = {}
+        first_times_s = [_first_time_s(group) for group in groups]
+        self._zero_s = min((time_s for time_s in first_times_s if time_s is not None), default=0.0)
+        if any(group.rate_hz is None for group in groups):
+            self.clock_start_s = self._zero_s
+
+        self._groups: dict[Stream, Group] = {}
+        self._checkpoints: dict[Stream, list[_Checkpoint]] = {}
         for group in groups:
-            self._survey(group, notes if group is groups[0] else ())
+            self._add_stream(group, row_markers if group is groups[0] else ())
         self.streams = tuple(self._groups)
 
-    def _survey(self, group: Group, notes: Sequence[tuple[int, str]]) -> None:
-        marks, early, count, last_s = [], [np.empty(0)], 0, 0.0
-        for mark, times, kept, _ in self._read(group, _Mark(0, -math.inf, 0.0)):
-            marks.append(mark)
-            if count < _SURVEYED_ROWS:
-                early.append(times[kept])
-            count, last_s = count + int(kept.sum()), float(np.max(times[kept], initial=last_s))
-            for row, text in notes[
-                bisect_left(notes, (mark.row, "")) : bisect_left(notes, (mark.row + len(times), ""))
-            ]:
-                if np.isfinite(times[row - mark.row]):
-                    self.markers.append(Marker(MARKERS, float(times[row - mark.row]), text))
-        rate_hz, uneven = group.rate_hz or 0.0, False
-        if group.rate_hz is None or (group.sparse and group.time_column is None and _has_holes(early, rate_hz)):
-            rate_hz, uneven = _measure(np.concatenate(early), self.name)
-        stream = Stream(group.name, rate_hz, group.channels, uneven=uneven)
-        self._groups[stream], self.sample_counts[stream] = (group, marks), count
-        self.duration_s = max(self.duration_s, last_s + 1 / rate_hz if count and rate_hz else 0.0)
-
-    def _read(self, group: Group, mark: _Mark) -> Iterator[tuple[_Mark, np.ndarray, np.ndarray, np.ndarray]]:
-        """For each block: its mark, the times of its rows, which rows are the group's, and the rows."""
-        _, previous_s, shift_s = mark
-        for start, block in blocks(group.rows, mark.row):
-            mark = _Mark(start, previous_s, shift_s)
-            if group.time_column is None:
-                times = np.arange(start, start + len(block)) / (group.rate_hz or 1.0)
-            else:
-                with np.errstate(over="ignore"):
-                    times = block[:, group.time_column] * group.time_unit_s - self._zero_s + shift_s
-            timed = np.abs(times) < 1e15
-            steps = np.diff(times[timed], prepend=previous_s)
-            if (steps < -RESET_S).any():
-                self._note(f"Time jumps back in {self.name}; what follows is placed after a gap of {RESET_S:g} s.")
-                shifts = np.cumsum(np.where(steps < -RESET_S, RESET_S - steps, 0.0))
-                times[timed] += shifts
-                shift_s += float(shifts[-1])
-            previous_s = float(times[timed][-1]) if timed.any() else previous_s
-            kept = timed & ~np.isnan(block[:, group.columns]).all(axis=1) if group.sparse else timed
-            if not group.sparse and not timed.all():
-                self._note(f"Rows of {self.name} without a time were left out.")
-            yield mark, times, kept, block
-
-    def _note(self, text: str) -> None:
-        if text not in self.warnings:
-            self.warnings.append(text)
-
     def tracks(self, start_s: float) -> dict[Stream, Iterator[Chunk]]:
+        """Each stream's samples, from the block that holds `start_s` on."""
         return {stream: self._chunks(stream, start_s) for stream in self.streams}
 
     def _chunks(self, stream: Stream, start_s: float) -> Iterator[Chunk]:
-        group, marks = self._groups[stream]
-        if not marks:
+        group = self._groups[stream]
+        checkpoints = self._checkpoints[stream]
+        if not checkpoints:
             return
-        first = marks[max(0, bisect_left(marks, start_s, key=lambda mark: mark.previous_s) - 1)]
-        for _, times, kept, block in self._read(group, first):
-            if kept.any():
-                yield Chunk(stream, times[kept], block[kept][:, group.columns])
+        first_too_late = bisect_left(checkpoints, start_s, key=lambda checkpoint: checkpoint.previous_s)
+        for block in self._timed_blocks(group, checkpoints[max(0, first_too_late - 1)]):
+            if block.is_sample.any():
+                samples = block.values[block.is_sample][:, group.columns]
+                yield Chunk(stream, block.times_s[block.is_sample], samples)
+
+    def _add_stream(self, group: Group, row_markers: Sequence[RowMarker]) -> None:
+        """Go through a group's rows to find its rate, its length, its checkpoints and the times of the markers."""
+        checkpoints = []
+        early_times_s = [np.empty(0)]
+        sample_count = 0
+        last_s = 0.0
+        for block in self._timed_blocks(group, _START):
+            checkpoints.append(block.checkpoint)
+            sample_times_s = block.times_s[block.is_sample]
+            if sample_count < _SAMPLES_FOR_RATE:
+                early_times_s.append(sample_times_s)
+            sample_count += len(sample_times_s)
+            last_s = float(np.max(sample_times_s, initial=last_s))
+            self.markers += _markers_in(block, row_markers)
+
+        rate_hz, uneven = _rate_of(group, np.concatenate(early_times_s), self.name)
+        stream = Stream(group.name, rate_hz, group.channels, uneven=uneven)
+        self._groups[stream] = group
+        self._checkpoints[stream] = checkpoints
+        self.sample_counts[stream] = sample_count
+        if sample_count and rate_hz:
+            self.duration_s = max(self.duration_s, last_s + 1 / rate_hz)
+
+    def _timed_blocks(self, group: Group, start: _Checkpoint) -> Iterator[_TimedBlock]:
+        """The group's blocks from a checkpoint on. What follows a jump back in time is moved to after a gap."""
+        previous_s = start.previous_s
+        shift_s = start.shift_s
+        for first_row, values in blocks(group.rows, start.row):
+            checkpoint = _Checkpoint(first_row, previous_s, shift_s)
+            times_s = self._row_times_s(group, values, checkpoint)
+            has_time = np.abs(times_s) < _LARGEST_TIME_S
+
+            steps_s = np.diff(times_s[has_time], prepend=previous_s)
+            jumps_back = steps_s < -RESET_S
+            if jumps_back.any():
+                self._warn_once(f"Time jumps back in {self.name}; what follows is placed after a gap of {RESET_S:g} s.")
+                shifts_s = np.cumsum(np.where(jumps_back, RESET_S - steps_s, 0.0))
+                times_s[has_time] += shifts_s
+                shift_s += float(shifts_s[-1])
+            if has_time.any():
+                previous_s = float(times_s[has_time][-1])
+
+            is_sample = has_time
+            if group.sparse:
+                is_sample = has_time & ~np.isnan(values[:, group.columns]).all(axis=1)
+            elif not has_time.all():
+                self._warn_once(f"Rows of {self.name} without a time were left out.")
+            yield _TimedBlock(checkpoint, values, times_s, is_sample)
+
+    def _row_times_s(self, group: Group, values: np.ndarray, checkpoint: _Checkpoint) -> np.ndarray:
+        """The times of a block's rows since the recording's first, (rows,)."""
+        if group.time_column is None:
+            row_numbers = np.arange(checkpoint.row, checkpoint.row + len(values))
+            return row_numbers / (group.rate_hz or 1.0)
+        with np.errstate(over="ignore"):
+            return values[:, group.time_column] * group.time_unit_s - self._zero_s + checkpoint.shift_s
+
+    def _warn_once(self, text: str) -> None:
+        if text not in self.warnings:
+            self.warnings.append(text)
 
 
-def _has_holes(early: list[np.ndarray], rate_hz: float) -> bool:
-    times = np.concatenate(early)
-    return len(times) > 1 and (times[-1] - times[0]) * rate_hz > 1.002 * len(times)
-
-
-def _first_time(group: Group) -> float | None:
-    if group.time_column is not None:
-        for _, block in blocks(group.rows):
-            times = block[:, group.time_column]
-            if np.isfinite(times).any():
-                return float(times[np.isfinite(times)][0] * group.time_unit_s)
+def _first_time_s(group: Group) -> float | None:
+    """The first finite value of the group's time column, if it has one."""
+    if group.time_column is None:
+        return None
+    for _, values in blocks(group.rows):
+        times = values[:, group.time_column]
+        finite_times = times[np.isfinite(times)]
+        if len(finite_times):
+            return float(finite_times[0] * group.time_unit_s)
     return None
 
 
-def mean_step(times: np.ndarray) -> float:
-    """The sample period in the unit of `times`: their mean step, less the pauses and the lost samples."""
-    steps = np.diff(times)
-    rising = steps[steps > 0]
-    if not len(rising):
-        return 0.0
-    period, jitter, bunched = estimate_period(np.append(0.0, np.cumsum(steps[np.abs(steps) < 200 * np.median(rising)])))
-    if bunched or jitter > 0.5 * period:
-        return period
-    ordinary = np.abs(steps - period) < 0.5 * period
-    return float(steps[ordinary].mean()) if jitter < 0.02 * period and ordinary.mean() > 0.6 else period
+def _markers_in(block: _TimedBlock, row_markers: Sequence[RowMarker]) -> Iterator[Marker]:
+    """The markers whose rows lie in the block and have a time."""
+    first_row = block.checkpoint.row
+    start = bisect_left(row_markers, first_row, key=lambda marker: marker.row)
+    stop = bisect_left(row_markers, first_row + len(block.values), key=lambda marker: marker.row)
+    for row, text in row_markers[start:stop]:
+        time_s = block.times_s[row - first_row]
+        if np.isfinite(time_s):
+            yield Marker(MARKERS, float(time_s), text)
 
 
-def _measure(times: np.ndarray, name: str) -> tuple[float, bool]:
-    """The rate, and whether the times are truly uneven and not an even rate rounded, jittered or bunched."""
-    if len(times) < 2:
-        return 0.0, False
-    period_s, steps = mean_step(times), np.diff(times)
-    if not period_s > 1 / HIGHEST_RATE_HZ or np.mean(steps < -3 * period_s) > 0.2:
-        raise TremorscopeError(f"The times in {name} do not rise. Sort the rows by time, or pass --rate HZ.")
-    whole_s = (times[-1] - times[0]) / len(steps)
-    scatter_s = np.ptp(times - whole_s * np.arange(len(times)))
-    even = scatter_s < 1.01 * whole_s
-    rate_hz = 1 / (whole_s if even else period_s)
-    doubt = min(1e-4, 2 * scatter_s / (times[-1] - times[0]) + 1e-9) if even else 1e-4
-    rate_hz = round(rate_hz) if abs(rate_hz - round(rate_hz)) < doubt * rate_hz else round(rate_hz, 6)
-    return float(rate_hz), not even and bool(np.mean(steps < 0.1 * period_s) < 0.002)
+def _rate_of(group: Group, times_s: np.ndarray, file_name: str) -> SamplingRate:
+    """The group's stated rate. It is measured if there is none, or if the group fills only some of the rows."""
+    if group.rate_hz is None:
+        return measure_rate(times_s, file_name)
+    if group.sparse and group.time_column is None and len(times_s) > 1:
+        rows_spanned = (times_s[-1] - times_s[0]) * group.rate_hz
+        if rows_spanned > _MOST_ROWS_PER_SAMPLE * len(times_s):
+            return measure_rate(times_s, file_name)
+    return SamplingRate(group.rate_hz, uneven=False)

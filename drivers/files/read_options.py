@@ -5,16 +5,27 @@ from dataclasses import dataclass
 from acquire.errors import TremorscopeError
 from acquire.xdf.stream_xml import HIGHEST_RATE_HZ
 
+TIME_UNITS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9}
+"""The units that a time column can be said to have, each in seconds."""
+
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """What settles a table that does not say it itself."""
+    """The user's `--rate` and `--time-unit`. Formats with a proper header, such as EDF and XDF, ignore them."""
 
     rate_hz: float | None = None
+    """The sampling rate. It overrides a rate that the file states, and times that do not fit it."""
     time_unit: str | None = None
+    """The unit of a table's time column, one of `TIME_UNITS`. It overrides a unit in the column's label."""
 
     def __post_init__(self) -> None:
-        if self.rate_hz is not None and not 0 < self.rate_hz <= HIGHEST_RATE_HZ:
-            raise TremorscopeError(f"The rate must be above 0 and at most {HIGHEST_RATE_HZ:g} Hz; got {self.rate_hz}.")
-        if self.time_unit not in (None, "s", "ms", "us", "ns"):
+        if self.rate_hz is not None:
+            check_rate(self.rate_hz)
+        if self.time_unit not in (None, *TIME_UNITS):
             raise TremorscopeError(f'The unit of time must be s, ms, us or ns; got "{self.time_unit}".')
+
+
+def check_rate(rate_hz: float) -> None:
+    """Raise TremorscopeError unless a recording can have this sampling rate."""
+    if not 0 < rate_hz <= HIGHEST_RATE_HZ:
+        raise TremorscopeError(f"The rate must be above 0 and at most {HIGHEST_RATE_HZ:g} Hz; got {rate_hz}.")

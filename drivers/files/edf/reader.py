@@ -15,139 +15,148 @@ from acquire.channels.labels import describe, kind_of
 from acquire.channels.units import tidy_unit
 from acquire.errors import TremorscopeError
 from acquire.events import KINDS, Channel, Chunk, Marker, Stream
-from acquire.recordings.base import GAP, MARKERS, Recording
-from drivers.files.edf.header import Signal, read_header
+from acquire.recordings.base import Recording
+from drivers.files.edf.annotations import gap_edges_s, is_gap, read_annotations
+from drivers.files.edf.header import Calibration, Header, Signal, read_header
+from drivers.files.edf.records import Records, digital_values
+from drivers.files.read_options import ReadOptions
 
-_OUR_TRANSDUCER = re.compile(rf"({'|'.join(KINDS)})/(left|right|)/(.+)")
-"""Our exports keep kind, side and the full name here, since a label has 16 characters."""
-_GAP = re.compile(GAP + r"(?: in signals (\d{1,5})-(\d{1,5}))?")
-_BATCH_BYTES = 2**20
-_ANNOTATION = re.compile(rb"([+-]\d{1,12}(?:\.\d*)?)(?:\x15(\d{1,12}(?:\.\d*)?))?\x14([^\x00]*)")
+_OUR_TRANSDUCER = re.compile(rf"(?P<kind>{'|'.join(KINDS)})/(?P<side>left|right|)/(?P<name>.+)")
+"""Our exports keep kind, side and the full name in the transducer field, since a label has only 16 characters."""
+_IN_COUNTS = Calibration(gain=1.0, offset=0.0)
+_ANNOTATION_ROUNDING_S = 1e-5
+
+
+def open_edf(path: Path, options: ReadOptions) -> Recording:
+    """The recording in an EDF or BDF file, whose header leaves nothing for `options` to settle."""
+    try:
+        with path.open("rb") as file:
+            header = read_header(file)
+    except ValueError as error:
+        raise TremorscopeError(f"{path} cannot be read as EDF or BDF: {error}.") from None
+    return EdfRecording(path, header)
 
 
 class EdfRecording(Recording):
-    """Signals of one rate make one stream."""
+    """An EDF or BDF file, in which the signals of one rate make one stream."""
 
-    def __init__(self, path: Path) -> None:
-        super().__init__(path.name)
+    def __init__(self, path: Path, header: Header) -> None:
+        super().__init__(path.name, simulated=header.simulated)
         self._path = path
-        try:
-            with path.open("rb") as file:
-                self._header = header = read_header(file)
-        except ValueError as error:
-            raise TremorscopeError(f"{path} cannot be read as EDF or BDF: {error}.") from None
-        self.simulated = header.simulated
-        present = (path.stat().st_size - header.size) // header.record_bytes
-        self._records = min(present, header.records) if header.records > 0 else present
-        if present < header.records:
-            self.warnings.append(f"{path.name} is cut short: it holds {present} of {header.records} records.")
-        groups: dict[int, list[Signal]] = defaultdict(list)
-        for signal in header.signals:
-            if signal.count and not signal.is_annotations:
-                groups[signal.count].append(signal)
-                if not signal.calibrated:
-                    self.warnings.append(f'"{signal.label}" has no valid range in the header, so it is read in counts.')
-        self._signals = {self._stream(signals, len(groups) > 1): signals for signals in groups.values()}
+        self._header = header
+        self._records = Records(path, header)
+        if self._records.count < header.declared_records:
+            self.warnings.append(
+                f"{path.name} is cut short: it holds {self._records.count} of {header.declared_records} records."
+            )
+
+        self._signals = self._make_streams()
         self.streams = tuple(self._signals)
-        self.sample_counts = {stream: signals[0].count * self._records for stream, signals in self._signals.items()}
-        self._onsets = self._read_annotations()
-        if self._records and self.streams:
-            self.duration_s = float(self._onsets_of(self._records - 1, 1)[0]) + header.record_s
-        self._gaps = {stream: self._gaps_of(signals[0]) for stream, signals in self._signals.items()}
-        self.markers = [marker for marker in self.markers if not _GAP.fullmatch(marker.text)]
-        self._trim_padding()
 
-    def _gaps_of(self, signal: Signal) -> np.ndarray:
-        """The starts and stops, in turn, of what our export filled in."""
-        number = self._header.signals.index(signal) + 1
-        return np.sort(
-            [
-                edge_s
-                for marker in self.markers
-                if (gap := _GAP.fullmatch(marker.text)) and int(gap[1] or 0) <= number <= int(gap[2] or number)
-                for edge_s in (marker.stamp, marker.stamp + (marker.duration_s or 0.0))
-            ]
-        )
+        self._stated_starts_s: np.ndarray | None = None
+        """For a discontinuous file, when each record starts after the first, (records,)."""
+        markers = self._read_markers_and_starts()
+        self.markers = [marker for marker in markers if not is_gap(marker)]
+        self._gap_edges_s = {
+            stream: gap_edges_s(markers, signal_number=header.signals.index(signals[0]) + 1)
+            for stream, signals in self._signals.items()
+        }
+        self.sample_counts = {stream: self._count_samples(stream) for stream in self.streams}
+        self.duration_s = self._find_duration_s()
 
-    def _trim_padding(self) -> None:
-        ends_s = []
-        for stream, edges in self._gaps.items():
-            filled = round(float(np.sum(edges[1::2] - edges[::2])) * stream.rate_hz)
-            self.sample_counts[stream] = max(0, self.sample_counts[stream] - filled)
-            ends_s.append(float(edges[-2]) if len(edges) and edges[-1] > self.duration_s - 1e-5 else self.duration_s)
-        self.duration_s = min(self.duration_s, max([0.0, *ends_s]))
+    def _make_streams(self) -> dict[Stream, list[Signal]]:
+        """A stream for each rate, with its signals. Warns of those that are read in counts."""
+        by_length: dict[int, list[Signal]] = defaultdict(list)
+        for signal in self._header.signals:
+            if signal.is_annotations or not signal.samples_per_record:
+                continue
+            by_length[signal.samples_per_record].append(signal)
+            if signal.calibration is None:
+                self.warnings.append(f'"{signal.label}" has no valid range in the header, so it is read in counts.')
 
-    def _stream(self, signals: list[Signal], one_of_several: bool) -> Stream:
-        rate_hz = signals[0].count / self._header.record_s
-        channels = tuple(_channel(signal, number) for number, signal in enumerate(signals, 1))
-        return Stream(f"{rate_hz:g}Hz" if one_of_several else self._path.stem, rate_hz, channels)
+        streams = {}
+        for samples_per_record, signals in by_length.items():
+            rate_hz = samples_per_record / self._header.record_s
+            name = self._path.stem if len(by_length) == 1 else f"{rate_hz:g}Hz"
+            channels = tuple(_channel(signal, number) for number, signal in enumerate(signals, 1))
+            streams[Stream(name, rate_hz, channels)] = signals
+        return streams
 
-    def _batches(self, first: int = 0) -> Iterator[tuple[int, np.ndarray]]:
-        """The number of the first record, and the bytes of some records as (records, samples, bytes)."""
-        header = self._header
-        step = max(1, _BATCH_BYTES // header.record_bytes)
-        with self._path.open("rb") as file:
-            file.seek(header.size + first * header.record_bytes)
-            for start in range(first, self._records, step):
-                count = min(step, self._records - start)
-                raw = np.frombuffer(file.read(count * header.record_bytes), np.uint8)
-                yield start, raw.reshape(count, -1, header.sample_bytes)
+    def _read_markers_and_starts(self) -> list[Marker]:
+        """The annotations as markers, gaps included. For a discontinuous file, this also sets `_stated_starts_s`."""
+        annotations, record_starts_s = read_annotations(self._header, self._records)
+        zero_s = record_starts_s[0] if record_starts_s and self.streams else 0.0
+        if self._header.discontinuous and self.streams:
+            if len(record_starts_s) != self._records.count or np.any(np.diff(record_starts_s) <= 0):
+                raise TremorscopeError(f"{self._path} is discontinuous EDF+, but its records lack rising start times.")
+            self._stated_starts_s = np.array(record_starts_s) - zero_s
+        return [annotation.as_marker(zero_s) for annotation in annotations]
 
-    def _read_annotations(self) -> np.ndarray | None:
-        """Fill in the markers. For a discontinuous file, return when each record starts."""
-        tracks = [signal for signal in self._header.signals if signal.is_annotations]
-        onsets: list[float] = []
-        found = []
-        for start, batch in self._batches() if tracks else ():
-            for number, record in enumerate(batch, start):
-                lists = [m for s in tracks for m in _ANNOTATION.findall(record[s.first : s.first + s.count].tobytes())]
-                if lists and (self._header.discontinuous or number == 0):
-                    onsets.append(float(lists[0][0]))
-                found += [(float(at), span, text) for at, span, texts in lists for text in texts.split(b"\x14") if text]
-        zero_s = onsets[0] if onsets and self.streams else 0.0
-        self.markers = [
-            Marker(MARKERS, at - zero_s, text.decode("utf-8", "replace"), duration_s=float(span or 0) or None)
-            for at, span, text in found
-        ]
-        if not self._header.discontinuous or not self.streams:
-            return None
-        if len(onsets) != self._records or np.any(np.diff(onsets) <= 0):
-            raise TremorscopeError(f"{self._path} is discontinuous EDF+, but its records lack rising start times.")
-        return np.array(onsets) - zero_s
+    def _count_samples(self, stream: Stream) -> int:
+        """The stream's samples, less those that fill gaps."""
+        stored = self._signals[stream][0].samples_per_record * self._records.count
+        edges_s = self._gap_edges_s[stream]
+        filled_s = float(np.sum(edges_s[1::2] - edges_s[::2]))
+        return max(0, stored - round(filled_s * stream.rate_hz))
 
-    def _onsets_of(self, first: int, count: int) -> np.ndarray:
-        if self._onsets is None:
-            return np.arange(first, first + count) * self._header.record_s
-        return self._onsets[first : first + count]
+    def _find_duration_s(self) -> float:
+        """Up to the end of the last record, or to where the padding of that record begins in all streams."""
+        if not self._records.count or not self.streams:
+            return 0.0
+        last_start_s = float(self._record_starts_s(self._records.count - 1, 1)[0])
+        stored_s = last_start_s + self._header.record_s
+
+        latest_end_s = 0.0
+        for edges_s in self._gap_edges_s.values():
+            ends_in_gap = len(edges_s) and edges_s[-1] > stored_s - _ANNOTATION_ROUNDING_S
+            end_s = float(edges_s[-2]) if ends_in_gap else stored_s
+            latest_end_s = max(latest_end_s, end_s)
+        return min(stored_s, latest_end_s)
+
+    def _record_starts_s(self, first_record: int, count: int) -> np.ndarray:
+        if self._stated_starts_s is None:
+            return np.arange(first_record, first_record + count) * self._header.record_s
+        return self._stated_starts_s[first_record : first_record + count]
 
     def tracks(self, start_s: float) -> dict[Stream, Iterator[Chunk]]:
+        """Each stream's samples, from the record that holds `start_s` on."""
         if not self.streams:
             return {}
-        if self._onsets is None:
-            first = int(start_s / self._header.record_s)
+        if self._stated_starts_s is None:
+            first_record = int(start_s / self._header.record_s)
         else:
-            first = int(np.searchsorted(self._onsets, start_s, side="right")) - 1
-        return {stream: self._chunks(stream, max(0, first)) for stream in self.streams}
+            first_record = int(np.searchsorted(self._stated_starts_s, start_s, side="right")) - 1
+        return {stream: self._chunks(stream, max(0, first_record)) for stream in self.streams}
 
-    def _chunks(self, stream: Stream, first: int) -> Iterator[Chunk]:
+    def _chunks(self, stream: Stream, first_record: int) -> Iterator[Chunk]:
         signals = self._signals[stream]
-        count = signals[0].count
-        columns = np.array([signal.first for signal in signals]) + np.arange(count)[:, None]
-        gain, offset = np.array([(signal.gain, signal.offset) for signal in signals]).T
-        for start, batch in self._batches(first):
-            if batch.shape[-1] == 2:
-                digital = batch.view("<i2")[..., 0]
-            else:
-                digital = np.pad(batch, ((0, 0), (0, 0), (1, 0))).view("<i4")[..., 0] >> 8
-            stamps = self._onsets_of(start, len(batch))[:, None] + np.arange(count) / stream.rate_hz
-            taken = np.searchsorted(self._gaps[stream], stamps.ravel() + 0.5 / stream.rate_hz) % 2 == 0
-            data = digital[:, columns].reshape(-1, len(signals)) * gain + offset
-            if taken.any():
-                yield Chunk(stream, stamps.ravel()[taken], data if taken.all() else data[taken])
+        sample_numbers = np.arange(signals[0].samples_per_record)
+        first_samples = np.array([signal.first_sample for signal in signals])
+        places_in_record = first_samples + sample_numbers[:, None]  # (samples of a record, channels)
+        gains, offsets = np.array([signal.calibration or _IN_COUNTS for signal in signals]).T  # each (channels,)
+
+        for start, batch in self._records.batches(first_record):
+            digital = digital_values(batch)[:, places_in_record].reshape(-1, len(signals))  # (samples, channels)
+            physical = digital * gains + offsets
+            record_starts_s = self._record_starts_s(start, len(batch))
+            stamps = (record_starts_s[:, None] + sample_numbers / stream.rate_hz).ravel()
+
+            # Half a sample later, rounding cannot put a stamp on the wrong side of an edge.
+            edges_passed = np.searchsorted(self._gap_edges_s[stream], stamps + 0.5 / stream.rate_hz)
+            outside_gaps = edges_passed % 2 == 0
+            if outside_gaps.all():
+                yield Chunk(stream, stamps, physical)
+            elif outside_gaps.any():
+                yield Chunk(stream, stamps[outside_gaps], physical[outside_gaps])
 
 
 def _channel(signal: Signal, number: int) -> Channel:
-    if ours := _OUR_TRANSDUCER.fullmatch(signal.transducer):
-        return Channel(ours[3], ours[3], ours[1], tidy_unit(signal.unit), ours[2] or None)
-    kind = "" if kind_of(signal.label) and " " in signal.transducer else signal.transducer
+    """The channel that a signal stands for. `number` names one that has no label."""
+    ours = _OUR_TRANSDUCER.fullmatch(signal.transducer)
+    if ours:
+        name = ours["name"]
+        return Channel(label=name, name=name, kind=ours["kind"], unit=tidy_unit(signal.unit), side=ours["side"] or None)
+    # A transducer of several words, such as "EEG cup electrode", tells the kind less surely than the label does.
+    label_knows_better = kind_of(signal.label) and " " in signal.transducer
+    kind = "" if label_knows_better else signal.transducer
     return describe(signal.label or f"signal {number}", unit=signal.unit, kind=kind)

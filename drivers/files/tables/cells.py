@@ -2,89 +2,108 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterable
 
-EMPTY = {
-    "",
-    "nan",
-    "na",
-    "n/a",
-    "null",
-    "none",
-    "-",
-    "#n/a",
-    "inf",
-    "-inf",
-    "+inf",
-    "infinity",
-    "-infinity",
-    "ovf",
-}
-_PLAIN = re.compile(r"[+\-−]?(\d+[.,]?\d*|[.,]\d+)([eE][+\-−]?\d+)?")
-_GROUPED = re.compile(r"[+\-−]?[1-9]\d{0,2}([.,'\u00a0\u202f ])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?")
-_CLOCK = re.compile(
-    r"(?:\d{1,4}[-/.]\w{1,4}[-/.]\d{1,4}[ T_,]+)?"
-    r"(?:(\d{1,3}):)?(\d{1,2}):(\d{2})(?:[.,:](\d+))?"
-    r"\s*([AaPp][Mm])?\s*(?:Z|UTC|[+-]\d\d:?\d\d)?"
+EMPTY = {"", "nan", "na", "n/a", "null", "none", "-", "#n/a", "inf", "-inf", "+inf", "infinity", "-infinity", "ovf"}
+"""What programs write where they have no value, in lower case."""
+
+_PLAIN_NUMBER = re.compile(r"[+\-−]?(\d+[.,]?\d*|[.,]\d+)([eE][+\-−]?\d+)?")
+_GROUPED_NUMBER = re.compile(
+    r"[+\-−]?[1-9]\d{0,2}"
+    r"(?P<separator>[.,'\u00a0\u202f ])\d{3}"  # the first group of thousands
+    r"((?P=separator)\d{3})*"
+    r"((?!(?P=separator))[.,]\d+)?"  # decimals, after another mark
 )
+_CLOCK_TIME = re.compile(
+    r"(?:\d{1,4}[-/.]\w{1,4}[-/.]\d{1,4}[ T_,]+)?"  # a date
+    r"(?:(?P<hours>\d{1,3}):)?(?P<minutes>\d{1,2}):(?P<seconds>\d{2})(?:[.,:](?P<fraction>\d+))?"
+    r"\s*(?P<am_pm>[AaPp][Mm])?"
+    r"\s*(?:Z|UTC|[+-]\d\d:?\d\d)?"  # a time zone
+)
+_HOUR_S = 3600.0
 _DAY_S = 86400.0
 
 
 def is_number(cell: str) -> bool:
-    return bool(_PLAIN.fullmatch(cell) or _GROUPED.fullmatch(cell))
+    """Whether the cell is a number, with a decimal point or comma, and with or without separators of thousands."""
+    return bool(_PLAIN_NUMBER.fullmatch(cell) or _GROUPED_NUMBER.fullmatch(cell))
 
 
-def is_clock(cell: str) -> bool:
-    return bool(_CLOCK.fullmatch(cell))
+def is_clock_time(cell: str) -> bool:
+    """Whether the cell is a time such as `12:30:05.25` or `30:05`, with or without a date before it."""
+    return bool(_CLOCK_TIME.fullmatch(cell))
 
 
 def is_value(cell: str) -> bool:
-    return is_number(cell) or is_clock(cell)
+    """Whether the cell is a number or a clock time."""
+    return is_number(cell) or is_clock_time(cell)
+
+
+def is_empty(cell: str) -> bool:
+    """Whether the cell is blank, or says that it has no value."""
+    return cell.casefold() in EMPTY
 
 
 def uses_decimal_comma(cells: Iterable[str]) -> bool:
-    """A cell such as 1,234 could go either way, so it counts only when no cell is clearer."""
-    clear, unclear = {",": 0, ".": 0}, {",": 0, ".": 0}
-    for cell in cells:
-        marks = [mark for mark in cell if mark in ",."] if is_number(cell) else []
-        if len(set(marks)) == 1 and len(marks) > 1:
-            clear["," if marks[0] == "." else "."] += 1
-        elif marks:
-            (unclear if len(marks) == 1 and _GROUPED.fullmatch(cell) else clear)[marks[-1]] += 1
-    votes = clear if any(clear.values()) else unclear
+    """Whether most numbers have a decimal comma. One such as 1,234 could go either way, and counts only if all do."""
+    clear_votes: Counter[str] = Counter()
+    unclear_votes: Counter[str] = Counter()
+    for cell in filter(is_number, cells):
+        marks = [character for character in cell if character in ",."]
+        if not marks:
+            continue
+        if len(marks) > 1 and len(set(marks)) == 1:  # a repeated mark separates thousands, so the other is decimal
+            clear_votes["," if marks[0] == "." else "."] += 1
+        elif len(marks) == 1 and _GROUPED_NUMBER.fullmatch(cell):
+            unclear_votes[marks[0]] += 1
+        else:
+            clear_votes[marks[-1]] += 1
+    votes = clear_votes or unclear_votes
     return votes[","] > votes["."]
 
 
 def to_number(cell: str, decimal_comma: bool) -> float:
-    """NaN for an empty cell. Raises ValueError for text."""
+    """The cell's number; NaN if it is empty. Raises ValueError for text."""
     if cell.casefold() in EMPTY:
         return math.nan
-    grouping = "." if decimal_comma else ","
-    grouped = _GROUPED.fullmatch(cell)
-    if grouped and grouped[1] != ("," if decimal_comma else "."):
-        cell = cell.replace(grouped[1], "")
-    elif not _PLAIN.fullmatch(cell) or (grouping in cell and not decimal_comma):
+    decimal_mark = "," if decimal_comma else "."
+    grouped = _GROUPED_NUMBER.fullmatch(cell)
+    if grouped and grouped["separator"] != decimal_mark:
+        cell = cell.replace(grouped["separator"], "")
+    elif not _PLAIN_NUMBER.fullmatch(cell) or ("," in cell and not decimal_comma):
         raise ValueError(cell)
     return float(cell.replace(",", ".").replace("−", "-"))
 
 
-class ClockColumn:
-    """Dates and times of day as seconds. Only the time of day is read, so the order of day and month is moot."""
+class ClockTimeParser:
+    """Turns one column's clock times, in order, into seconds that go on rising past midnight.
+
+    A date is ignored, so the order of its day and month does not matter.
+    """
 
     def __init__(self) -> None:
-        self._previous = -math.inf
+        self._previous_s = -math.inf
         self._carried_s = 0.0
 
     def __call__(self, cell: str) -> float:
+        """The seconds since the first midnight; NaN for an empty cell. Raises ValueError for text."""
         if cell.casefold() in EMPTY:
             return math.nan
-        if not (match := _CLOCK.fullmatch(cell)):
+        match = _CLOCK_TIME.fullmatch(cell)
+        if not match:
             raise ValueError(cell)
-        hours, minutes, seconds, fraction, half = match.groups()
-        hour = int(hours or 0) % 12 + 12 * (half.casefold() == "pm") if half else int(hours or 0)
+        hours, minutes, seconds, fraction, am_pm = match.groups()
+
+        hour = int(hours or 0)
+        if am_pm:
+            hour %= 12
+            if am_pm.casefold() == "pm":
+                hour += 12
         time_s = 3600 * hour + 60 * int(minutes) + float(f"{seconds}.{fraction or 0}")
-        turn_s = 3600.0 if hours is None else _DAY_S
-        if time_s < self._previous - turn_s / 2:
-            self._carried_s += turn_s
-        self._previous = time_s
+
+        wrap_s = _HOUR_S if hours is None else _DAY_S
+        if time_s < self._previous_s - wrap_s / 2:
+            self._carried_s += wrap_s
+        self._previous_s = time_s
         return time_s + self._carried_s

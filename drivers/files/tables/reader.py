@@ -1,77 +1,148 @@
-"""Delimited text: gives each column of a table its role, and makes streams of them."""
+"""From a table to a recording: gives each column its role, and makes streams of those that hold samples."""
 
 from collections import defaultdict
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from acquire.channels.labels import describe, words
 from acquire.errors import TremorscopeError
+from acquire.events import Channel
 from acquire.recordings.base import Recording
 from acquire.xdf.stream_xml import MOST_CHANNELS
-from drivers.files.matrix import Group, MatrixRecording, blocks
+from drivers.files.matrix import Group, MatrixRecording
 from drivers.files.read_options import ReadOptions
-from drivers.files.tables.column_labels import with_known_units, without_lengths
-from drivers.files.tables.parser import Sheet
-from drivers.files.tables.side_by_side import column_clocks, side_by_side_recording
-from drivers.files.tables.time_column import find_timing, is_counter, is_time, stated_rate
+from drivers.files.rows import blocks
+from drivers.files.tables.column_labels import labels_of, magnitudes_as_other, with_vendor_units
+from drivers.files.tables.column_roles import is_counter, is_time
+from drivers.files.tables.parser import read_table
+from drivers.files.tables.side_by_side import columns_by_time_column, side_by_side_recording
+from drivers.files.tables.table import Table
+from drivers.files.tables.time_column import find_timing, stated_rate
 
 _EARLY_VALUES = 2**20
+"""The columns' roles are told from the rows that hold the first this many values."""
+_FEWEST_EARLY_ROWS = 64
+_SLOWER_EMPTY_SHARE = 0.3
+"""A column that leaves more than this share of the rows empty, scattered among its values, has a lower rate."""
+_INTERLEAVED_EMPTY_SHARE = 0.005
+"""A faster column leaves more than this share of the rows to a slower one, if their samples do not coincide."""
 
 
-def table_recording(sheet: Sheet, labels: list[str], options: ReadOptions) -> Recording:
-    if sheet.rows.shape[1] > MOST_CHANNELS:
-        raise TremorscopeError(f"{sheet.name} has {sheet.rows.shape[1]} columns, and the limit is {MOST_CHANNELS}.")
-    labels = with_known_units(labels, Path(sheet.name).stem)
-    if len(clocks := column_clocks(labels)) > 1:
-        return side_by_side_recording(sheet, labels, clocks, options)
-    early = np.array(sheet.rows[: max(64, _EARLY_VALUES // sheet.rows.shape[1])], float)
-    timing = find_timing(sheet.name, labels, early, sheet.clock_columns, stated_rate(sheet.above), options)
-    filled = np.zeros(sheet.rows.shape[1], bool)
-    for _, block in blocks(sheet.rows):
-        filled |= ~np.isnan(block).all(axis=0)
-    columns = [
-        column
-        for column, label in enumerate(labels)
-        if column not in (timing.column, *sheet.clock_columns, *sheet.text_columns)
-        and (filled[column] or (label and not early.size))
-        and not (is_time(label) or is_counter(label, early[:, column]))
-    ]
-    if not columns:
-        raise TremorscopeError(
-            f"{sheet.name} has no column of samples. A cell must hold a bare number, with no unit or other text."
+class _StreamColumns(NamedTuple):
+    """Columns that fill the same rows."""
+
+    columns: list[int]
+    sparse: bool
+    """They leave some rows to other streams."""
+
+
+def open_table(path: Path, options: ReadOptions) -> Recording:
+    """The recording in a file of delimited text."""
+    table = read_table(path)
+    return table_recording(table, labels_of(table), options)
+
+
+def table_recording(table: Table, labels: list[str], options: ReadOptions) -> Recording:
+    """The recording in a table whose columns have these `labels`, which are empty where there is no name."""
+    if table.width > MOST_CHANNELS:
+        raise TremorscopeError(f"{table.name} has {table.width} columns, and the limit is {MOST_CHANNELS}.")
+    labels = with_vendor_units(labels, Path(table.name).stem)
+    timed_columns = columns_by_time_column(labels)
+    if len(timed_columns) > 1:
+        return side_by_side_recording(table, labels, timed_columns, options)
+    return _row_by_row_recording(table, labels, options)
+
+
+def _row_by_row_recording(table: Table, labels: list[str], options: ReadOptions) -> Recording:
+    """The usual case, in which each row is one instant."""
+    stem = Path(table.name).stem
+    early_rows = np.array(table.rows[: max(_FEWEST_EARLY_ROWS, _EARLY_VALUES // table.width)], float)
+    timing = find_timing(
+        table.name,
+        labels,
+        early_rows,
+        clock_columns=table.clock_columns,
+        stated_hz=stated_rate(table.preamble),
+        options=options,
+    )
+    sample_columns = _sample_columns(table, labels, early_rows, timing.column)
+    channels = _describe_columns(sample_columns, labels, stem)
+    streams = _split_by_filled_rows(sample_columns, early_rows)
+
+    groups = []
+    for number, (columns, sparse) in enumerate(streams, 1):
+        group = Group(
+            name=stem if len(streams) == 1 else f"{stem}_{number}",
+            rows=table.rows,
+            columns=columns,
+            channels=tuple(channels[column] for column in columns),
+            rate_hz=timing.rate_hz,
+            time_column=timing.column,
+            time_unit_s=timing.unit_s,
+            sparse=sparse,
         )
-    stem = Path(sheet.name).stem
-    side = " ".join(word for word in words(stem) if word in ("left", "right"))
-    described = [describe(labels[c] or f"ch{number}", stream_name=side) for number, c in enumerate(columns, 1)]
-    channels = dict(zip(columns, without_lengths(described), strict=True))
-    # A slower sensor fills only some of the rows, and so does a faster one if their samples do not coincide.
-    patterns, gaps = defaultdict(list), {column: np.isnan(early[:, column]) for column in columns}
-    slower = [c for c, empty in gaps.items() if _alternates(empty, 0.3)]
-    theirs = ~np.isnan(early[:, slower]).all(axis=1)
-    for column, empty in gaps.items():
-        shares_rows = column in slower or (_alternates(empty, 0.005) and theirs[empty].all())
-        patterns[empty.tobytes() if shares_rows else b""].append(column)
-    groups = [
-        Group(
-            stem if len(patterns) == 1 else f"{stem}_{number}",
-            sheet.rows,
-            members,
-            tuple(channels[column] for column in members),
-            timing.rate_hz,
-            timing.column,
-            timing.unit_s,
-            sparse=bool(pattern),
-        )
-        for number, (pattern, members) in enumerate(patterns.items(), 1)
-    ]
-    recording = MatrixRecording(sheet.name, groups, sheet.notes)
-    recording.warnings += [*sheet.warnings, *filter(None, [timing.warning])]
+        groups.append(group)
+
+    recording = MatrixRecording(table.name, groups, table.markers)
+    recording.warnings += table.warnings
+    if timing.warning:
+        recording.warnings.append(timing.warning)
     return recording
 
 
-def _alternates(empty: np.ndarray, share: float) -> bool:
-    filled = int((~empty).sum())
-    return bool(
-        filled > 2 and empty.mean() > share and np.count_nonzero(np.diff(empty)) > 0.5 * min(empty.sum(), filled)
-    )
+def _sample_columns(table: Table, labels: list[str], early_rows: np.ndarray, time_column: int | None) -> list[int]:
+    """The columns that are neither times, counters, text nor empty. Raises TremorscopeError if there is none."""
+    has_values = np.zeros(table.width, bool)
+    for _, block in blocks(table.rows):
+        has_values |= ~np.isnan(block).all(axis=0)
+
+    without_samples = {time_column, *table.clock_columns, *table.text_columns}
+    columns = []
+    for column, label in enumerate(labels):
+        is_named_in_empty_table = label and not early_rows.size
+        if column in without_samples or not (has_values[column] or is_named_in_empty_table):
+            continue
+        if not is_time(label) and not is_counter(label, early_rows[:, column]):
+            columns.append(column)
+    if not columns:
+        raise TremorscopeError(
+            f"{table.name} has no column of samples. A cell must hold a bare number, with no unit or other text."
+        )
+    return columns
+
+
+def _describe_columns(columns: list[int], labels: list[str], file_stem: str) -> dict[int, Channel]:
+    """Each column's channel. A side in the file's name holds for the channels that name none."""
+    side = " ".join(word for word in words(file_stem) if word in ("left", "right"))
+    channels = [describe(labels[column] or f"ch{number}", stream_name=side) for number, column in enumerate(columns, 1)]
+    return dict(zip(columns, magnitudes_as_other(channels), strict=True))
+
+
+def _split_by_filled_rows(columns: list[int], early_rows: np.ndarray) -> list[_StreamColumns]:
+    """Sort the columns into streams, where sensors of several rates share a table.
+
+    A slower sensor fills only some of the rows, and so does a faster one if their samples do not coincide. The empty
+    cells of any other column are missing samples.
+    """
+    empty_rows = {column: np.isnan(early_rows[:, column]) for column in columns}  # each (rows,)
+    slower = [column for column in columns if _has_scattered_gaps(empty_rows[column], _SLOWER_EMPTY_SHARE)]
+    filled_by_slower = ~np.isnan(early_rows[:, slower]).all(axis=1)
+
+    by_pattern: dict[bytes | None, list[int]] = defaultdict(list)
+    for column, is_empty in empty_rows.items():
+        is_interleaved = _has_scattered_gaps(is_empty, _INTERLEAVED_EMPTY_SHARE) and filled_by_slower[is_empty].all()
+        pattern = is_empty.tobytes() if column in slower or is_interleaved else None
+        by_pattern[pattern].append(column)
+    return [_StreamColumns(members, sparse=pattern is not None) for pattern, members in by_pattern.items()]
+
+
+def _has_scattered_gaps(is_empty: np.ndarray, share: float) -> bool:
+    """Whether over `share` of a column's rows are empty, in many short runs and not in a few long ones."""
+    empty_count = int(is_empty.sum())
+    filled_count = len(is_empty) - empty_count
+    if filled_count <= 2 or is_empty.mean() <= share:
+        return False
+    changes = int(np.count_nonzero(np.diff(is_empty)))
+    return changes > min(empty_count, filled_count) / 2

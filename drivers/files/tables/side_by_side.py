@@ -7,60 +7,97 @@ import numpy as np
 
 from acquire.channels.labels import describe, split_unit
 from acquire.recordings.base import Recording
-from drivers.files.matrix import Group, MatrixRecording, Rows, blocks
+from drivers.files.matrix import Group, MatrixRecording
 from drivers.files.read_options import ReadOptions
-from drivers.files.tables.column_labels import without_lengths
-from drivers.files.tables.parser import Sheet
-from drivers.files.tables.time_column import find_timing, is_time
+from drivers.files.rows import FirstRows, blocks
+from drivers.files.tables.column_labels import magnitudes_as_other
+from drivers.files.tables.column_roles import is_time
+from drivers.files.tables.table import Table
+from drivers.files.tables.time_column import find_timing
+
+_EARLY_ROWS = 4096
+"""Time columns are compared, and their units found, on this many rows."""
 
 
-def column_clocks(labels: list[str]) -> dict[int, list[int]]:
-    """The columns after each time column, where the same time label comes again and again."""
-    clocks: dict[int, list[int]] = {}
+def columns_by_time_column(labels: list[str]) -> dict[int, list[int]]:
+    """For each time column, the named columns between it and the next.
+
+    Empty unless these time columns share a unit or, lacking one, a label. If they differ, they tell one instant in
+    several ways.
+    """
+    following: dict[int, list[int]] = {}
+    time_column = None
     for column, label in enumerate(labels):
         if is_time(label):
-            clocks[column] = []
-        elif clocks and label:
-            clocks[max(clocks)].append(column)
-    clocks = {column: members for column, members in clocks.items() if members}
-    return clocks if len({split_unit(labels[column])[1] or labels[column] for column in clocks}) == 1 else {}
+            time_column = column
+        elif time_column is not None and label:
+            following.setdefault(time_column, []).append(column)
+    spellings = {_unit_or_label(labels[column]) for column in following}
+    return following if len(spellings) == 1 else {}
+
+
+def _unit_or_label(label: str) -> str:
+    _, unit = split_unit(label)
+    return unit or label
 
 
 def side_by_side_recording(
-    sheet: Sheet, labels: list[str], clocks: dict[int, list[int]], options: ReadOptions
+    table: Table, labels: list[str], timed_columns: dict[int, list[int]], options: ReadOptions
 ) -> Recording:
-    early, alike, lengths = np.array(sheet.rows[:4096]), defaultdict(list), dict.fromkeys(clocks, 0)
-    for start, block in blocks(sheet.rows):  # a column that has ended is padded with blanks or with zeros
-        for column in clocks:
-            if len(timed := np.flatnonzero(np.nan_to_num(block[:, column]))):
-                lengths[column] = start + int(timed[-1]) + 1
-    for column in clocks:
-        if lengths[column] > 1:
-            alike[early[:, column].tobytes(), lengths[column]].append(column)
+    """One stream for each distinct time column. `timed_columns` comes from `columns_by_time_column`."""
+    early_rows = np.array(table.rows[:_EARLY_ROWS])
+    lengths = _column_lengths(table, list(timed_columns))
     groups: list[Group] = []
-    for (_, length), (first, *others) in alike.items():
+    warnings = list(table.warnings)
+    for equal_time_columns in _gather_equal_columns(early_rows, lengths):
+        time_column = equal_time_columns[0]
+        length = lengths[time_column]
         timing = find_timing(
-            sheet.name,
-            [labels[first]],
-            early[:length, [first]],
-            {0} if first in sheet.clock_columns else set(),
-            None,
-            ReadOptions(time_unit=options.time_unit),
+            table.name,
+            [labels[time_column]],
+            early_rows[:length, [time_column]],
+            clock_columns={0} if time_column in table.clock_columns else set(),
+            stated_hz=None,
+            options=ReadOptions(time_unit=options.time_unit),  # one rate cannot hold for all the sensors
         )
-        columns = [c for clock in (first, *others) for c in clocks[clock] if c not in sheet.text_columns]
-        channels = without_lengths([describe(labels[column]) for column in columns])
-        name, rows = f"{Path(sheet.name).stem}_{len(groups) + 1}", _FirstRows(sheet.rows, length)
-        groups += [Group(name, rows, columns, channels, None, first, timing.unit_s, sparse=True)] if columns else []
-        sheet.warnings += filter(None, [timing.warning])
-    recording = MatrixRecording(sheet.name, groups)
-    recording.warnings += dict.fromkeys(sheet.warnings)
+        if timing.warning:
+            warnings.append(timing.warning)
+
+        columns = [column for time in equal_time_columns for column in timed_columns[time]]
+        columns = [column for column in columns if column not in table.text_columns]
+        if not columns:
+            continue
+        group = Group(
+            name=f"{Path(table.name).stem}_{len(groups) + 1}",
+            rows=FirstRows(table.rows, length),
+            columns=columns,
+            channels=magnitudes_as_other([describe(labels[column]) for column in columns]),
+            time_column=time_column,
+            time_unit_s=timing.unit_s,
+            sparse=True,
+        )
+        groups.append(group)
+
+    recording = MatrixRecording(table.name, groups)
+    recording.warnings += dict.fromkeys(warnings)  # each once
     return recording
 
 
-class _FirstRows:
-    def __init__(self, rows: Rows, count: int) -> None:
-        self._rows = rows
-        self.shape: tuple[int, ...] = (count, rows.shape[1])
+def _column_lengths(table: Table, time_columns: list[int]) -> dict[int, int]:
+    """The number of rows of each time column. One that has ended is padded with blanks or with zeros."""
+    lengths = dict.fromkeys(time_columns, 0)
+    for first_row, block in blocks(table.rows):
+        for column in time_columns:
+            timed_rows = np.flatnonzero(np.nan_to_num(block[:, column]))
+            if len(timed_rows):
+                lengths[column] = first_row + int(timed_rows[-1]) + 1
+    return lengths
 
-    def __getitem__(self, rows: slice, /) -> np.ndarray:
-        return self._rows[slice(*rows.indices(self.shape[0]))]
+
+def _gather_equal_columns(early_rows: np.ndarray, lengths: dict[int, int]) -> list[list[int]]:
+    """The time columns, gathered where they begin alike and are equally long. Those of under two rows are dropped."""
+    equal: dict[tuple[bytes, int], list[int]] = defaultdict(list)
+    for column, length in lengths.items():
+        if length > 1:
+            equal[early_rows[:, column].tobytes(), length].append(column)
+    return list(equal.values())

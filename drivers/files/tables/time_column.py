@@ -1,163 +1,176 @@
-"""Which column of a table is its time, and in what unit. A rate is never guessed silently."""
+"""How a table is timed: by which column and in what unit, or by which rate. A rate is never guessed silently."""
 
 import re
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from acquire.channels.labels import kind_of, split_unit, words
 from acquire.errors import TremorscopeError
-from drivers.files.matrix import mean_step
-from drivers.files.read_options import ReadOptions
+from drivers.files.read_options import TIME_UNITS, ReadOptions
+from drivers.files.sampling_rate import mean_step
+from drivers.files.tables.column_roles import is_counter, is_time, time_unit_s
 
-TIME_UNITS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9}
-_SPELLINGS = {
-    1.0: "s sec secs second seconds",
-    1e-3: "ms msec millis millisecond milliseconds",
-    1e-6: "us usec micros microsecond microseconds",
-    1e-9: "ns nsec nanos nanosecond nanoseconds",
-    60.0: "min minutes",
-}
-_UNIT_OF = {word: factor for factor, spellings in _SPELLINGS.items() for word in spellings.split()}
-_TIME_WORDS = {
-    "time",
-    "times",
-    "timestamp",
-    "timestamps",
-    "stamp",
-    "datetime",
-    "elapsed",
-    "epoch",
-    "zeit",
-    "temps",
-    "tiempo",
-    "tempo",
-}
-_COUNTER_WORDS = {
-    "index",
-    "idx",
-    "counter",
-    "count",
-    "nseq",
-    "seq",
-    "sequence",
-    "sample",
-    "samples",
-    "frame",
-    "packet",
-    "row",
-    "id",
-    "n",
-    "no",
-    "nr",
-    "num",
-    "number",
-    "unnamed",
-}
-_PLAUSIBLE_HZ = (12.0, 12000.0)
-"""A factor of 1000 wide, so exactly one of the units puts a rate in it."""
-_RATE_LINE = re.compile(
-    r"(?:sampl\w*[ _]?(?:rate|freq\w*)|\bfs\b|\bs?rate\b)[^\w]*(?:hz[^\w]*)?(\d+(?:[.,]\d+)?)\s*(k?)",
+_STATED_RATE = re.compile(
+    r"(?:sampl\w*[ _]?(?:rate|freq\w*)|\bfs\b|\bs?rate\b)"  # sampling rate, sample_freq, fs, srate
+    r"[^\w]*(?:hz[^\w]*)?"  # what leads up to the number, such as " (Hz): "
+    r"(?P<number>\d+(?:[.,]\d+)?)\s*(?P<kilo>k?)",
     re.IGNORECASE,
 )
+_LARGEST_TIME = 1e30
+"""A larger time, in whatever unit, is damage."""
+_RATE_TOLERANCE = 0.02
+"""Times fit a stated rate if they give it to within this share."""
+_LOWEST_PLAUSIBLE_HZ = 12.0
+_HIGHEST_PLAUSIBLE_HZ = 12000.0
+"""A factor of 1000 above the lowest, so that at most one of the units puts a rate between the two."""
+_EARLIEST_EPOCH_S = 9e8
+_LATEST_EPOCH_S = 4e9
+"""Unix times of the years 1998 and 2096."""
+_SHORTEST_STEP_IN_MS = 0.2
+"""A shorter step may as well be in seconds, from a slow logger."""
+_ROW_NUMBER_TOLERANCE = 1e-6
 
 
 @dataclass(frozen=True)
 class Timing:
+    """Either a time column with its unit, or a rate."""
+
     column: int | None = None
     unit_s: float = 1.0
     rate_hz: float | None = None
     warning: str | None = None
+    """What was guessed or ignored on the way."""
 
 
-def _words(label: str) -> list[str]:
-    return words(label.replace("µ", "u").replace("μ", "u"))
+class _TimeColumn(NamedTuple):
+    """A column whose values rise as times do."""
 
-
-def is_time(label: str) -> bool:
-    present = _words(label)
-    if _TIME_WORDS.intersection(present):
-        return kind_of(label) in (None, "other") or present[-1] in _UNIT_OF or "series" in present
-    rest = [word for word in present if word not in _UNIT_OF]
-    in_time_unit = len(rest) < len(present) and split_unit(label)[0].casefold() != "ms"
-    return rest in (["t"], ["ts"], ["date"]) or (in_time_unit and rest in ([], ["x"])) or present == ["ms"]
-
-
-def is_counter(label: str, values: np.ndarray) -> bool:
-    """Whether a column only numbers the rows, wrapping around or not."""
-    steps = np.diff(values[np.isfinite(values)])
-    present = [word for word in _words(label) if not word.isdigit()]
-    counts = len(steps) > 2 and np.mean(steps == 1) > 0.9
-    return bool(counts and kind_of(label) in (None, "other")) or (
-        bool(present) and set(present) <= _COUNTER_WORDS and bool(np.all(steps % 1 == 0))
-    )
+    column: int
+    step: float
+    """The sample period, in the column's unit."""
+    first_time: float
+    distinct_times: int
+    unit_s: float | None
+    """The unit, if the label or the cells tell it."""
 
 
 def stated_rate(lines: list[str]) -> float | None:
-    """The rate that a line above the table states, such as `Sample Rate = 250 Hz`."""
+    """The rate in Hz that a line above the table states, such as `Sample Rate = 250 Hz`. A rate of 0 is none."""
     for line in lines:
-        if match := _RATE_LINE.search(line):
-            return float(match[1].replace(",", ".")) * (1000 if match[2] else 1) or None
+        match = _STATED_RATE.search(line)
+        if match:
+            rate_hz = float(match["number"].replace(",", "."))
+            if match["kilo"]:
+                rate_hz *= 1000
+            return rate_hz or None
     return None
 
 
 def find_timing(
-    name: str,
+    file_name: str,
     labels: list[str],
-    early: np.ndarray,
+    early_rows: np.ndarray,
+    *,
     clock_columns: set[int],
     stated_hz: float | None,
     options: ReadOptions,
 ) -> Timing:
-    """`early` holds the first rows. A table without names has `labels` that are empty."""
-    columns = [c for c, label in enumerate(labels) if c in clock_columns or is_time(label) or (c == 0 and not label)]
-    steps = {}
-    for column in columns:
-        times = early[np.abs(early[:, column]) < 1e30, column]
-        unnamed = not labels[column] and column not in clock_columns
-        if len(times) > 1 and not (unnamed and (is_counter("", times) or np.any(np.diff(times) < 0))):
-            steps[column] = mean_step(times), len(np.unique(times)), abs(float(times[0]))
-    units = {
-        c: 1.0
-        if c in clock_columns
-        else next((_UNIT_OF[w] for w in reversed(_words(labels[c])) if w in _UNIT_OF), None)
-        for c in steps
-    }
-    usable = [column for column in steps if steps[column][0] > 0]
+    """Choose how to time a table. Raises TremorscopeError if that leaves its rate open.
+
+    Parameters
+    ----------
+    file_name
+        For messages.
+    labels
+        One for each column. They are empty in a table without names, whose first column may then be its time.
+    early_rows
+        The table's first rows, (rows, columns).
+    clock_columns
+        The columns of dates and times of day, which are in seconds already.
+    stated_hz
+        The rate that the file states. Times of a known unit override it.
+    options
+        The user's rate and unit, which override the file's.
+    """
+    candidates = [
+        column
+        for column, label in enumerate(labels)
+        if column in clock_columns or is_time(label) or (column == 0 and not label)
+    ]
+    examined = [_examine(column, labels[column], early_rows, column in clock_columns) for column in candidates]
+    rising = [time for time in examined if time is not None]
     rate_hz = options.rate_hz or stated_hz
-    if not usable:
-        if rate_hz is None:
-            what = "times that do not rise" if any(labels[c] for c in columns) and len(early) > 1 else "no time column"
-            raise TremorscopeError(f"{name} has {what}, so its sampling rate is unknown. Pass it with --rate HZ.")
-        return Timing(rate_hz=rate_hz)
-    column = max(usable, key=lambda c: (steps[c][1], units[c] is not None, -c))
-    step, _, first = steps[column]
-    unit_s = TIME_UNITS[options.time_unit] if options.time_unit and column not in clock_columns else units[column]
+    if not rising:
+        if rate_hz is not None:
+            return Timing(rate_hz=rate_hz)
+        has_times = any(labels[column] for column in candidates) and len(early_rows) > 1
+        fault = "times that do not rise" if has_times else "no time column"
+        raise TremorscopeError(f"{file_name} has {fault}, so its sampling rate is unknown. Pass it with --rate HZ.")
+
+    # The finest times win, then those with a unit, then the leftmost.
+    best = max(rising, key=lambda time: (time.distinct_times, time.unit_s is not None, -time.column))
+    unit_s = best.unit_s
+    if options.time_unit and best.column not in clock_columns:
+        unit_s = TIME_UNITS[options.time_unit]
+
     if rate_hz:
-        agreeing = [u for u in ([unit_s] if unit_s else TIME_UNITS.values()) if abs(rate_hz * step * u - 1) < 0.02]
-        if agreeing:
-            return Timing(column, agreeing[0])
+        fitting_unit_s = _unit_that_fits(rate_hz, best.step, unit_s)
+        if fitting_unit_s:
+            return Timing(best.column, fitting_unit_s)
         if options.rate_hz or not unit_s:
-            return Timing(rate_hz=rate_hz, warning=f"The times in {name} do not fit {rate_hz:g} Hz, and were ignored.")
+            warning = f"The times in {file_name} do not fit {rate_hz:g} Hz, and were ignored."
+            return Timing(rate_hz=rate_hz, warning=warning)
     if unit_s:
-        return Timing(column, unit_s)
-    return _infer_unit(name, labels[column] or "its first column", column, step, first)
+        return Timing(best.column, unit_s)
+    return _infer_unit(file_name, labels[best.column] or "its first column", best)
 
 
-def _infer_unit(name: str, label: str, column: int, step: float, first: float) -> Timing:
-    plausible = [u for u, factor in TIME_UNITS.items() if _PLAUSIBLE_HZ[0] < 1 / (step * factor) <= _PLAUSIBLE_HZ[1]]
-    epochs = [unit for unit, factor in TIME_UNITS.items() if 9e8 < first * factor < 4e9]
-    if plausible == ["s"] or (plausible and plausible == epochs):
-        return Timing(column, TIME_UNITS[plausible[0]])
-    if not plausible or abs(step - 1) < 1e-6 or step < 0.2:
+def _examine(column: int, label: str, early_rows: np.ndarray, is_clock_column: bool) -> _TimeColumn | None:
+    """None unless the column's values rise. Without a name they must never fall, nor merely count the rows."""
+    times = early_rows[np.abs(early_rows[:, column]) < _LARGEST_TIME, column]
+    if len(times) < 2:
+        return None
+    is_unnamed = not label and not is_clock_column
+    if is_unnamed and (is_counter("", times) or np.any(np.diff(times) < 0)):
+        return None
+    step = mean_step(times)
+    if not step > 0:
+        return None
+    unit_s = 1.0 if is_clock_column else time_unit_s(label)
+    return _TimeColumn(column, step, float(times[0]), len(np.unique(times)), unit_s)
+
+
+def _unit_that_fits(rate_hz: float, step: float, known_unit_s: float | None) -> float | None:
+    """The unit in which `step` is one period of `rate_hz`. If a unit is known, only that one is tried."""
+    units_s = [known_unit_s] if known_unit_s else TIME_UNITS.values()
+    for unit_s in units_s:
+        if abs(rate_hz * step * unit_s - 1) < _RATE_TOLERANCE:
+            return unit_s
+    return None
+
+
+def _infer_unit(file_name: str, label: str, time: _TimeColumn) -> Timing:
+    """Take the unit that gives a plausible rate: silently for seconds and for Unix times, and else with a warning."""
+    rates_hz = {unit: 1 / (time.step * unit_s) for unit, unit_s in TIME_UNITS.items()}
+    plausible = [unit for unit, rate_hz in rates_hz.items() if _LOWEST_PLAUSIBLE_HZ < rate_hz <= _HIGHEST_PLAUSIBLE_HZ]
+    as_epoch = [
+        unit
+        for unit, unit_s in TIME_UNITS.items()
+        if _EARLIEST_EPOCH_S < abs(time.first_time) * unit_s < _LATEST_EPOCH_S
+    ]
+    if plausible == ["s"] or (plausible and plausible == as_epoch):
+        return Timing(time.column, TIME_UNITS[plausible[0]])
+
+    may_number_rows = abs(time.step - 1) < _ROW_NUMBER_TOLERANCE
+    if not plausible or may_number_rows or time.step < _SHORTEST_STEP_IN_MS:
         raise TremorscopeError(
-            f'The time in {name} ("{label}") has no unit and rises by {step:.6g} a row, which leaves the rate open. '
-            f"Pass --rate HZ, or --time-unit with one of {', '.join(TIME_UNITS)}."
+            f'The time in {file_name} ("{label}") has no unit and rises by {time.step:.6g} a row, which leaves the '
+            f"rate open. Pass --rate HZ, or --time-unit with one of {', '.join(TIME_UNITS)}."
         )
     unit = plausible[0]
-    return Timing(
-        column,
-        TIME_UNITS[unit],
-        warning=f'The time in {name} ("{label}") has no unit. It was read as {unit}, the only one that gives a usable '
-        f"rate ({1 / (step * TIME_UNITS[unit]):.5g} Hz). If that is wrong, pass --time-unit or --rate.",
+    warning = (
+        f'The time in {file_name} ("{label}") has no unit. It was read as {unit}, the only one that gives a usable '
+        f"rate ({rates_hz[unit]:.5g} Hz). If that is wrong, pass --time-unit or --rate."
     )
+    return Timing(time.column, TIME_UNITS[unit], warning=warning)

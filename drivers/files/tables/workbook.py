@@ -1,68 +1,95 @@
-"""Excel workbooks. Each sheet is read as a table, and several sheets are joined."""
+"""Excel workbooks. Each sheet is read as a text table would be, and several sheets are joined."""
 
 import datetime
 import warnings
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, BinaryIO, NoReturn
 
 from acquire.errors import TremorscopeError
 from acquire.recordings.base import Recording
-from drivers.files.formats import join
+from drivers.files.joining import join
 from drivers.files.read_options import ReadOptions
 from drivers.files.tables.column_labels import labels_of
-from drivers.files.tables.parser import Sheet, read_sheet
+from drivers.files.tables.parser import HEAD_LINES, parse_table
 from drivers.files.tables.reader import table_recording
+from drivers.files.tables.table import Table
 
-LARGEST_BYTES = 2**32
+if TYPE_CHECKING:
+    from openpyxl.worksheet._read_only import ReadOnlyWorksheet
+
+_MOST_UNPACKED_GB = 4
 _FEWEST_ROWS = 20
 """A shorter sheet beside a longer one holds notes, not samples."""
 
 
 def open_workbook(path: Path, options: ReadOptions) -> Recording:
-    sheets = _read_sheets(path)
-    long = [sheet for sheet in sheets if sheet.rows.shape[0] >= _FEWEST_ROWS] or sheets[:1]
-    if not long:
+    """The recording in an .xlsx file. If it has several sheets of samples, their streams are named after them."""
+    tables = _read_tables(path)
+    if not tables:
         raise TremorscopeError(f"{path} holds no rows of numbers, so there is nothing to read.")
-    if len(long) == 1:
-        long[0].name = path.name
-    return join([table_recording(sheet, labels_of(sheet), options) for sheet in long])
+    with_samples = [table for table in tables if table.rows.shape[0] >= _FEWEST_ROWS] or tables[:1]
+    if len(with_samples) == 1:
+        with_samples[0].name = path.name
+    return join([table_recording(table, labels_of(table), options) for table in with_samples])
 
 
-def _read_sheets(path: Path) -> list[Sheet]:
+def refuse_old_workbook(path: Path, options: ReadOptions) -> NoReturn:
+    """Stands in for a reader of .xls files, and says what to do instead."""
+    raise TremorscopeError(f"{path} is in Excel's old format. Save it as .xlsx or .csv.")
+
+
+def _read_tables(path: Path) -> list[Table]:
+    """A table for each sheet that holds numbers."""
     import openpyxl
 
     try:
         with path.open("rb") as file, warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            entries = zipfile.ZipFile(file).infolist()
-            if not any(entry.filename.startswith("xl/") for entry in entries):
-                raise TremorscopeError(f"{path} is an archive. Unpack it, and open the tables in it with --join.")
-            if sum(entry.file_size for entry in entries) > LARGEST_BYTES:
-                raise TremorscopeError(f"{path} unpacks to over {LARGEST_BYTES >> 30} GB, which is the limit.")
-            return [
-                read_sheet(f"{page.title}{path.suffix}", _lines(page))
-                for page in openpyxl.load_workbook(file, read_only=True, data_only=True).worksheets
-                if _has_numbers(page)
-            ]
+            _check_archive(path, file)
+            sheets = openpyxl.load_workbook(file, read_only=True, data_only=True).worksheets
+            tables = []
+            for sheet in sheets:
+                sheet.reset_dimensions()  # many programs state a wrong size
+                if _has_numbers(sheet):
+                    tables.append(parse_table(f"{sheet.title}{path.suffix}", _as_lines(sheet)))
+            return tables
     except TremorscopeError:
         raise
     except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise
         raise TremorscopeError(f"{path} cannot be read as an Excel workbook ({error}).") from None
 
 
-def _has_numbers(page: Any) -> bool:
-    page.reset_dimensions()  # many programs state a wrong size
-    rows = page.iter_rows(max_row=400, values_only=True)
-    return any(_text(cell).lstrip("-")[:1].isdigit() for row in rows for cell in row)
+def _check_archive(path: Path, file: BinaryIO) -> None:
+    """A workbook is a zip archive. Refuse any other archive, and one that is too large, before unpacking it."""
+    entries = zipfile.ZipFile(file).infolist()
+    if not any(entry.filename.startswith("xl/") for entry in entries):
+        raise TremorscopeError(f"{path} is an archive. Unpack it, and open the tables in it with --join.")
+    if sum(entry.file_size for entry in entries) > _MOST_UNPACKED_GB * 2**30:
+        raise TremorscopeError(f"{path} unpacks to over {_MOST_UNPACKED_GB} GB, which is the limit.")
 
 
-def _lines(page: Any) -> Iterator[str]:
-    return ("\t".join(map(_text, row)) + "\n" for row in page.iter_rows(values_only=True))
+def _has_numbers(sheet: "ReadOnlyWorksheet") -> bool:
+    """Whether any cell near the top begins like a number."""
+    for row in sheet.iter_rows(max_row=HEAD_LINES, values_only=True):
+        for cell in row:
+            unsigned = _as_text(cell).lstrip("-")
+            if unsigned[:1].isdigit():
+                return True
+    return False
 
 
-def _text(cell: Any) -> str:
+def _as_lines(sheet: "ReadOnlyWorksheet") -> Iterator[str]:
+    """The sheet as lines of tab-delimited text."""
+    for row in sheet.iter_rows(values_only=True):
+        yield "\t".join(map(_as_text, row)) + "\n"
+
+
+def _as_text(cell: object) -> str:
+    """A cell's value, without the quotes, tabs and line ends that would disturb the parser."""
+    if cell is None:
+        return ""
     if isinstance(cell, datetime.datetime | datetime.time):
         return cell.isoformat()
-    return "" if cell is None else " ".join(str(cell).replace('"', "").split())
+    return " ".join(str(cell).replace('"', "").split())

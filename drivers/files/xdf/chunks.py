@@ -1,139 +1,131 @@
-"""The chunks of an XDF file, read one at a time, past damage and up to a cut."""
+"""Finds the chunks of an XDF file, one at a time, past damage and up to a cut.
+
+A chunk is its length, a tag of 2 bytes, for some tags a stream id of 4 bytes, and its content.
+"""
 
 import os
 import struct
 from collections.abc import Callable, Iterator
 from typing import BinaryIO, NamedTuple
 
-import numpy as np
+from acquire.xdf.encoder import BOUNDARY, MAGIC, Tag
 
-from acquire.xdf.encoder import BOUNDARY, MAGIC, Tag, sample_type
+LONGEST_VARINT_BYTES = 9
+LARGEST_TIME_S = 1e15
+"""A larger stamp or clock offset is damage."""
 
-LONGEST_HEADER = 16 * 2**20
+_TAG = struct.Struct("<H")
+_STREAM_ID = struct.Struct("<I")
+_CLOCK_OFFSET = struct.Struct("<dd")
+_LONGEST_PREFIX_BYTES = LONGEST_VARINT_BYTES + _TAG.size + _STREAM_ID.size
+_TAGS_WITH_STREAM_ID = (Tag.STREAM_HEADER, Tag.SAMPLES, Tag.CLOCK_OFFSET, Tag.STREAM_FOOTER)
+_HIGHEST_TAG = 255
+"""Unknown tags up to this may come from a later version of the format. A higher one is damage."""
 _SEARCH_BYTES = 2**20
-_BATCH_BYTES = 4 * 2**20
-_WITH_ID = (Tag.STREAM_HEADER, Tag.SAMPLES, Tag.CLOCK_OFFSET, Tag.STREAM_FOOTER)
 
 
-class Place(NamedTuple):
-    """Where a chunk's content lies, after its tag and stream id. `cut` if the file ends within it."""
+class ChunkPlace(NamedTuple):
+    """What a chunk is, and where in the file its content lies."""
 
     tag: int
-    key: int
+    stream_id: int
+    """0 for a chunk that belongs to no stream."""
     start: int
     stop: int
     cut: bool
+    """The file ends within the chunk, at `stop`."""
+
+    @property
+    def size(self) -> int:
+        """The bytes of content that the file holds."""
+        return self.stop - self.start
+
+    @property
+    def is_clock_offset(self) -> bool:
+        """Whether it is a whole ClockOffset chunk."""
+        return self.tag == Tag.CLOCK_OFFSET and self.size == _CLOCK_OFFSET.size
 
 
-def _varint(data: bytes, at: int) -> tuple[int, int]:
-    """The value and the position after it. Raises IndexError at the end of the data."""
-    width = data[at]
-    if width not in (1, 4, 8):
-        raise ValueError("bad length field")
-    if at + 1 + width > len(data):
-        raise IndexError
-    return int.from_bytes(data[at + 1 : at + 1 + width], "little"), at + 1 + width
+class ClockOffset(NamedTuple):
+    """What must be added to a stream's clock to give the recorder's, as measured at `time_s` on the stream's clock."""
+
+    time_s: float
+    offset_s: float
 
 
-def read_at(file: BinaryIO, start: int, stop: int) -> bytes:
+def read_between(file: BinaryIO, start: int, stop: int) -> bytes:
+    """The bytes from `start` up to `stop`, or up to the file's end."""
     file.seek(start)
     return file.read(stop - start)
 
 
-def places(file: BinaryIO, report: Callable[[str], None] = lambda text: None) -> Iterator[Place]:
-    size, at = os.fstat(file.fileno()).st_size, len(MAGIC)
-    while at < size:
-        head = read_at(file, at, at + 15)
+def read_clock_offset(file: BinaryIO, place: ChunkPlace) -> ClockOffset:
+    """The content of a chunk for which `is_clock_offset` holds."""
+    return ClockOffset(*_CLOCK_OFFSET.unpack(read_between(file, place.start, place.stop)))
+
+
+def read_varint(data: bytes, position: int) -> tuple[int, int]:
+    """XDF's variable-length integer, whose first byte tells how many follow: its value, and the position after it.
+
+    Raises IndexError at the end of the data, and ValueError for an impossible first byte.
+    """
+    width = data[position]
+    if width not in (1, 4, 8):
+        raise ValueError("bad length field")
+    stop = position + 1 + width
+    if stop > len(data):
+        raise IndexError
+    return int.from_bytes(data[position + 1 : stop], "little"), stop
+
+
+def find_chunks(file: BinaryIO, report: Callable[[str], None] = lambda text: None) -> Iterator[ChunkPlace]:
+    """Every chunk in turn. Damage is skipped up to the next Boundary chunk; `report` is told of it, and of a cut."""
+    file_size = os.fstat(file.fileno()).st_size
+    position = len(MAGIC)
+    while position < file_size:
         try:
-            length, used = _varint(head, 0)
-            (tag,) = struct.unpack_from("<H", head, used)
-            (key,) = struct.unpack_from("<I", head, used + 2) if tag in _WITH_ID else (0,)
-            start, stop = at + used + (6 if tag in _WITH_ID else 2), at + used + length
-            if stop < start or tag > 255 or (stop > size and _next_boundary(file, at) is not None):
-                raise ValueError("impossible chunk")
+            place = _chunk_at(file, position, file_size)
         except (IndexError, struct.error):
-            report(f"It is cut short: its last {size - at} bytes are an unfinished chunk without samples.")
+            report(f"It is cut short: its last {file_size - position} bytes are an unfinished chunk without samples.")
             return
         except ValueError:
-            resume = _next_boundary(file, at)
-            report(f"It is damaged at byte {at}: {(resume or size) - at} bytes were skipped.")
-            at = resume or size
-            continue
-        yield Place(tag, key, start, min(stop, size), stop > size)
-        at = stop
+            resume_at = _after_next_boundary(file, position) or file_size
+            report(f"It is damaged at byte {position}: {resume_at - position} bytes were skipped.")
+            position = resume_at
+        else:
+            yield place
+            position = place.stop
 
 
-def _next_boundary(file: BinaryIO, at: int) -> int | None:
-    while len(block := read_at(file, at, at + _SEARCH_BYTES)) >= len(BOUNDARY):
-        if (found := block.find(BOUNDARY)) >= 0:
-            return at + found + len(BOUNDARY)
-        at += len(block) - len(BOUNDARY) + 1
-    return None
+def _chunk_at(file: BinaryIO, position: int, file_size: int) -> ChunkPlace:
+    """Raises IndexError or struct.error if the file ends before the content begins, and ValueError for damage."""
+    prefix = read_between(file, position, position + _LONGEST_PREFIX_BYTES)
+    length, used = read_varint(prefix, 0)
+    stop = position + used + length
+    (tag,) = _TAG.unpack_from(prefix, used)
+    used += _TAG.size
+    stream_id = 0
+    if tag in _TAGS_WITH_STREAM_ID:
+        (stream_id,) = _STREAM_ID.unpack_from(prefix, used)
+        used += _STREAM_ID.size
+    start = position + used
+
+    if stop < start or tag > _HIGHEST_TAG:
+        raise ValueError("impossible chunk")
+    if stop <= file_size:
+        return ChunkPlace(tag, stream_id, start, stop, False)
+    if _after_next_boundary(file, position) is not None:
+        raise ValueError("the file goes on, so the chunk is not cut and its length is wrong")
+    return ChunkPlace(tag, stream_id, start, file_size, cut=True)
 
 
-class SampleReader:
-    """Reads one stream's Samples chunks, in order, since a sample without a stamp follows the one before."""
-
-    def __init__(self, dtype: str, width: int, rate_hz: float) -> None:
-        self._width = width
-        self._stamped = None if dtype == "string" else sample_type(dtype, width)
-        self._period_s = 1 / rate_hz if rate_hz else 0.0
-        self._last = 0.0
-        self.missing = 0
-        """Samples that were announced but could not be read."""
-
-    def read(self, file: BinaryIO, place: Place) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-        """Stamps and values of the chunk's whole samples, in batches of bounded size."""
-        try:
-            wanted, used = _varint(read_at(file, place.start, min(place.stop, place.start + 9)), 0)
-        except (IndexError, ValueError):
-            return
-        at = place.start + used
-        while wanted and at < place.stop:
-            data = read_at(file, at, min(place.stop, at + _BATCH_BYTES))
-            stamps, values, used = (
-                self._strings(data, wanted) if self._stamped is None else self._numbers(data, wanted, self._stamped)
-            )
-            if not len(stamps):
-                break
-            at, wanted = at + used, wanted - len(stamps)
-            if not (sane := np.abs(stamps) < 1e15).all():
-                stamps, values, self.missing = stamps[sane], values[sane], self.missing + int((~sane).sum())
-            if len(stamps):
-                self._last = float(stamps[-1])
-                yield stamps, values
-        self.missing += wanted
-
-    def _numbers(self, data: bytes, wanted: int, stamped: np.dtype) -> tuple[np.ndarray, np.ndarray, int]:
-        rows = np.frombuffer(data, stamped, min(wanted, len(data) // stamped.itemsize))
-        if len(rows) and (rows["flag"] == 8).all():
-            return rows["stamp"].copy(), rows["values"], rows.nbytes
-        size = stamped["values"].itemsize
-        stamps: list[float] = []
-        parts, at, last = [], 0, self._last
-        while len(stamps) < wanted and at < len(data) and data[at] in (0, 8) and at + 1 + data[at] + size <= len(data):
-            last = struct.unpack_from("<d", data, at + 1)[0] if data[at] else last + self._period_s
-            at += 1 + data[at] + size
-            stamps.append(last)
-            parts.append(data[at - size : at])
-        return np.array(stamps), np.frombuffer(b"".join(parts), stamped["values"]), at
-
-    def _strings(self, data: bytes, wanted: int) -> tuple[np.ndarray, np.ndarray, int]:
-        stamps: list[float] = []
-        rows, done, last = [], 0, self._last
-        try:
-            while len(stamps) < wanted and data[done] in (0, 8):
-                last = struct.unpack_from("<d", data, done + 1)[0] if data[done] else last + self._period_s
-                at, row = done + 1 + data[done], []
-                for _ in range(self._width):
-                    length, at = _varint(data, at)
-                    row.append(data[at : at + length].decode("utf-8", "replace"))
-                    at += length
-                if at > len(data):
-                    break
-                done = at
-                stamps.append(last)
-                rows.append(row)
-        except (IndexError, ValueError, struct.error):
-            pass
-        return np.array(stamps), np.array(rows, dtype=object), done
+def _after_next_boundary(file: BinaryIO, position: int) -> int | None:
+    """The position after the next Boundary chunk, if there is one."""
+    while True:
+        block = read_between(file, position, position + _SEARCH_BYTES)
+        if len(block) < len(BOUNDARY):
+            return None
+        found = block.find(BOUNDARY)
+        if found >= 0:
+            return position + found + len(BOUNDARY)
+        position += len(block) - len(BOUNDARY) + 1  # blocks overlap, so that no boundary is split between two
