@@ -1,4 +1,8 @@
-"""Streams, and the events in which every source delivers them."""
+"""Streams, and the events in which every source delivers them.
+
+A sample's *stamp* is its time on its sender's clock. Adding the event's `offset_s` takes it to the *common clock*,
+which all streams of a session or a recording share. Events are passed between threads, so they never change.
+"""
 
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -6,95 +10,123 @@ from typing import Any, Literal
 import numpy as np
 
 KINDS = ("acc", "gyro", "emg", "envelope", "eeg", "force", "spikes", "other")
+"""What a channel can measure. `emg` is raw EMG, `envelope` rectified EMG, and `spikes` motor unit discharges."""
 MOTION_KINDS = ("acc", "gyro", "force")
 MUSCLE_KINDS = ("emg", "envelope", "spikes")
 DERIVED = "derived"
 """The type of a stream that is computed from others."""
 
 State = Literal["live", "stalled", "ended"]
+STALL_S = 1.25
+"""A stream that is silent for longer than this has stalled."""
 
 
 @dataclass(frozen=True)
 class Channel:
-    """One column of a stream. `name` is the source's `label` less the unit."""
+    """One column of a stream."""
 
     label: str
+    """What the source calls it."""
     name: str
+    """The label without any unit that is written in it."""
     kind: str = "other"
+    """One of `KINDS`."""
     unit: str | None = None
+    """The unit of its raw samples, if that is known."""
     side: str | None = None
+    """The side of the body, `left` or `right`, if that is known."""
     kind_is_given: bool = False
     """The user named the kind, so nothing found in the samples may change it."""
     motor_units: int | None = None
-    """For a neural drive: how many units of 26 dB or more it sums."""
+    """For a neural drive: how many motor units with a pulse-to-noise ratio of 26 dB or more it sums."""
 
 
 @dataclass(frozen=True, eq=False)
 class Stream:
-    """Channels sampled together. Without channels it carries markers. Compared by identity."""
+    """Channels that are sampled together. A stream without channels carries markers.
+
+    Streams are compared by identity, since two devices may describe themselves in the very same way.
+    """
 
     name: str
     rate_hz: float
     """The declared rate; 0 if there is none."""
     channels: tuple[Channel, ...] = ()
     type: str = ""
+    """What it holds in its sender's words, such as LSL's `EMG` or `Markers`."""
     source_id: str = ""
+    """LSL's identifier of the device that sends it."""
     dtype: str = "float64"
+    """NumPy's name for the type in which its samples are recorded and served."""
     uneven: bool = False
     """The stamps are the true, uneven sampling times and not a noisy record of even ones."""
 
 
 @dataclass(frozen=True)
 class Opened:
-    """Comes once, before any other event of the stream."""
+    """The announcement of a stream, which comes before any other event of that stream."""
 
     stream: Stream
 
 
 @dataclass(frozen=True, eq=False)
 class Chunk:
-    """Raw samples, shape (samples, channels). `stamps + offset_s` is on the common clock."""
+    """Consecutive raw samples of one stream."""
 
     stream: Stream
     stamps: np.ndarray
+    """In seconds, shape (samples,)."""
     data: np.ndarray
+    """In each channel's own unit, shape (samples, channels)."""
     offset_s: float = 0.0
+    """`stamps + offset_s` is on the common clock."""
 
     @property
     def start_s(self) -> float:
+        """The first sample's time on the common clock."""
         return float(self.stamps[0]) + self.offset_s
 
     @property
     def stop_s(self) -> float:
+        """The last sample's time on the common clock."""
         return float(self.stamps[-1]) + self.offset_s
 
     def part(self, start: int, stop: int | None) -> "Chunk":
+        """The samples `start:stop` as a chunk that shares this one's memory."""
         return Chunk(self.stream, self.stamps[start:stop], self.data[start:stop], self.offset_s)
 
     def markers(self) -> list["Marker"]:
-        """The samples of a marker stream as markers, whether they are text, bytes or numbers."""
+        """The samples of a marker stream as markers. The values of one sample are joined by spaces."""
+        markers = []
+        for stamp, values in zip(self.stamps.tolist(), self.data.tolist(), strict=True):
+            text = " ".join(_marker_text(value) for value in values)
+            markers.append(Marker(self.stream, stamp, text, self.offset_s))
+        return markers
 
-        def text(value: str | bytes | float) -> str:
-            if isinstance(value, bytes):
-                return value.decode("utf-8", "replace")
-            return value if isinstance(value, str) else f"{value:.12g}"
 
-        rows = zip(self.stamps.tolist(), self.data.tolist(), strict=True)
-        return [Marker(self.stream, stamp, " ".join(map(text, row)), self.offset_s) for stamp, row in rows]
+def _marker_text(value: str | bytes | float) -> str:
+    if isinstance(value, bytes):
+        return value.decode("utf-8", "replace")
+    if isinstance(value, str):
+        return value
+    return f"{value:.12g}"
 
 
 @dataclass(frozen=True)
 class Marker:
-    """A piece of text at a moment. `stamp + offset_s` is on the common clock."""
+    """A piece of text at a moment."""
 
     stream: Stream
     stamp: float
     text: str
     offset_s: float = 0.0
+    """`stamp + offset_s` is on the common clock."""
     duration_s: float | None = None
+    """How long it holds, where the file format says so."""
 
     @property
     def start_s(self) -> float:
+        """Its time on the common clock."""
         return self.stamp + self.offset_s
 
 
@@ -115,9 +147,10 @@ class Notice:
 
 @dataclass(frozen=True)
 class Jump:
-    """A replay moved to `time_s`: what came before does not lead up to what follows."""
+    """A replay moved to another moment: what came before does not lead up to what follows."""
 
     time_s: float
+    """Counted from the recording's first sample."""
 
 
 @dataclass(frozen=True)
@@ -125,7 +158,9 @@ class Adjust:
     """The user changed some settings, or emptied the window. As an event, it keeps its place in a recording."""
 
     changes: dict[str, Any]
+    """The new values, by the name of the setting."""
     reset: bool = False
+    """Whether the window is emptied."""
 
 
 Event = Opened | Chunk | Marker | Status | Notice | Jump | Adjust

@@ -3,49 +3,61 @@
 from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
 from threading import Condition, Thread
 from threading import Event as Flag
+from typing import NamedTuple
 
-from acquire.events import Chunk, Event, Opened, Status, Stream
-from acquire.recordings.base import STALL_S
+from acquire.events import Chunk, Event
 from acquire.source import Source, host_clock
+from acquire.stall_watch import StallWatch
 
-_WAITING_EVENTS = 32
+_BATCH_EVENTS = 32
+"""The most events that one `take` removes from the queue, and the length at which it holds up a replay."""
+_CHECK_EVERY_S = 0.05
+"""How often streams are checked for stalls, and a source that is held up checks whether to stop."""
 _JOIN_S = 5.0
+"""How long `stop` waits for each thread."""
 
 
-@dataclass
-class _Pulse:
-    """When a live stream was last heard from, and how long it usually pauses."""
+class _Queued(NamedTuple):
+    """An event, and the host's time when it joined the queue."""
 
-    heard_s: float
-    pauses_s: tuple[float, float] = (0.0, 0.0)
-    stalled: bool = False
+    since_s: float
+    event: Event
 
 
 class Hub:
-    """Collects the events of all sources in one order, and marks live streams that fall silent.
+    """Collects the events of all sources in one order, for one consumer.
 
-    `tap` sees every event before the consumer can.
-    A consumer that falls more than `backlog_s` behind loses the oldest chunks of
-    live sources; `tap` has seen those too.
+    Threads: each source runs on a thread of its own, and one more thread reports stalls. The consumer's thread
+    calls `start`, `take` and `stop`; any thread may use `put`, `waiting_s` and `between_events`. One re-entrant
+    lock guards the queue and the stall watch. `tap` sees every event before the consumer can: it is called under
+    that lock, on the thread that put the event, so it must be quick. It may put further events.
+
+    The queue's bound: a source that can wait is held up while 32 events are queued. A live source is never held
+    up. Instead, once a live stream has opened, chunks that have waited for more than `backlog_s` are dropped,
+    oldest first; `tap` has seen those too. Other events are never dropped.
     """
 
     def __init__(self, sources: Sequence[Source], *, backlog_s: float, tap: Callable[[Event], None] | None = None):
         self._tap = tap
         self._backlog_s = backlog_s
         self._changed = Condition()
-        self._queue: deque[tuple[float, Event]] = deque()
-        self._kept: list[Event] = []
-        self._pulses: dict[Stream, _Pulse] = {}
+        """The lock. It is notified when the queue changes or a source finishes."""
+        self._queue: deque[_Queued] = deque()
+        self._overdue: list[Event] = []
+        """Events that left the queue with the dropped chunks, but must still reach the consumer."""
+        self._stall_watch = StallWatch()
         self._stop = Flag()
-        self._running = len(sources)
-        self._error: BaseException | None = None
-        self._threads = [Thread(target=self._run, args=(s,), name=s.label, daemon=True) for s in sources]
-        self._threads.append(Thread(target=self._watch, name="stall watch", daemon=True))
+        self._running_sources = len(sources)
+        self._first_error: BaseException | None = None
+        self._threads = [
+            Thread(target=self._run_source, args=(source,), name=source.label, daemon=True) for source in sources
+        ]
+        self._threads.append(Thread(target=self._watch_for_stalls, name="stall watch", daemon=True))
 
     def start(self) -> None:
+        """Set the sources running. A hub can be started only once."""
         for thread in self._threads:
             thread.start()
 
@@ -57,83 +69,88 @@ class Hub:
                 thread.join(_JOIN_S)
 
     def between_events(self) -> AbstractContextManager[object]:
-        """No event passes while this is held."""
+        """The hub's lock, for a `with` block during which no other thread's event may pass."""
         return self._changed
 
     @property
     def waiting_s(self) -> float:
-        """How long the oldest event has waited for the consumer."""
+        """How long the oldest event in the queue has waited for the consumer."""
         with self._changed:
-            return host_clock() - self._queue[0][0] if self._queue else 0.0
+            if not self._queue:
+                return 0.0
+            oldest = self._queue[0]
+            return host_clock() - oldest.since_s
 
     def take(self, timeout_s: float) -> list[Event] | None:
-        """The events that have come; None once all sources are done. Raises what a source raised."""
+        """The next events in order: an empty list if none came in time, and None once all sources are done.
+
+        If a source raised an exception, it is raised here as soon as no event is waiting.
+        """
         with self._changed:
-            self._changed.wait_for(lambda: self._queue or self._error or not self._running, timeout_s)
-            events = self._kept + [self._queue.popleft()[1] for _ in range(min(len(self._queue), _WAITING_EVENTS))]
-            self._kept = []
+            self._changed.wait_for(self._has_news, timeout_s)
+            events = self._overdue
+            self._overdue = []
+            for _ in range(min(len(self._queue), _BATCH_EVENTS)):
+                events.append(self._queue.popleft().event)
             self._changed.notify_all()
-            if not events and self._error:
-                raise self._error
-            return events if events or self._running else None
+            if events:
+                return events
+            if self._first_error:
+                raise self._first_error
+            return [] if self._running_sources else None
+
+    def _has_news(self) -> bool:
+        return bool(self._queue or self._first_error or not self._running_sources)
 
     def put(self, event: Event) -> None:
+        """Queue an event and show it to the tap. It never waits for the consumer."""
         with self._changed:
-            now = host_clock()
-            self._queue.append((now, event))  # first, since a tap may put further events
+            now_s = host_clock()
+            self._queue.append(_Queued(now_s, event))  # first, since the tap may put further events
             if self._tap:
                 self._tap(event)
-            while self._pulses and now - self._queue[0][0] > self._backlog_s:
-                oldest = self._queue.popleft()[1]
-                if not isinstance(oldest, Chunk):
-                    self._kept.append(oldest)
+            if self._stall_watch.has_streams:
+                self._drop_backlog(now_s)
             self._changed.notify_all()
 
-    def _run(self, source: Source) -> None:
+    def _drop_backlog(self, now_s: float) -> None:
+        while now_s - self._queue[0].since_s > self._backlog_s:
+            oldest = self._queue.popleft().event
+            if not isinstance(oldest, Chunk):
+                self._overdue.append(oldest)
+
+    def _run_source(self, source: Source) -> None:
+        """The body of a source's thread."""
         try:
             for event in source.events(self._stop):
-                with self._changed:
-                    if source.can_wait:
-                        while len(self._queue) >= _WAITING_EVENTS and not self._stop.is_set():
-                            self._changed.wait(0.05)
-                        self.put(event)
-                    else:
-                        self._put_live(event)
+                if source.can_wait:
+                    self._put_when_there_is_room(event)
+                else:
+                    self._put_live(event)
         except BaseException as error:
-            self._error = self._error or error
+            self._first_error = self._first_error or error
         finally:
             with self._changed:
-                self._running -= 1
+                self._running_sources -= 1
                 self._changed.notify_all()
 
-    def _put_live(self, event: Event) -> None:
-        now = host_clock()
-        if isinstance(event, Opened) and event.stream.channels:
-            self._pulses[event.stream] = _Pulse(now)
-        elif isinstance(event, Chunk):
-            pulse = self._pulses[event.stream]
-            # A sender of long chunks is not stalling: allow for a pause that its chunks fill twice running.
-            pulse.pauses_s = (pulse.pauses_s[1], min(now - pulse.heard_s, event.stop_s - event.start_s))
-            pulse.heard_s = now
-            if pulse.stalled:
-                pulse.stalled = False
-                self.put(Status(event.stream, "live"))
-        elif isinstance(event, Status) and event.stream in self._pulses:
-            if self._pulses[event.stream].stalled and event.state == "stalled":
-                return
-            self._pulses[event.stream].stalled = event.state != "live"
-        self.put(event)
+    def _put_when_there_is_room(self, event: Event) -> None:
+        with self._changed:
+            while len(self._queue) >= _BATCH_EVENTS and not self._stop.is_set():
+                self._changed.wait(_CHECK_EVERY_S)
+            self.put(event)
 
-    def _watch(self) -> None:
-        then = host_clock()
-        while not self._stop.wait(0.05):
-            now = host_clock()
+    def _put_live(self, event: Event) -> None:
+        with self._changed:
+            for passed_on in self._stall_watch.follow(event, host_clock()):
+                self.put(passed_on)
+
+    def _watch_for_stalls(self) -> None:
+        """The body of the stall watch's thread."""
+        previous_check_s = host_clock()
+        while not self._stop.wait(_CHECK_EVERY_S):
+            now_s = host_clock()
             with self._changed:
-                for stream, pulse in self._pulses.items():
-                    if now - then > STALL_S / 2:
-                        pulse.heard_s = max(pulse.heard_s, now - STALL_S / 2)  # we were held up, not the stream
-                    usual_s = max(min(pulse.pauses_s), 2 / stream.rate_hz if stream.rate_hz else 0.0)
-                    if not pulse.stalled and now - pulse.heard_s > max(STALL_S, 1.5 * usual_s):
-                        pulse.stalled = True
-                        self.put(Status(stream, "stalled"))
-            then = now
+                for status in self._stall_watch.new_stalls(now_s, previous_check_s):
+                    self.put(status)
+            previous_check_s = now_s

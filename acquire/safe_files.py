@@ -1,4 +1,4 @@
-"""Creating files without ever overwriting one."""
+"""Writing files safely: none is ever overwritten, and no cell of a table can run as a formula."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,27 +7,42 @@ from typing import BinaryIO
 
 from acquire.errors import TremorscopeError
 
+_FORMULA_SIGNS = ("=", "+", "-", "@")
+_CELL_BREAKS = ("\t", "\r")
+
+
+def exists_error(path: Path) -> TremorscopeError:
+    """The error to raise instead of overwriting `path`."""
+    return TremorscopeError(f"{path} exists already, and is not overwritten. Choose another name.")
+
 
 def create(path: Path, *, buffering: int = -1) -> BinaryIO:
-    """A file open for writing. It must be new, or hold nothing that could be lost: be empty, or a pipe."""
+    """A file open for writing. It must be new, or hold nothing that could be lost: be empty, or a pipe.
+
+    `buffering` is that of the built-in `open`.
+    """
     try:
         if path.is_file() and path.stat().st_size:
-            raise FileExistsError
+            raise exists_error(path)
+        # Neither mode truncates, so nothing is lost even if another program has just written to the path.
         file: BinaryIO = path.open("ab" if path.exists() else "xb", buffering=buffering)
     except FileExistsError:
-        raise TremorscopeError(f"{path} exists already, and is not overwritten. Choose another name.") from None
+        raise exists_error(path) from None
     except OSError as error:
         raise TremorscopeError(f"Cannot create {path}: {error.strerror}. Choose another place.") from None
     return file
 
 
 def check_free(path: Path) -> None:
-    """Fail now, and not after the work is done, if `path` cannot be created."""
-    existed = path.exists()
-    if not existed or path.is_file() or path.is_dir():
+    """Fail now, and not after the work is done, if `path` cannot be created. Nothing is left behind.
+
+    A pipe or a device is not tried, since closing it would end its reader's input.
+    """
+    if not path.exists():
         create(path).close()
-    if not existed:
         path.unlink()
+    elif path.is_file() or path.is_dir():
+        create(path).close()
 
 
 @contextmanager
@@ -46,8 +61,9 @@ def writing(path: Path) -> Iterator[BinaryIO]:
 
 
 def free_name(path: Path) -> Path:
-    """`path`, numbered if it is taken."""
-    candidate, number = path, 1
+    """`path` if nothing lies there, and else the first of `NAME-2.EXT`, `NAME-3.EXT`, … that is free."""
+    candidate = path
+    number = 1
     while candidate.exists():
         number += 1
         candidate = path.with_stem(f"{path.stem}-{number}")
@@ -55,5 +71,10 @@ def free_name(path: Path) -> Path:
 
 
 def as_text(cell: str) -> str:
-    """With an apostrophe in front if a spreadsheet would take it for a formula. Our reader drops that again."""
-    return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) or cell.startswith(("\t", "\r")) else cell
+    """A CSV cell with an apostrophe in front if a spreadsheet would take it for a formula.
+
+    Our reader drops the apostrophe again.
+    """
+    if cell.lstrip().startswith(_FORMULA_SIGNS) or cell.startswith(_CELL_BREAKS):
+        return f"'{cell}"
+    return cell

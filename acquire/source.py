@@ -8,21 +8,25 @@ from threading import Event as Flag
 from acquire.events import Event, Stream
 
 host_clock = time.perf_counter
-"""The clock onto which live sources map their stamps."""
+"""This computer's clock, in seconds. It is the common clock of live sources, which map their stamps onto it."""
 
 
 class Source(ABC):
-    """Something that delivers events as time passes."""
+    """Something that delivers events as time passes.
+
+    The hub runs `events` on a thread of its own. Other threads only read the attributes.
+    """
 
     label: str
     """What to call it on the screen."""
     simulated = False
+    """Its samples are made up, and results must say so."""
     can_wait = False
     """Nothing is lost while its consumer is busy, so it may be held up instead of being buffered."""
     waiting_text = ""
     """What to tell the user while it has no stream."""
     origin_s: float | None = None
-    """The moment that results count their time from; by default that of the first sample."""
+    """The moment on the common clock that results count their time from; by default that of the first sample."""
 
     @property
     def known_streams(self) -> tuple[Stream, ...] | None:
