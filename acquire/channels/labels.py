@@ -1,86 +1,150 @@
 """Kind, unit, side and axis of a channel, read from its metadata and its label."""
 
 import re
+from typing import NamedTuple
 
-from acquire.channels.units import find_unit, fits, tidy_unit
+from acquire.channels.units import Unit, find_unit, suits_kind, tidy_unit
 from acquire.events import Channel
 
-_KIND_WORDS = {
+_VOCABULARY = {
     "envelope": "envelope env rectified rect",
     "gyro": "gyro gyr gyros gyroscope angular rotation rotationrate",
     "acc": "acc accl accel accelero accelerometer accelerometry acceleration",
     "force": "force torque loadcell",
     "spikes": "spikes spike discharges cst",
-    "emg": "emg semg hdemg extensor flexor biceps triceps brachioradialis deltoid tibialis "
-    "gastrocnemius soleus vastus quadriceps ecr ecu fcr fcu edc fds fdi apb",
+    "emg": (
+        "emg semg hdemg extensor flexor biceps triceps brachioradialis deltoid tibialis "
+        "gastrocnemius soleus vastus quadriceps ecr ecu fcr fcu edc fds fdi apb"
+    ),
     "eeg": "eeg ecog",
-    "other": "ecg ekg eog eda ppg resp temp temperature mag magnetometer trigger trig status stim "
-    "marker counter battery",
+    "other": (
+        "ecg ekg eog eda ppg resp temp temperature mag magnetometer trigger trig status stim marker counter battery"
+    ),
 }
-_KINDS = {kind: set(names.split()) for kind, names in _KIND_WORDS.items()}
-_SIDES = {"left": {"l", "left", "lh", "lt"}, "right": {"r", "right", "rh", "rt"}}
-_KIND_OF_UNIT = {"m/s^2": "acc", "deg/s": "gyro", "N": "force"}
-_SHORT_AXIS = re.compile(r"(a|g|w|acc|accel|gyr|gyro)([xyz])", re.IGNORECASE)
-_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+")
-_ELECTRODE = re.compile(
-    r"(fp|af|f|ft|fc|t|c|tp|cp|p|po|o|i)(z|\d|10)(-(ref|le|avg|[am][12]|[a-z]{1,2}(z|\d)))?\.*", re.IGNORECASE
-)
-_BRACKETED = re.compile(r"(.*\S)\s*[(\[]\s*([^()\[\]]*?)\s*[)\]]")
+"""The words that name each kind. Where a label names several, the first here wins: `emg_envelope` is an envelope."""
+_WORDS_OF_KIND = {kind: set(names.split()) for kind, names in _VOCABULARY.items()}
+_WORDS_OF_SIDE = {"left": {"l", "left", "lh", "lt"}, "right": {"r", "right", "rh", "rt"}}
+_SIDE_WORDS = _WORDS_OF_SIDE["left"] | _WORDS_OF_SIDE["right"]
+_KIND_OF_BASE_UNIT = {"m/s^2": "acc", "deg/s": "gyro", "N": "force"}
+"""Volts are missing, since they could be EMG or EEG."""
+_AXES = ("x", "y", "z")
+_KIND_OF_LETTER = {"a": "acc", "g": "gyro", "w": "gyro"}
+"""As in `ax`, `gy` and `wz`, where w stands for ω."""
 _SEPARATORS = " _-.:/"
+
+_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+")
+"""A run of capitals, a word with at most one capital in front, or a number."""
+_STEM_WITH_AXIS = re.compile(r"(?P<stem>a|g|w|acc|accel|gyr|gyro)(?P<axis>[xyz])", re.IGNORECASE)
+"""One word that holds both, such as `gx` or `accz`."""
+_AXIS_TRAILER = re.compile(r"^([ _-]?axis)?[)\]]?", re.IGNORECASE)
+"""What follows an axis' letter and belongs to it, as in `X-axis` or `(x)`."""
+_ELECTRODE = re.compile(
+    r"""
+    (fp|af|f|ft|fc|t|c|tp|cp|p|po|o|i) (z|\d|10)        # a place of the 10-10 system: Fp1, Cz
+    (-(ref|le|avg|[am][12]|[a-z]{1,2}(z|\d)))?          # its reference: -REF, -A1, -Cz
+    \.*                                                 # some EDF files pad labels with dots
+    """,
+    re.IGNORECASE | re.VERBOSE,
+)
+_ENDS_IN_BRACKETS = re.compile(r"(?P<name>.*\S)\s*[(\[]\s*(?P<inside>[^()\[\]]*?)\s*[)\]]")
+_WORD_BREAK = re.compile(r"[ _/,-]+|(?<=[a-zXYZ])(?=[A-Z])")
+"""Where a unit may begin: after separators, or at a capital that follows a small letter or an axis (`accXG`)."""
+
+
+class StemAndAxis(NamedTuple):
+    """A channel's name, split into what it shares with its sensor's other axes and its own `x`, `y` or `z`."""
+
+    stem: str
+    axis: str | None
+
+
+class NameAndUnit(NamedTuple):
+    """A channel's label, split into its name and its unit as written."""
+
+    name: str
+    unit: str | None
 
 
 def words(text: str) -> list[str]:
     """The lower-case words and numbers of a label, whatever separates them, camel case included."""
-    return [word.casefold() for word in _WORD.findall(text.replace("sEMG", "EMG"))]
+    text = text.replace("sEMG", "EMG")  # or camel case would make it two words
+    return [word.casefold() for word in _WORD.findall(text)]
 
 
 def side_of(text: str) -> str | None:
-    found = [side for side, names in _SIDES.items() if names.intersection(words(text))]
-    return found[0] if len(found) == 1 else None
+    """`left` or `right`, if the text names just one of them."""
+    present = words(text)
+    sides = [side for side, names in _WORDS_OF_SIDE.items() if names.intersection(present)]
+    return sides[0] if len(sides) == 1 else None
 
 
 def without_side(text: str) -> tuple[str, ...]:
-    """What a name has in common with its counterpart on the other side."""
-    return tuple(word for word in words(text) if not any(word in names for names in _SIDES.values()))
+    """The words that a name has in common with its counterpart on the other side."""
+    return tuple(word for word in words(text) if word not in _SIDE_WORDS)
 
 
-def split_axis(name: str) -> tuple[str, str | None]:
-    """`left_acc_x` gives (`left_acc`, `x`); a name with no axis comes back whole."""
+def split_axis(name: str) -> StemAndAxis:
+    """`left_acc_x` gives (`left_acc`, `x`), and `gy` gives (`gyro`, `y`). A name with no axis comes back whole.
+
+    Of several words that could be the axis, the last one counts. The z of an electrode such as `CPz` is no axis.
+    """
     for match in reversed(list(_WORD.finditer(name))):
-        before, word, after = name[: match.start()], match.group(), name[match.end() :]
-        if short := _SHORT_AXIS.fullmatch(word):
-            stem = {"a": "acc", "g": "gyro", "w": "gyro"}.get(short[1].casefold(), short[1])
-            return before + stem + after, short[2].casefold()
-        if word.casefold() in ("x", "y", "z") and not _ELECTRODE.fullmatch(name):
-            after = re.sub(r"^([ _-]?axis)?[)\]]?", "", after, flags=re.IGNORECASE)
-            return (before.rstrip(_SEPARATORS + "([") + after).strip(_SEPARATORS), word.casefold()
-    return name, None
+        word = match.group()
+        before = name[: match.start()]
+        after = name[match.end() :]
+        if fused := _STEM_WITH_AXIS.fullmatch(word):
+            stem = _KIND_OF_LETTER.get(fused["stem"].casefold(), fused["stem"])
+            return StemAndAxis(before + stem + after, fused["axis"].casefold())
+        if word.casefold() in _AXES and not _ELECTRODE.fullmatch(name):
+            stem = before.rstrip(_SEPARATORS + "([") + _AXIS_TRAILER.sub("", after)
+            return StemAndAxis(stem.strip(_SEPARATORS), word.casefold())
+    return StemAndAxis(name, None)
 
 
 def kind_of(text: str) -> str | None:
-    """The kind that a label or a type names, if any."""
-    present = set(words(split_axis(text)[0])) | set(words(text))
-    for kind, names in _KINDS.items():
+    """The kind that a label or a type names, if any. The name of an electrode counts as EEG."""
+    stem = split_axis(text).stem  # spells out short forms such as `ax`
+    present = {*words(stem), *words(text)}
+    for kind, names in _WORDS_OF_KIND.items():
         if present & names:
             return kind
     return "eeg" if _ELECTRODE.fullmatch(text.strip()) else None
 
 
-def split_unit(label: str) -> tuple[str, str | None]:
-    """`acc_x (m/s^2)` and `acc_x_g` give the name `acc_x` and the unit as written."""
-    if match := _BRACKETED.fullmatch(label):
-        inner = match[2]
-        if find_unit(inner) or not (side_of(inner) or inner.casefold() in ("x", "y", "z") or inner.isdigit()):
-            return match[1].rstrip(_SEPARATORS), inner
-    starts = {m.end() for m in re.finditer(r"[ _/,-]+|(?<=[a-zXYZ])(?=[A-Z])", label) if m.start()}
-    for start in sorted(starts):
-        name, unit = label[:start].rstrip(_SEPARATORS + ","), find_unit(label[start:])
-        if unit and name:
-            kind = kind_of(name)
-            # A lone letter may as well number a channel ("sensor G"), unless the kind or an axis vouches.
-            if fits(unit, kind) if kind else len(label) - start > 1 or split_axis(name)[1]:
-                return name, label[start:]
-    return label, None
+def split_unit(label: str) -> NameAndUnit:
+    """`acc_x (m/s^2)` and `acc_x_g` give the name `acc_x` and the unit as written. Other labels come back whole."""
+    return _split_bracketed_unit(label) or _split_trailing_unit(label) or NameAndUnit(label, None)
+
+
+def _split_bracketed_unit(label: str) -> NameAndUnit | None:
+    """Whatever stands in brackets at the end is a unit, even an unknown one, unless it is a side, axis or number."""
+    match = _ENDS_IN_BRACKETS.fullmatch(label)
+    if not match:
+        return None
+    inside = match["inside"]
+    means_something_else = side_of(inside) or inside.casefold() in _AXES or inside.isdigit()
+    if means_something_else and not find_unit(inside):
+        return None
+    return NameAndUnit(match["name"].rstrip(_SEPARATORS), inside)
+
+
+def _split_trailing_unit(label: str) -> NameAndUnit | None:
+    """Without brackets, the unit is the longest ending that spells a known unit and is plausible for the name."""
+    word_starts = {match.end() for match in _WORD_BREAK.finditer(label) if match.start() > 0}
+    for start in sorted(word_starts):
+        name = label[:start].rstrip(_SEPARATORS + ",")
+        ending = label[start:]
+        unit = find_unit(ending)
+        if unit and name and _is_plausible_unit(unit, ending, name):
+            return NameAndUnit(name, ending)
+    return None
+
+
+def _is_plausible_unit(unit: Unit, spelling: str, name: str) -> bool:
+    if kind := kind_of(name):
+        return suits_kind(unit, kind)
+    # A lone letter may as well number a channel ("sensor G"), unless an axis vouches for it.
+    return len(spelling) > 1 or split_axis(name).axis is not None
 
 
 def describe(
@@ -92,17 +156,46 @@ def describe(
     stream_type: str = "",
     stream_name: str = "",
 ) -> Channel:
-    """A channel from what its source says. Its own metadata wins, then its label, then its stream's."""
+    """A channel from what its source says. Its own metadata wins, then its label, then its stream's metadata.
+
+    Parameters
+    ----------
+    label
+        What the source calls the channel.
+    kind, unit, side
+        The channel's own metadata in the source's words, such as `EMG`, `microvolts` and `L`. Empty if absent.
+    stream_type, stream_name
+        The metadata of its stream. Empty if absent.
+    """
     label = label.strip()
-    name, written_unit = split_unit(label)
-    symbol = tidy_unit(unit) or tidy_unit(written_unit)
-    known = find_unit(symbol)
-    by_type, by_label = kind_of(kind), kind_of(name)
-    if by_type == "emg" and by_label == "envelope":
-        by_type = by_label
+    name, unit_in_label = split_unit(label)
+    found_unit = tidy_unit(unit) or tidy_unit(unit_in_label)
+    found_kind = (
+        _own_kind(kind, name, stream_type)
+        or _kind_of_unit(found_unit)
+        or kind_of(stream_type)
+        or kind_of(stream_name)
+        or "other"
+    )
+    found_side = side_of(side)
+    if found_side is None and found_kind != "eeg":  # a hemisphere is not a side of the body
+        found_side = side_of(name) or side_of(stream_name)
+    return Channel(label, name, found_kind, found_unit, found_side)
+
+
+def _own_kind(stated_type: str, name: str, stream_type: str) -> str | None:
+    """The kind that a channel's own type states, or else its name."""
+    by_type = kind_of(stated_type)
+    by_name = kind_of(name)
+    if by_type == "emg" and by_name == "envelope":
+        return "envelope"  # the name only makes the type more precise
+    if by_type:
+        return by_type
     if _ELECTRODE.fullmatch(name) and kind_of(stream_type) not in (None, "eeg"):
-        by_label = None  # "C1" in an EMG stream is a column, not an electrode
-    by_unit = _KIND_OF_UNIT.get(known.base) if known else None
-    found = by_type or by_label or by_unit or kind_of(stream_type) or kind_of(stream_name) or "other"
-    own_side = side_of(side) or (None if found == "eeg" else side_of(name) or side_of(stream_name))
-    return Channel(label, name, found, symbol, own_side)
+        return None  # "C1" in an EMG stream is a column, not an electrode
+    return by_name
+
+
+def _kind_of_unit(symbol: str | None) -> str | None:
+    unit = find_unit(symbol)
+    return _KIND_OF_BASE_UNIT.get(unit.base) if unit else None
