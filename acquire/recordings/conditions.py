@@ -1,45 +1,90 @@
-"""The conditions of a recording, from its markers."""
+"""The conditions of a recording, such as rest and posture, from its markers."""
 
 import math
 import re
 from bisect import bisect_right
 from typing import NamedTuple
 
-from acquire.events import Stream
+from acquire.events import Marker, Stream
 from acquire.recordings.base import Recording
 
 EXAM = Stream("tremorscope-exam", 0.0, type="Markers")
 """Our examinations mark `NAME`, and then `end NAME`, or `discard NAME` if the attempt was given up."""
-_CLOSING = re.compile(r"(end|stop|discard)(?:[ :_/-]+(.*))?|(.*?)[ :_/-]+(end|stop|offset)", re.IGNORECASE | re.DOTALL)
-_OPENING = re.compile(r"(?:start|begin)[ :_/-]+(.+)|(.+?)[ :_/-]+(?:start|begin|onset)", re.IGNORECASE | re.DOTALL)
+_CLOSING = re.compile(
+    r"""
+      (end|stop|discard) ([ :_/-]+ .*)?     # "end", "stop: rest"
+    | .*? [ :_/-]+ (end|stop|offset)        # "rest_end"
+    """,
+    re.IGNORECASE | re.DOTALL | re.VERBOSE,
+)
+_OPENING = re.compile(
+    r"""
+      (start|begin) [ :_/-]+ (?P<name_after>.+)             # "start rest"
+    | (?P<name_before>.+?) [ :_/-]+ (start|begin|onset)     # "rest/onset"
+    """,
+    re.IGNORECASE | re.DOTALL | re.VERBOSE,
+)
 
 
 class Condition(NamedTuple):
+    """A named stretch of a recording, with its times counted from the first sample."""
+
     name: str
     start_s: float
     stop_s: float
 
 
 def conditions_of(recording: Recording) -> list[Condition]:
-    """A marker holds for its own duration, or else until the next marker. One that ends something starts nothing.
+    """The recording's conditions in order of time, cut to its length.
 
+    A marker holds for its own duration, or else until the next marker. One that ends something starts nothing.
     If an examination left its markers, only those count, so that a note does not cut a condition short.
     """
-    ours = [marker for marker in recording.markers if marker.stream.name == EXAM.name]
-    markers = sorted(ours or recording.markers, key=lambda marker: marker.start_s)
-    times = [marker.start_s - recording.origin_s for marker in markers]
+    exam_markers = [marker for marker in recording.markers if marker.stream.name == EXAM.name]
+    markers = sorted(exam_markers or recording.markers, key=lambda marker: marker.start_s)
+    times_s = [marker.start_s - recording.origin_s for marker in markers]
+    read_conditions = _from_exam_markers if exam_markers else _from_other_markers
+    return [
+        Condition(name, max(0.0, start_s), min(stop_s, recording.duration_s))
+        for name, start_s, stop_s in read_conditions(markers, times_s)
+    ]
+
+
+def _from_exam_markers(markers: list[Marker], times_s: list[float]) -> list[Condition]:
+    """Names are taken as they stand, and an attempt that was discarded is left out."""
     conditions: list[Condition] = []
-    for index, (marker, start_s) in enumerate(zip(markers, times, strict=True)):
+    for index, (marker, start_s) in enumerate(zip(markers, times_s, strict=True)):
         text = marker.text.strip()
-        if ours and text.startswith(("end ", "discard ")):
-            if conditions and text == f"discard {conditions[-1].name.strip()}":
-                conditions.pop()
-        elif ours or marker.duration_s or not _CLOSING.fullmatch(text):
-            later = index + 1 if ours else bisect_right(times, start_s)
-            stop_s = (
-                start_s + marker.duration_s if marker.duration_s else times[later] if later < len(times) else math.inf
-            )
-            opening = None if ours else _OPENING.fullmatch(text)
-            name = (opening[1] or opening[2]) if opening else text
-            conditions.append(Condition(name, max(0.0, start_s), min(stop_s, recording.duration_s)))
+        if not text.startswith(("end ", "discard ")):
+            conditions.append(Condition(text, start_s, _stop_s(marker, start_s, times_s, index + 1)))
+        elif conditions and text == f"discard {conditions[-1].name}":
+            conditions.pop()
     return conditions
+
+
+def _from_other_markers(markers: list[Marker], times_s: list[float]) -> list[Condition]:
+    """The usual words for a start and an end are understood. Markers at one moment do not end each other."""
+    conditions = []
+    for marker, start_s in zip(markers, times_s, strict=True):
+        text = marker.text.strip()
+        if _CLOSING.fullmatch(text) and not marker.duration_s:
+            continue
+        first_later = bisect_right(times_s, start_s)
+        stop_s = _stop_s(marker, start_s, times_s, first_later)
+        conditions.append(Condition(_without_opening_word(text), start_s, stop_s))
+    return conditions
+
+
+def _stop_s(marker: Marker, start_s: float, times_s: list[float], next_index: int) -> float:
+    """When a marker ceases to hold: after its own duration, or else at the marker of `next_index`, or else never."""
+    if marker.duration_s:
+        return start_s + marker.duration_s
+    if next_index < len(times_s):
+        return times_s[next_index]
+    return math.inf
+
+
+def _without_opening_word(text: str) -> str:
+    if opening := _OPENING.fullmatch(text):
+        return opening["name_after"] or opening["name_before"]
+    return text

@@ -8,28 +8,36 @@ from acquire.recordings.base import Recording
 
 
 class Joined(Recording):
-    """Part k begins `starts_s[k]` after the first moment of the whole."""
+    """Recordings side by side on one common clock, on which the first sample of `parts[k]` lies at `starts_s[k]`.
+
+    Where the parts disagree about a setting or a note, the earlier in `parts` wins.
+    """
 
     def __init__(self, parts: Sequence[Recording], starts_s: Sequence[float], name: str | None = None) -> None:
-        super().__init__(
-            name or " + ".join(part.name for part in parts), tuple(s for part in parts for s in part.streams)
-        )
-        self._parts = list(zip(parts, starts_s, strict=True))
-        for part, start_s in self._parts:
-            self.sample_counts |= part.sample_counts
-            self.markers += [replace(m, offset_s=m.offset_s + start_s - part.origin_s) for m in part.markers]
-            self.warnings += part.warnings
-            self.duration_s = max(self.duration_s, start_s + part.duration_s)
-            self.simulated |= part.simulated
-            self.about = part.about | self.about
-            self.settings = part.settings | self.settings
+        streams = tuple(stream for part in parts for stream in part.streams)
+        super().__init__(name or " + ".join(part.name for part in parts), streams)
+        self._parts_with_starts = list(zip(parts, starts_s, strict=True))
+        for part, part_start_s in self._parts_with_starts:
+            self._include(part, part_start_s)
+
+    def _include(self, part: Recording, part_start_s: float) -> None:
+        for marker in part.markers:
+            self.markers.append(replace(marker, offset_s=marker.offset_s + part_start_s - part.origin_s))
+        self.sample_counts |= part.sample_counts
+        self.warnings += part.warnings
+        self.duration_s = max(self.duration_s, part_start_s + part.duration_s)
+        self.simulated |= part.simulated
+        self.about = part.about | self.about
+        self.settings = part.settings | self.settings
 
     def tracks(self, start_s: float) -> dict[Stream, Iterator[Chunk]]:
-        return {
-            stream: _shifted(chunks, own_s - part.origin_s)
-            for part, own_s in self._parts
-            for stream, chunks in part.tracks(max(0.0, start_s - own_s)).items()
-        }
+        """The chunks of every part, moved onto the common clock of the whole."""
+        tracks = {}
+        for part, part_start_s in self._parts_with_starts:
+            start_within_part_s = max(0.0, start_s - part_start_s)
+            for stream, chunks in part.tracks(start_within_part_s).items():
+                tracks[stream] = _shifted(chunks, part_start_s - part.origin_s)
+        return tracks
 
 
 def _shifted(chunks: Iterator[Chunk], shift_s: float) -> Iterator[Chunk]:
