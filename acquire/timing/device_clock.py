@@ -1,7 +1,14 @@
 """Time stamps for a device that only counts its samples: the count, fitted to the host's clock.
 
-Samples can arrive late but never early, so the line is fitted to the promptest arrivals. Samples are stamped
-at once while they are on time. Late ones are held for a moment: a burst catches up, and a loss does not.
+A *tick* is one count of the device. All that is known of its time is when its sample arrived, and samples can
+arrive late but never early. The method:
+
+1. Keep a line fit of the host's time against ticks, through the promptest arrival of every half second.
+2. Stamp samples at once while they arrive on time by that fit.
+3. Hold late samples for a moment. If later ones are on time again, it was only a batch. If all stay late, samples
+   were lost without the counter showing it, and the missing ticks are added to the count.
+4. Let the stamps go on from the last one, a little faster or slower so as to approach the fit. They never jump,
+   since further on a jump would look like a lost sample.
 """
 
 import math
@@ -9,111 +16,209 @@ from typing import NamedTuple
 
 import numpy as np
 
-from acquire.timing.line_fit import Line
+from acquire.timing.line_fit import LineFit
 
 HOLD_S = 0.65
-"""Longer than the half-second lumps of a USB adapter, and short enough for the recorder's promise."""
+"""How long late samples are held: longer than the half-second batches of a USB adapter, and short enough that a
+crash costs the recording less than a second."""
 LEARN_S = 1.6
-_LATE_S = 0.04
-_BUCKET_S = 0.5
-_MOST_SLEW = 0.005
+"""How long to gather arrivals for `measure_tick`."""
+_LEAST_MEASURED_S = LEARN_S / 4
+"""Arrivals that span less than this are too few to measure a tick by."""
+_SAME_BATCH_S = 1e-3
+"""Arrivals this close together are reads of one batch."""
+_ON_TIME_S = 0.04
+"""Lateness up to this is the usual delay of drivers and threads. No arrival pulls at the fit by more."""
+_FIT_EVERY_S = 0.5
+"""The promptest arrival of each such interval becomes one point of the fit."""
+_PRIOR_S2 = 2.0
+"""Over tick², the weight of the nominal tick in the fit. That is about as much as its first five points have."""
 _MOST_DRIFT = 0.03
+"""The largest share by which the device's pace is believed to differ from the nominal one."""
+_MOST_SLEW = 0.005
+"""The largest share by which the stamps' pace is changed to approach the fit."""
+_SLEW_OVER_S = 1.0
+"""The shortest time over which a distance from the fit is made up."""
 
 
 class Arrival(NamedTuple):
-    """Rows with the device's count for each, and the host's time when they came."""
+    """Samples that came from the device together."""
 
     ticks: np.ndarray
+    """The device's count for each sample, unwrapped, shape (samples,)."""
     rows: np.ndarray
+    """Shape (samples, values)."""
     time_s: float
+    """The host's time when they came."""
 
 
 class Stamped(NamedTuple):
+    """The ticks and rows of an `Arrival`, with each sample's time on the host's clock, shape (samples,)."""
+
     ticks: np.ndarray
     rows: np.ndarray
     stamps: np.ndarray
 
 
+class _LastSample(NamedTuple):
+    """The newest sample that was stamped. Its tick includes the hidden ones."""
+
+    tick: float
+    stamp_s: float
+
+
+class _Timing(NamedTuple):
+    """How late an arrival's last tick came. The lateness stands first, so that `min` picks the promptest."""
+
+    lateness_s: float
+    tick: float
+    arrived_s: float
+
+
+_NO_TIMING = _Timing(lateness_s=math.inf, tick=0.0, arrived_s=0.0)
+_NEVER = -math.inf
+
+
 def measure_tick(arrivals: list[Arrival]) -> float | None:
-    """Seconds per count, from the arrivals alone; None if they came all at once."""
-    points = np.array([(a.ticks[-1], a.time_s) for a in arrivals])
-    points = points[np.append(np.diff(points[:, 1]) > 1e-3, True)]  # a lump is complete at its last read
-    lag = len(points) // 2
-    if not lag or points[-1, 1] - points[0, 1] < LEARN_S / 4:
+    """Seconds per tick, from the arrivals alone; None if they came all at once.
+
+    It is the median over all spans that are half as long as the list.
+    """
+    ticks = np.array([arrival.ticks[-1] for arrival in arrivals], dtype=float)
+    times_s = np.array([arrival.time_s for arrival in arrivals])
+    ends_batch = np.append(np.diff(times_s) > _SAME_BATCH_S, True)  # a batch is complete at its last read
+    ticks = ticks[ends_batch]
+    times_s = times_s[ends_batch]
+
+    lag = len(ticks) // 2
+    if lag == 0 or times_s[-1] - times_s[0] < _LEAST_MEASURED_S:
         return None
-    counts, spans = (points[lag:] - points[:-lag]).T
-    return float(np.median(spans[counts > 0] / counts[counts > 0])) if np.any(counts > 0) else None
+    ticks_in_spans = ticks[lag:] - ticks[:-lag]
+    spans_s = times_s[lag:] - times_s[:-lag]
+    has_advanced = ticks_in_spans > 0
+    if not has_advanced.any():
+        return None
+    return float(np.median(spans_s[has_advanced] / ticks_in_spans[has_advanced]))
 
 
 class DeviceClock:
-    """`wrap` is the count after which the device's counter repeats, so that a loss is known only modulo it."""
+    """Stamps the samples of one device. It has no lock, and belongs to the thread that reads the device.
+
+    `tick_s` is the nominal length of a tick. `wrap` is the count after which the device's counter repeats, so that
+    a loss of a multiple of it does not show; 1 stands for a device without a counter.
+
+    The bound of the arrivals that it holds: each is released by the first `poll` or `push` after `HOLD_S`.
+    """
 
     def __init__(self, tick_s: float, wrap: int = 1) -> None:
-        self._nominal_s, self._wrap = tick_s, wrap
-        self._line = Line(tick_s, prior=2.0 / tick_s**2)
+        self._nominal_tick_s = tick_s
+        self._wrap = wrap
+        self._fit = LineFit(tick_s, prior_weight=_PRIOR_S2 / tick_s**2)
         self._held: list[Arrival] = []
-        self._last: tuple[float, float] | None = None
-        """The count and stamp of the newest sample released."""
-        self._floor_s = -math.inf
-        self._hidden = 0.0
-        """Counts that were lost without the counter showing it."""
-        self._promptest = (math.inf, 0.0, 0.0)
-        self._bucket_s = -math.inf
+        self._last: _LastSample | None = None
+        """None until the device's count has been placed on the host's clock."""
+        self._stamp_before_restart_s = _NEVER
+        self._hidden_ticks = 0.0
+        """Ticks that were lost without the counter showing it."""
+        self._interval_began_s = _NEVER
+        self._promptest = _NO_TIMING
+        """Of the arrivals since `_interval_began_s`."""
 
     def push(self, arrival: Arrival) -> list[Stamped]:
+        """Take in an arrival, and return all that can be stamped now, in order."""
         self._held.append(arrival)
         return self.poll(arrival.time_s)
 
     def poll(self, now_s: float) -> list[Stamped]:
-        """Release what has been held for long enough."""
+        """Release what has caught up or been held for long enough. Call it also while nothing arrives."""
         released: list[Stamped] = []
         while self._held:
-            if self._last and self._lateness(self._held[-1]) <= max(_LATE_S, self._wrap * self._nominal_s / 2):
-                count = len(self._held)
+            if self._has_caught_up():
+                released += [self._stamp(arrival) for arrival in self._held]
+                self._held.clear()
             elif now_s - self._held[0].time_s >= HOLD_S:
-                self._settle()
-                count = 1
+                self._place_held()
+                released.append(self._stamp(self._held.pop(0)))
             else:
                 break
-            released += [self._stamp(arrival) for arrival in self._held[:count]]
-            del self._held[:count]
         return released
 
     def restart(self) -> list[Stamped]:
-        """The device counts anew. Returns what was still held."""
+        """Prepare for the device to count anew. Returns what was still held."""
         released = self.poll(math.inf)
-        self._floor_s = self._last[1] if self._last else self._floor_s
-        self._last, self._hidden = None, 0.0
+        if self._last is not None:
+            self._stamp_before_restart_s = self._last.stamp_s
+        self._last = None
+        self._hidden_ticks = 0.0
         return released
 
-    def _lateness(self, arrival: Arrival) -> float:
-        return arrival.time_s - float(self._line.at(arrival.ticks[-1] + self._hidden))
+    def _lateness_s(self, arrival: Arrival) -> float:
+        expected_s = float(self._fit.at(arrival.ticks[-1] + self._hidden_ticks))
+        return arrival.time_s - expected_s
 
-    def _settle(self) -> None:
-        """Place the held samples by the promptest of them."""
-        tick_s, first = self._line.period_s, self._held[0].ticks[0]
-        late_s = min(map(self._lateness, self._held))
+    def _has_caught_up(self) -> bool:
+        """Whether the newest arrival is too prompt for any loss to hide before it."""
         if self._last is None:
-            start_s = max(float(self._line.at(first)) + late_s, self._floor_s + tick_s)
-            self._line.restart(first, start_s)
-            self._last, self._promptest = (first, start_s), (math.inf, 0.0, 0.0)
-        elif late_s > _LATE_S:
-            self._hidden += self._wrap * round(late_s / tick_s / self._wrap)
+            return False
+        half_wrap_s = self._wrap * self._nominal_tick_s / 2
+        return self._lateness_s(self._held[-1]) <= max(_ON_TIME_S, half_wrap_s)
+
+    def _place_held(self) -> None:
+        """Explain the lateness of the promptest arrival that is held: by where the count began, or by a loss."""
+        lateness_s = min(self._lateness_s(arrival) for arrival in self._held)
+        if self._last is None:
+            self._place_first_tick(lateness_s)
+        elif lateness_s > _ON_TIME_S:
+            lost_wraps = round(lateness_s / self._fit.period_s / self._wrap)
+            self._hidden_ticks += self._wrap * lost_wraps
+
+    def _place_first_tick(self, lateness_s: float) -> None:
+        """Move the fit by `lateness_s`, but never so that stamps would go back behind those before a restart."""
+        first_tick = self._held[0].ticks[0]
+        by_arrivals_s = float(self._fit.at(first_tick)) + lateness_s
+        earliest_allowed_s = self._stamp_before_restart_s + self._fit.period_s
+        start_s = max(by_arrivals_s, earliest_allowed_s)
+        self._fit.restart(first_tick, start_s)
+        self._last = _LastSample(first_tick, start_s)
+        self._promptest = _NO_TIMING
 
     def _stamp(self, arrival: Arrival) -> Stamped:
-        assert self._last
-        ticks, (last_tick, last_s) = arrival.ticks + self._hidden, self._last
-        tick_s = min(max(self._line.period_s / self._nominal_s, 1 - _MOST_DRIFT), 1 + _MOST_DRIFT) * self._nominal_s
-        # Steer towards the line gently, so that no correction looks like a lost sample.
-        error_s = float(self._line.at(last_tick)) - last_s
-        slew = min(max(error_s / max(1.0, (ticks[-1] - last_tick) * tick_s), -_MOST_SLEW), _MOST_SLEW)
-        stamps = last_s + (ticks - last_tick) * tick_s * (1 + slew)
-        self._last = (ticks[-1], stamps[-1])
-        self._promptest = min(self._promptest, (self._lateness(arrival), ticks[-1], arrival.time_s))
-        if arrival.time_s - self._bucket_s >= _BUCKET_S:
-            late_s, tick, time_s = self._promptest
-            if self._bucket_s > -math.inf and late_s > -HOLD_S:  # far too early is a backlog, not the device's pace
-                bounded_s = time_s - late_s + min(max(late_s, -_LATE_S), _LATE_S)
-                self._line.add(np.array([tick]), np.array([bounded_s]), _BUCKET_S)
-            self._bucket_s, self._promptest = arrival.time_s, (math.inf, 0.0, 0.0)
+        """Stamp an arrival onwards from the last sample, and let the fit learn from it."""
+        last = self._last
+        assert last is not None
+        ticks = arrival.ticks + self._hidden_ticks
+        tick_s = self._believable_tick_s()
+        since_last_s = (ticks - last.tick) * tick_s
+
+        behind_fit_s = float(self._fit.at(last.tick)) - last.stamp_s
+        slew = _clamp(behind_fit_s / max(_SLEW_OVER_S, since_last_s[-1]), -_MOST_SLEW, _MOST_SLEW)
+        stamps = last.stamp_s + since_last_s * (1 + slew)
+
+        self._last = _LastSample(ticks[-1], stamps[-1])
+        self._learn_from(_Timing(self._lateness_s(arrival), ticks[-1], arrival.time_s))
         return Stamped(arrival.ticks, arrival.rows, stamps)
+
+    def _believable_tick_s(self) -> float:
+        ratio_to_nominal = self._fit.period_s / self._nominal_tick_s
+        return _clamp(ratio_to_nominal, 1 - _MOST_DRIFT, 1 + _MOST_DRIFT) * self._nominal_tick_s
+
+    def _learn_from(self, timing: _Timing) -> None:
+        """Keep the promptest arrival of the present interval, and add it to the fit when the interval is over."""
+        self._promptest = min(self._promptest, timing)
+        if timing.arrived_s - self._interval_began_s < _FIT_EVERY_S:
+            return
+        if self._interval_began_s > _NEVER:
+            self._add_to_fit(self._promptest)
+        self._interval_began_s = timing.arrived_s
+        self._promptest = _NO_TIMING
+
+    def _add_to_fit(self, timing: _Timing) -> None:
+        if timing.lateness_s <= -HOLD_S:
+            return  # far too early is a backlog that is being read, and not the device's pace
+        expected_s = timing.arrived_s - timing.lateness_s
+        clipped_arrival_s = expected_s + _clamp(timing.lateness_s, -_ON_TIME_S, _ON_TIME_S)
+        self._fit.add(np.array([timing.tick]), np.array([clipped_arrival_s]), _FIT_EVERY_S)
+
+
+def _clamp(value: float, low: float, high: float) -> float:
+    return min(max(value, low), high)
