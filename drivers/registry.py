@@ -1,4 +1,8 @@
-"""From the text that names a source to the source."""
+"""From the text that names a source, its *spec*, to the source.
+
+A spec is `SCHEME[:TARGET][,OPTION…]`, such as `lsl`, `sim:parkinson` or `cyton:COM3,emg=1+2`. Each driver is
+imported only when a spec asks for it, which keeps the start quick.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -9,28 +13,51 @@ from acquire.source import Source
 from drivers.source_options import Options
 
 SERIAL_KINDS = ("cyton", "bitalino", "witmotion", "text")
+"""The schemes of serial devices. A new one is named here and in `_open_serial`."""
 FORMS = ("lsl", "lsl:NAME", "sim:SCENARIO", "brainflow:BOARD", *(f"{kind}:PORT" for kind in SERIAL_KINDS))
+"""Every form of spec, for messages."""
 WAIT_S = 10.0
+"""How long to wait for the first LSL stream, unless the user says otherwise."""
+_LOWEST_BAUD = 2400
+"""At 1200 baud, opening the port resets some boards."""
+_HIGHEST_BAUD = 4_000_000
 
 
 def open_sources(
     specs: Sequence[str], *, network: bool = False, wait_s: float = WAIT_S, speed: float = 1.0
 ) -> list[Source]:
+    """The sources that the specs name, on one common clock. None of them connects before it is run.
+
+    `network` lets LSL search beyond this computer, and `wait_s` is how long it waits for a first stream. `speed` is
+    the multiple of real time at which simulations play.
+    """
     if not specs:
         raise TremorscopeError(f"Name a source: {listing(FORMS)}.")
-    wanted = [spec for spec in dict.fromkeys(specs) if not ("lsl" in specs and spec.startswith("lsl:"))]
-    sources = [_open(spec, network, wait_s, speed) for spec in wanted]
-    if speed != 1 and not all(isinstance(source, Player) for source in sources):
+    sources = [_open(spec, network, wait_s, speed) for spec in _without_repeats(specs)]
+    players = [source for source in sources if isinstance(source, Player)]
+    if speed != 1 and len(players) < len(sources):
         raise TremorscopeError("Only a simulated patient can run at another speed. Leave --speed out.")
-    for source in sources:
-        if isinstance(source, Player) and len(sources) > 1:
-            source.join_host_clock()
+    if len(sources) > 1:
+        for player in players:
+            player.join_host_clock()
     return sources
 
 
 def suggested_settings(sources: Sequence[Source]) -> dict[str, Any]:
-    """What a simulated scenario asks of the analysis."""
-    return {key: value for s in sources if isinstance(s, Player) for key, value in s.recording.settings.items()}
+    """The settings, by name, that simulated scenarios ask of the analysis. A later source wins."""
+    settings = {}
+    for source in sources:
+        if isinstance(source, Player):
+            settings.update(source.recording.settings)
+    return settings
+
+
+def _without_repeats(specs: Sequence[str]) -> list[str]:
+    """Each spec once. `lsl` takes every stream, so beside it any `lsl:NAME` is a repeat too."""
+    distinct = list(dict.fromkeys(specs))
+    if "lsl" in distinct:
+        return [spec for spec in distinct if not spec.startswith("lsl:")]
+    return distinct
 
 
 def _open(spec: str, network: bool, wait_s: float, speed: float) -> Source:
@@ -43,13 +70,14 @@ def _open(spec: str, network: bool, wait_s: float, speed: float) -> Source:
         from drivers.simulate.catalogue import open_simulation
 
         return Player(open_simulation(rest), speed=speed)
-    target, *parts = rest.split(",")
-    options, label = Options(spec, parts), f"{scheme}:{target}"
+
+    target, *option_parts = rest.split(",")
+    options = Options(spec, option_parts)
     source: Source
     if scheme == "brainflow":
         from drivers.brainflow import BrainFlowSource
 
-        source = BrainFlowSource(label, target, options)
+        source = BrainFlowSource(f"brainflow:{target}", target, options)
     elif scheme in SERIAL_KINDS and target:
         source = _open_serial(scheme, target, options)
     else:
@@ -66,13 +94,13 @@ def _open_serial(kind: str, port: str, options: Options) -> Source:
     from drivers.serial.text import TextDevice
     from drivers.serial.witmotion import WitMotion
 
-    baud = options.number("baud", 2400, 4_000_000)  # at 1200 baud, opening the port resets some boards
-    devices: dict[str, Callable[[Options, str], Device]] = {
+    device_classes: dict[str, Callable[[Options, str], Device]] = {
         "cyton": Cyton,
         "bitalino": Bitalino,
         "witmotion": WitMotion,
         "text": TextDevice,
     }
-    return SerialSource(
-        f"{kind}:{port}", port, devices[kind](options, options.text("name") or kind), int(baud) if baud else None
-    )
+    baud = options.number("baud", _LOWEST_BAUD, _HIGHEST_BAUD)
+    stream_name = options.text("name") or kind
+    device = device_classes[kind](options, stream_name)
+    return SerialSource(f"{kind}:{port}", port, device, int(baud) if baud else None)

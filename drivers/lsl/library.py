@@ -19,22 +19,41 @@ Interfaces = {127.0.0.1}
 [lab]
 KnownPeers = {127.0.0.1}
 """
+"""liblsl's configuration for discovery on this computer only."""
 NETWORK = """\
 [multicast]
 ResolveScope = site
 [lab]
 KnownPeers = {127.0.0.1}
 """
+"""liblsl's configuration for discovery on the local network."""
 _QUIET = "\n[log]\nlevel = -3\n"
+"""The section that lets liblsl log nothing but fatal errors."""
+_USUAL_FILES = ("lsl_api.cfg", "~/lsl_api/lsl_api.cfg", "/etc/lsl_api/lsl_api.cfg")
+"""Where liblsl itself looks for a configuration, in its order."""
+_CLOCK_READINGS = 9
+"""The quickest of so many readings is very unlikely to have been interrupted."""
 
 
 class Configuration(NamedTuple):
+    """A configuration of liblsl."""
+
     content: str
+    """As it would stand in `lsl_api.cfg`."""
     scope: str
-    """Where streams are looked for, in words."""
+    """Where streams are looked for, as a sentence for the user."""
 
 
-def _own_file() -> Path | None:
+class _ClockReading(NamedTuple):
+    """A reading of LSL's clock between two of the host's."""
+
+    host_before_s: float
+    lsl_s: float
+    host_after_s: float
+
+
+def _users_file() -> Path | None:
+    """The user's own configuration, if there is one."""
     if named := os.environ.get("LSLAPICFG"):
         if not Path(named).is_file():
             raise TremorscopeError(
@@ -42,20 +61,21 @@ def _own_file() -> Path | None:
                 "network. Correct the variable, or unset it."
             )
         return Path(named)
-    usual = (
-        Path("lsl_api.cfg"),
-        Path("~/lsl_api/lsl_api.cfg").expanduser(),
-        Path("/etc/lsl_api/lsl_api.cfg"),
-    )
-    return next((path for path in usual if path.is_file()), None)
+    for name in _USUAL_FILES:
+        path = Path(name).expanduser()
+        if path.is_file():
+            return path
+    return None
 
 
 def configuration(network: bool) -> Configuration:
     """The user's own file if there is one, else ours. liblsl's log is silenced unless the file sets it."""
-    if own := _own_file():
-        content = own.read_text(encoding="utf-8-sig", errors="replace")
-        scope = f"Discovery follows your LSL configuration, {own}, which also overrides --network."
-        return Configuration(content if "[log]" in content else content + _QUIET, scope)
+    if path := _users_file():
+        content = path.read_text(encoding="utf-8-sig", errors="replace")
+        if "[log]" not in content:
+            content += _QUIET
+        scope = f"Discovery follows your LSL configuration, {path}, which also overrides --network."
+        return Configuration(content, scope)
     if network:
         return Configuration(NETWORK + _QUIET, "The local network was searched; check the firewall on both computers.")
     return Configuration(LOCAL + _QUIET, "Only this computer was searched; pass --network to search the network.")
@@ -79,7 +99,10 @@ def load(network: bool = False) -> Any:
 
 @cache
 def clock_difference_s(lsl: Any) -> float:
-    """What to add to LSL's clock to get the host's. Usually they are one and the same."""
-    trials = [(host_clock(), lsl.local_clock(), host_clock()) for _ in range(9)]
-    before, theirs, after = min(trials, key=lambda trial: trial[2] - trial[0])
-    return 0.0 if before <= theirs <= after else float((before + after) / 2 - theirs)
+    """What to add to LSL's clock to get the host's. Usually they are one and the same, and it is exactly 0."""
+    readings = [_ClockReading(host_clock(), lsl.local_clock(), host_clock()) for _ in range(_CLOCK_READINGS)]
+    quickest = min(readings, key=lambda reading: reading.host_after_s - reading.host_before_s)
+    if quickest.host_before_s <= quickest.lsl_s <= quickest.host_after_s:
+        return 0.0
+    host_s = (quickest.host_before_s + quickest.host_after_s) / 2
+    return float(host_s - quickest.lsl_s)

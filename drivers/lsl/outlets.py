@@ -5,72 +5,91 @@ from typing import Any
 from weakref import WeakSet
 
 from acquire.events import Chunk, Event, Jump, Marker, Opened, Stream
-from acquire.xdf.stream_xml import Tree, description, format_of, xml_text
+from acquire.xdf.stream_xml import Tree, description, elements_of, format_of, xml_text
 from drivers.lsl import library
 
 _LINGER_S = 0.5
-
-
-def _fill(parent: Any, tree: Tree) -> None:
-    for tag, value in tree.items():
-        for item in value if isinstance(value, list) else [value]:
-            if isinstance(item, str):
-                parent.append_child_value(tag, xml_text(item))
-            else:
-                _fill(parent.append_child(tag), item)
+"""The time that readers get to fetch the last samples."""
 
 
 class Outlets:
-    """Outlets whose stamps agree. Those of a file or a simulation keep their spacing, and start from now."""
+    """Opens a session's LSL outlets, and keeps the one shift that takes all their stamps to LSL's clock.
+
+    `on_host_clock` says that the session's common clock is the host's, as it is for live sources. Otherwise it is
+    that of a file or a simulation: its stamps keep their spacing, and start from now, and again after each jump.
+
+    Threads: it has no lock. `follow` is called in the hub's tap, so the first chunk fixes the shift there before
+    any result exists. The threads that publish call `open` and `shift_s` too.
+
+    An outlet never blocks: it keeps liblsl's default of 360 s for each reader, and then drops the oldest samples.
+    """
 
     def __init__(self, *, network: bool = False, on_host_clock: bool = False) -> None:
-        self._lsl, self._on_host_clock = library.load(network), on_host_clock
-        self._shift_s = -library.clock_difference_s(self._lsl) if on_host_clock else None
-        self._open: WeakSet[Any] = WeakSet()
+        self._lsl = library.load(network)
+        self._on_host_clock = on_host_clock
+        self._shift_s: float | None = None
+        """None until the next time that is seen is taken for the present."""
+        if on_host_clock:
+            self._shift_s = -library.clock_difference_s(self._lsl)
+        self._outlets: WeakSet[Any] = WeakSet()
 
     def open(self, stream: Stream) -> Any:
-        """It lasts as long as it is referred to."""
-        rate_hz, source_id = (
-            stream.rate_hz if stream.channels else 0.0,
-            stream.source_id or f"tremorscope-replay-{stream.name}",
-        )
-        info = self._lsl.StreamInfo(
-            xml_text(stream.name), stream.type, len(stream.channels) or 1, rate_hz, format_of(stream), source_id
-        )
-        _fill(info.desc(), description(stream))
-        self._open.add(outlet := self._lsl.StreamOutlet(info))
+        """A pylsl outlet for the stream, which lasts as long as the caller refers to it.
+
+        A marker stream becomes one channel of text, at no regular rate.
+        """
+        channel_count = len(stream.channels) or 1
+        rate_hz = stream.rate_hz if stream.channels else 0.0
+        source_id = stream.source_id or f"tremorscope-replay-{stream.name}"
+        name = xml_text(stream.name)
+        info = self._lsl.StreamInfo(name, stream.type, channel_count, rate_hz, format_of(stream), source_id)
+        _append_tree(info.desc(), description(stream))
+        outlet = self._lsl.StreamOutlet(info)
+        self._outlets.add(outlet)
         return outlet
 
     def follow(self, event: Event) -> None:
+        """Watch the session's events, so that the first chunk of a replay, and the first after a jump, ends now."""
         if isinstance(event, Jump) and not self._on_host_clock:
             self._shift_s = None
         elif isinstance(event, Chunk):
             self.shift_s(event.stop_s)
 
     def shift_s(self, time_s: float) -> float:
-        """What takes a time on the common clock to LSL's."""
+        """What takes the common clock to LSL's. If that is not fixed yet, it is fixed so that `time_s` is now."""
         if self._shift_s is None:
             self._shift_s = float(self._lsl.local_clock()) - time_s
         return self._shift_s
 
     def close(self) -> None:
-        """An outlet drops what it has not sent yet, so give its readers a moment first."""
-        if any(outlet.have_consumers() for outlet in self._open):
+        """Give any readers a moment, since an outlet that is destroyed drops what it has not sent yet."""
+        if any(outlet.have_consumers() for outlet in self._outlets):
             time.sleep(_LINGER_S)
 
 
+def _append_tree(parent: Any, tree: Tree) -> None:
+    """Add the tree to one of pylsl's XML elements."""
+    for tag, content in elements_of(tree):
+        if isinstance(content, str):
+            parent.append_child_value(tag, xml_text(content))
+        else:
+            _append_tree(parent.append_child(tag), content)
+
+
 class Server:
-    """Serves every stream that passes."""
+    """Serves every stream of a session on an outlet of its own. It is called in the hub's tap, under its lock."""
 
     def __init__(self, outlets: Outlets) -> None:
         self._outlets = outlets
-        self._served: dict[Stream, Any] = {}
+        self._outlet_of: dict[Stream, Any] = {}
 
     def __call__(self, event: Event) -> None:
-        if isinstance(event, Opened) and event.stream not in self._served:
-            self._served[event.stream] = self._outlets.open(event.stream)
+        """Open an outlet for a new stream, or push a chunk or a marker. Other events have no form in LSL."""
+        if isinstance(event, Opened) and event.stream not in self._outlet_of:
+            self._outlet_of[event.stream] = self._outlets.open(event.stream)
         elif isinstance(event, Chunk):
             stamps = event.stamps + event.offset_s + self._outlets.shift_s(event.stop_s)
-            self._served[event.stream].push_chunk(event.data, stamps.tolist())
+            self._outlet_of[event.stream].push_chunk(event.data, stamps.tolist())
         elif isinstance(event, Marker):
-            self._served[event.stream].push_sample([event.text], event.start_s + self._outlets.shift_s(event.start_s))
+            stamp = event.start_s + self._outlets.shift_s(event.start_s)
+            self._outlet_of[event.stream].push_sample([event.text], stamp)
