@@ -1,1 +1,14 @@
-"""Pure functions on arrays: estimators, significance and models."""
+"""Pure functions on arrays: estimators, significance and models.
+
+Each layer imports only from those below it:
+
+    models
+    rhythm
+    spectra
+    coupling, emg
+    confidence, electrodes, filters, flatness
+    numerics
+
+A constant that was fitted or tuned has a public name. Its docstring derives it, or names the section of
+`python -m benchmarks.constants` that fits it again or shows what it trades.
+"""
