@@ -1,82 +1,99 @@
-"""In the time domain: cross-correlation with its bounds, cross-talk, and the test of a flat spectrum."""
+"""Coupling in the time domain: the cross-correlation with its bounds, and the test for cross-talk."""
 
 from typing import NamedTuple
 
 import numpy as np
-from scipy import fft, ndimage, special
+from scipy import fft, special
 
-_STEEPEST = 0.6
-"""From the middle of the band to its edge, a flat EMG's spectrum falls by no more than this logarithm."""
+from tremormath.flatness import flatness  # noqa: F401
+from tremormath.numerics import TINY
+
 LEAST_CROSS_TALK = 0.06
-"""A smaller jump can come from the harmonics of a shared rhythm."""
+"""The smallest jump that is called cross-talk. A choice: a smaller one can come from the harmonics of a shared
+rhythm, and a larger limit misses weak leaks (`benchmarks.constants cross_talk`)."""
+PRODUCT_LAGS = 8
+"""The jump's variance sums the autocovariance of its products over this many samples to either side. A choice: it
+must outlast the filters that tie neighbouring samples together (`benchmarks.constants cross_talk`)."""
+BOUND_LAG_DIVISOR = 3
+"""The bound sums autocorrelations over lags up to the record's length divided by this. A choice: fewer lags miss the
+memory of steady rhythms, and more add noise (`benchmarks.constants correlation`)."""
 
 
 class CrossCorrelation(NamedTuple):
-    """`values[i]` belongs to `lags[i]` samples; a positive lag means that the second signal follows."""
+    """The correlation of two signals at each lag."""
 
     lags: np.ndarray
+    """In samples, (2·most_lag + 1,). A positive lag means that the second signal follows the first."""
     values: np.ndarray
+    """From −1 to 1, one for each lag."""
     bound: float
     """Independent signals stay within ± this at any one lag, but for a share α of records."""
 
 
-def _standardised(a: np.ndarray, b: np.ndarray) -> tuple[np.ndarray, np.ndarray, int]:
-    """With mean 0 and unit sum of squares, and zero wherever either is NaN."""
-    present = np.isfinite(a) & np.isfinite(b)
-    first, second = (np.where(present, x - x[present].mean(), 0.0) for x in (a, b))
-    return first / max(np.linalg.norm(first), 1e-300), second / max(np.linalg.norm(second), 1e-300), int(present.sum())
+class CrossTalk(NamedTuple):
+    """The evidence that one EMG channel picks up the other's muscle."""
+
+    jump: float
+    """From −1 to 1; near 0 without cross-talk."""
+    chance: float
+    """The one-sided p-value of the jump."""
 
 
-def _correlate(a: np.ndarray, b: np.ndarray, most: int) -> np.ndarray:
-    size = fft.next_fast_len(len(a) + most, real=True)
-    return np.roll(fft.irfft(fft.rfft(a, size).conj() * fft.rfft(b, size), size), most)[: 2 * most + 1]
+class _Standardised(NamedTuple):
+    """Two signals with mean 0 and a sum of squares of 1, and zero wherever either is missing."""
+
+    a: np.ndarray
+    b: np.ndarray
+    shared_samples: int
 
 
 def cross_correlation(a: np.ndarray, b: np.ndarray, most_lag: int, alpha: float) -> CrossCorrelation:
-    """The bound is that of Timmer 1998, eq. 29, from the estimated autocorrelations."""
-    a, b, count = _standardised(a, b)
-    reach = len(a) // 3
+    """The cross-correlation of two signals of one length, up to `most_lag` samples either way. NaN is left out.
+
+    The bound is Bartlett's (Timmer 1998, eq. 29), from the estimated autocorrelations under a triangular taper.
+    """
+    a, b, shared_samples = _standardised(a, b)
+    reach = len(a) // BOUND_LAG_DIVISOR
     taper = 1 - np.abs(np.arange(-reach, reach + 1)) / (reach + 1)
-    variance = np.sum(_correlate(a, a, reach) * _correlate(b, b, reach) * taper) / count
-    bound = float(special.ndtri(1 - alpha / 2) * np.sqrt(variance))
-    return CrossCorrelation(np.arange(-most_lag, most_lag + 1), _correlate(a, b, most_lag), bound)
+    bartlett_sum = np.sum(_lagged_sums(a, a, reach) * _lagged_sums(b, b, reach) * taper)
+    standard_error = np.sqrt(bartlett_sum / shared_samples)
+    return CrossCorrelation(
+        lags=np.arange(-most_lag, most_lag + 1),
+        values=_lagged_sums(a, b, most_lag),
+        bound=float(special.ndtri(1 - alpha / 2) * standard_error),
+    )
 
 
-def cross_talk(a: np.ndarray, b: np.ndarray) -> tuple[float, float]:
+def cross_talk(a: np.ndarray, b: np.ndarray) -> CrossTalk:
     """The jump of two envelopes' cross-correlation at lag zero, and the chance of it without cross-talk.
 
     The jump is the height above a smooth curve through the lags ±1 and ±2, as a share of the same jump in the
     autocorrelations. That is the correlation of the second differences, in which a shared rhythm hardly shows.
     """
-    first, second, _ = _standardised(np.diff(a, 2), np.diff(b, 2))
-    products = first * second
+    differences = _standardised(np.diff(a, 2), np.diff(b, 2))
+    products = differences.a * differences.b
     jump = float(products.sum())
-    # From the products themselves, since bursts in both muscles at once make some of them count for more.
+
+    # The variance comes from the products themselves, since bursts in both muscles at once make some count for more.
     centred = products - products.mean()
-    variance = _correlate(centred, centred, 8) @ np.hanning(19)[1:-1]
-    return jump, float(special.ndtr(-jump / np.sqrt(max(variance, 1e-300))))
+    taper = np.hanning(2 * PRODUCT_LAGS + 3)[1:-1]  # without the zeros at its ends
+    variance = _lagged_sums(centred, centred, PRODUCT_LAGS) @ taper
+    standard_error = np.sqrt(max(variance, TINY))
+    return CrossTalk(jump, chance=float(special.ndtr(-jump / standard_error)))
 
 
-def flatness(samples: np.ndarray, rate_hz: float, band_hz: tuple[float, float]) -> float:
-    """The chance of so uneven a cumulative periodogram if the spectrum is flat (Kolmogorov–Smirnov).
+def _standardised(a: np.ndarray, b: np.ndarray) -> _Standardised:
+    present = np.isfinite(a) & np.isfinite(b)
 
-    The envelope of band-limited noise is not white: its spectrum falls gently from 0 Hz on. So only the band is
-    tested, and a gentle slope is allowed. NaN samples are cut out, and slow changes of level are evened out,
-    since either would tie the ordinates together.
-    """
-    samples = samples[np.isfinite(samples)]
-    width = round(2 * rate_hz)
-    samples = samples - ndimage.gaussian_filter1d(samples, 1.2 * rate_hz / max(band_hz[0], 1.0))
-    samples = samples / np.sqrt(np.maximum(ndimage.uniform_filter1d(samples**2, width), 1e-300))
-    frequencies_hz = fft.rfftfreq(len(samples), 1 / rate_hz)
-    power = np.abs(fft.rfft(samples)[(frequencies_hz >= max(band_hz[0], 1.0)) & (frequencies_hz <= band_hz[1])]) ** 2
-    place, slope = np.linspace(-1, 1, len(power)), 0.0
-    for _ in range(4):  # the likeliest exponential slope
-        slope += np.average(place, weights=power * np.exp(-slope * place) + 1e-300) / np.mean(place**2)
-        slope = float(np.clip(slope, -_STEEPEST, 0.25 * _STEEPEST))
-    shares = np.cumsum(power * np.exp(-slope * place) + 1e-300)
-    distance = np.abs(shares / shares[-1] - np.arange(1, len(power) + 1) / len(power)).max() * (
-        np.sqrt(len(power)) + 0.6
-    )
-    # Fitting the slope shrinks the distance; this tail, fitted to 40,000 simulated records, replaces Kolmogorov's.
-    return float(min(1.0, 6.8 * np.exp(-6 * distance**2)))
+    def standardise(samples: np.ndarray) -> np.ndarray:
+        centred = np.where(present, samples - samples[present].mean(), 0.0)
+        return centred / max(np.linalg.norm(centred), TINY)
+
+    return _Standardised(standardise(a), standardise(b), int(present.sum()))
+
+
+def _lagged_sums(a: np.ndarray, b: np.ndarray, most_lag: int) -> np.ndarray:
+    """Σ a(t)·b(t + lag) for each lag from −most_lag to most_lag."""
+    padded = fft.next_fast_len(len(a) + most_lag, real=True)  # so that no lag wraps around
+    circular = fft.irfft(fft.rfft(a, padded).conj() * fft.rfft(b, padded), padded)
+    return np.roll(circular, most_lag)[: 2 * most_lag + 1]

@@ -1,93 +1,127 @@
-"""Where exactly a spectral peak lies, and the bootstrap interval of that."""
+"""Where exactly a spectral peak lies, and the bootstrap interval of that. Positions are counted in bins."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
-from tremormath.coupling.coherence import CONFIDENCE
+from tremormath.numerics import TINY
+from tremormath.spectra.bootstrap import reweighted
 
-RESAMPLES = 200
-_SMOOTHING = 0.12
-"""The kernel's σ as a share of the peak's width. A broad top is ragged, but much smoothing would move it."""
-_UNDERSTATED = 1.05
-"""Blocks of finite length miss some of the dependence between segments."""
+SMOOTHING = 0.12
+"""The smoothing kernel's σ as a share of the peak's width. A choice: a broad top is ragged, but much smoothing would
+move it (`benchmarks.constants peak_frequency`)."""
+RESAMPLED_FLOOR = 0.05
+"""A resampled spectrum can go negative, so it is held above this share of the measured one. A choice
+(`benchmarks.constants peak_frequency`)."""
+
 _STEP = 0.5
-"""Of the grid on which a peak is placed, in bins. On whole bins a parabola is off by up to a tenth of one."""
+"""The distance between the positions at which a peak is sought. On whole bins a parabola is off by up to a tenth."""
+_TONE_WIDTH = 3
+"""The bins that even a pure tone takes up under the Hann taper. Only the width beyond this is smoothed."""
+_KERNEL_SIGMAS = 3
+_NEAR = 2
+"""How far `top_near` looks."""
+_LOWEST_TOP = 2
+"""Bin 1 always tops bin 0, from which the mean was taken, so that makes it no peak."""
+_LEAST_CURVATURE = 1e-9
+
+
+class BinRange(NamedTuple):
+    """A stretch of bins, both ends included."""
+
+    first: int
+    last: int
+
+    @property
+    def width(self) -> int:
+        """The number of bins in it."""
+        return self.last - self.first + 1
 
 
 def vertex(spectra: np.ndarray) -> np.ndarray:
-    """The highest inner bin of each spectrum (the last axis), refined by a parabola through the log power."""
+    """The position (...) of the highest inner bin of spectra (..., bins), refined by a parabola through the log power.
+
+    The refinement is half a bin at most.
+    """
     top = 1 + np.argmax(spectra[..., 1:-1], axis=-1)[..., None]
-    logs = np.log(np.maximum(np.take_along_axis(spectra, top + np.arange(-1, 2), axis=-1), 1e-300))
-    curvature = np.maximum(2 * logs[..., 1] - logs[..., 0] - logs[..., 2], 1e-9)
-    return top[..., 0] + np.clip(0.5 * (logs[..., 2] - logs[..., 0]) / curvature, -0.5, 0.5)
+    around_top = np.take_along_axis(spectra, top + np.arange(-1, 2), axis=-1)
+    logs = np.log(np.maximum(around_top, TINY))
+    before, middle, after = logs[..., 0], logs[..., 1], logs[..., 2]
+    curvature = np.maximum(2 * middle - before - after, _LEAST_CURVATURE)
+    shift = 0.5 * (after - before) / curvature
+    return top[..., 0] + np.clip(shift, -0.5, 0.5)
 
 
 def top_near(spectrum: np.ndarray, index: int) -> int | None:
-    """The highest local maximum within two bins of `index`, if there is one."""
-    bins = range(max(2, index - 2), min(len(spectrum) - 1, index + 3))
-    tops = [top for top in bins if spectrum[top - 1] < spectrum[top] >= spectrum[top + 1]]
-    return max(tops, key=spectrum.__getitem__, default=None)
+    """The bin of the highest local maximum within two bins of `index`, if there is one."""
+    first = max(_LOWEST_TOP, index - _NEAR)
+    stop = min(len(spectrum) - 1, index + _NEAR + 1)
+    tops = [top for top in range(first, stop) if spectrum[top - 1] < spectrum[top] >= spectrum[top + 1]]
+    return max(tops, key=lambda top: spectrum[top], default=None)
 
 
-def half_power_bins(spectrum: np.ndarray, top: int) -> tuple[int, int]:
-    """The first and last bin of the stretch around `top` that has over half its power."""
-    below = np.flatnonzero(spectrum <= spectrum[top] / 2)
-    return int(below[below < top].max(initial=0)) + 1, int(below[below > top].min(initial=len(spectrum) - 1)) - 1
+def half_power_bins(spectrum: np.ndarray, top: int) -> BinRange:
+    """The stretch around the bin `top` that has over half its power. It stops short of the spectrum's two end bins."""
+    weak = np.flatnonzero(spectrum <= spectrum[top] / 2)
+    weak_before = int(weak[weak < top].max(initial=0))
+    weak_after = int(weak[weak > top].min(initial=len(spectrum) - 1))
+    return BinRange(weak_before + 1, weak_after - 1)
 
 
 @dataclass(frozen=True, eq=False)
 class PeakFinder:
-    """Locates one peak in any spectrum, after smoothing in proportion to the peak's width."""
+    """Locates one peak, after smoothing in proportion to its width.
+
+    It is made once for a measured spectrum, and then applied to that and to each of its resamples alike.
+    """
 
     positions: np.ndarray
-    """Where it needs the spectrum, in bins: at them and between them."""
+    """(positions,): where it needs the spectrum, at bins and between them."""
     first: float
+    """The first of the candidate positions of the peak, which are half a bin apart."""
     kernel: np.ndarray
-    """From `positions` to the stretch that begins at `first`."""
+    """(positions, candidates): Gaussian weights that give the smoothed spectrum at each candidate."""
 
     @classmethod
     def around(cls, spectrum: np.ndarray, top: int) -> "PeakFinder":
-        low, high = half_power_bins(np.convolve(spectrum, [0.25, 0.5, 0.25], "same"), top)
-        reach = max(1, top // 3)  # never as far as a harmonic, or as slow movement
-        low, high = min(top - 1, max(low, top - reach)), max(top + 1, min(high, top + reach))
-        sigma = _SMOOTHING * np.sqrt(max((high - low + 1) ** 2 - 9, 1e-6))
-        margin = int(3 * sigma)
-        positions = np.arange(max(0, low - margin), min(len(spectrum) - 1, high + margin) + _STEP, _STEP)
-        kernel = np.exp(-0.5 * (np.subtract.outer(positions, np.arange(low, high + _STEP, _STEP)) / sigma) ** 2)
-        return cls(positions, low, kernel / kernel.sum(axis=0))
+        """The finder for the peak whose highest bin is `top`."""
+        peak = _peak_extent(spectrum, top)
+        width_beyond_tone = np.sqrt(max(peak.width**2 - _TONE_WIDTH**2, 1e-6))
+        sigma = SMOOTHING * width_beyond_tone
+        margin = int(_KERNEL_SIGMAS * sigma)
+        positions = _steps(max(0, peak.first - margin), min(len(spectrum) - 1, peak.last + margin))
+        distances = np.subtract.outer(positions, _steps(peak.first, peak.last))
+        kernel = np.exp(-0.5 * (distances / sigma) ** 2)
+        return cls(positions, peak.first, kernel / kernel.sum(axis=0))
 
     def __call__(self, spectra: np.ndarray) -> np.ndarray:
-        """The peak's position in bins, from spectra at `positions`."""
+        """The peak's position (...), from spectra (..., positions)."""
         return self.first + _STEP * vertex(spectra @ self.kernel)
 
 
-@lru_cache(maxsize=4)
-def _multipliers(segments: int, block: int) -> np.ndarray:
-    """Fixed random weights that vary slowly over the segments, so that the same data give the same interval."""
-    sums = np.cumsum(np.random.default_rng(0).standard_normal((segments + block, RESAMPLES)), axis=0)
-    return ((sums[block:] - sums[:-block]) / np.sqrt(block)).T.astype(np.float32)
+def _peak_extent(spectrum: np.ndarray, top: int) -> BinRange:
+    """The bins above half power in the lightly smoothed spectrum, and at least the two beside the top."""
+    smoothed = np.convolve(spectrum, [0.25, 0.5, 0.25], "same")
+    half_power = half_power_bins(smoothed, top)
+    reach = max(1, top // 3)  # never as far as a harmonic, or as slow movement
+    first = max(half_power.first, top - reach)
+    last = min(half_power.last, top + reach)
+    return BinRange(min(top - 1, first), max(top + 1, last))
+
+
+def _steps(first: int, last: int) -> np.ndarray:
+    return np.arange(first, last + _STEP, _STEP)
 
 
 def bootstrap_error(finder: PeakFinder, power: np.ndarray, weights: np.ndarray, span: int, capacity: int) -> float:
     """Half the width of the peak's interval, in bins, from `power` as (segments, the finder's positions).
 
     Timmer and others draw new periodograms from the estimated spectrum. A Welch spectrum is broader than a
-    narrow rhythm, which would make that interval far too wide, so the segments themselves are reweighted, in
-    blocks of three times the `span` of hops that a segment covers. `capacity` is the most segments there can be.
+    narrow rhythm, which would make that interval far too wide, so the segments themselves are `reweighted`.
+    The other arguments are that function's.
     """
-    resampled, factor = reweighted(power, weights, span, capacity)
-    return float(factor * finder(np.maximum(resampled, 0.05 * np.average(power, axis=0, weights=weights))).std())
-
-
-def reweighted(values: np.ndarray, weights: np.ndarray, span: int, capacity: int) -> tuple[np.ndarray, float]:
-    """Bootstrap means of (segments, quantities), and the factor from a spread over them to half an interval."""
-    count, block = max(1.0, weights.sum() ** 2 / np.sum(weights**2)), 3 * span
-    shares = weights / weights.sum()
-    mean = shares @ values
-    resampled = mean + _multipliers(capacity, block)[:, : len(shares)] @ (shares[:, None] * (values - mean))
-    # Taking the mean out of few blocks hides some variance, and leaves the rest uncertain.
-    seen = np.sqrt(1 - min(block / count, 0.7)) / _UNDERSTATED
-    return resampled, float(special.stdtrit(max(3.0, count / block), (1 + CONFIDENCE) / 2) / seen)
+    resampled = reweighted(power, weights, span, capacity)
+    floor = RESAMPLED_FLOOR * np.average(power, axis=0, weights=weights)
+    positions = finder(np.maximum(resampled.means, floor))
+    return float(resampled.factor * positions.std())
