@@ -9,185 +9,216 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
-from scipy import linalg, ndimage, signal
+from scipy import linalg, ndimage
 
+from tremormath.emg.discharges import (
+    detect_discharges,
+    local_peaks,
+    pulse_to_noise_db,
+    refractory,  # noqa: F401
+)
 from tremormath.emg.spike_trains import agreement, triggered_average
+from tremormath.emg.whitening import (
+    band_pass,  # noqa: F401
+    good_channels,  # noqa: F401
+    whiten,
+)
+from tremormath.numerics import TINY_FLOAT32, unit_length
 
 LEAST_CHANNELS = 16
 LEAST_RATE_HZ = 1000.0
 LEAST_S = 5.0
 GOOD_PNR_DB = 26.0
-_LEAST_PNR_DB = 20.0
-_LEAST_SILHOUETTE = 0.85
-_EXTENDED_SIZE = 1000
-_ROUNDS, _STARTS = 4, 32
-_FIXED_POINT_STEPS, _REFINING_STEPS = 12, 6
-_REFRACTORY_S = 0.008
-_DUPLICATE = 0.18
-"""Trains that agree more are one unit, or a mixture that holds it. In short bursts chance alone reaches 0.1."""
-_BLOCK = 8192
+"""The pulse-to-noise ratio that Dideriksen and others (2015) demand of a motor unit."""
+LEAST_PNR_DB = 20.0
+"""A source with a lower ratio is not reported at all. A choice (`benchmarks.constants decomposition`)."""
+LEAST_SILHOUETTE = 0.85
+"""A source whose peaks split less clearly is no motor unit. A choice (`benchmarks.constants decomposition`)."""
+DUPLICATE_AGREEMENT = 0.18
+"""Trains that agree more are one motor unit, or a mixture that holds it. A choice, just above what chance reaches
+in short bursts (`benchmarks.constants decomposition`)."""
+OUTPUT_CAP = 12
+"""The fixed-point iteration caps outputs at this many standard deviations, which keeps one artefact from winning.
+A choice (`benchmarks.constants decomposition`)."""
+EXPLAINED_WEIGHT = 0.3
+"""When starts are chosen, activity near a known discharge counts for this much. A choice
+(`benchmarks.constants decomposition`)."""
+
+# The effort of the search. Its time grows in proportion to each of these.
+_EXTENDED_CHANNELS = 1000
+_ROUNDS = 4
+_STARTS = 32
+_FIXED_POINT_STEPS = 12
+_REFINING_STEPS = 6
+_WHITENING_SHARE = 0.2
+"""The share of the work that is reported as done when the search begins."""
+
+_FEWEST_TAPS = 4
+_LONGEST_FILTER_S = 0.012
+_FEWEST_DISCHARGES = 15
+"""And no fewer than one a second."""
+_MOTOR_UNITS_PER_LAG_STEP = 16
+"""For each so many known motor units, their lags are taken one sample further apart, to leave room for new ones."""
+_SAME_DISCHARGE_S = 0.0005
+_LONGEST_DUPLICATE_LAG_S = 0.03
+_ACTION_POTENTIAL_REACH_S = 0.02
+_ENERGY_SMOOTHING_S = 0.004
 
 
 @dataclass(frozen=True, eq=False)
 class Unit:
-    """`weights` is (channels, taps) over the good channels, oldest sample first."""
+    """A motor unit: the filter that picks it out of the EMG, and its discharges in the calibration."""
 
     weights: np.ndarray
+    """(channels, taps) over the good channels, oldest sample first."""
     threshold: float
+    """A peak of the filter's output above this is a discharge."""
     lag: int
     """Samples from the middle of its action potential to the peak of its filter's output."""
     discharges: np.ndarray
+    """Rising sample numbers."""
     pnr_db: float
-
-
-def band_pass(rate_hz: float) -> np.ndarray:
-    """Causal, so that a live stream is filtered just as the calibration was."""
-    return np.asarray(signal.butter(2, (20.0, min(500.0, 0.45 * rate_hz)), "bandpass", fs=rate_hz, output="sos"))
-
-
-def good_channels(emg: np.ndarray) -> np.ndarray:
-    """The columns of filtered EMG that are neither dead, far too loud, nor a copy of another."""
-    level = emg.std(axis=0)
-    usual = np.median(level[level > 0]) if level.any() else np.inf
-    columns = np.flatnonzero((level > usual / 10) & (level < 4 * usual))
-    alike = (
-        np.triu(np.abs(np.atleast_2d(np.corrcoef(emg[:, columns].T))) > 1 - 1e-6, 1)
-        if len(columns)
-        else np.zeros((0, 0), bool)
-    )
-    return columns[~alike.any(axis=0)]
-
-
-def _extended(emg: np.ndarray, taps: int, start: int, stop: int) -> np.ndarray:
-    """Row t holds samples t … t + taps − 1 of every channel."""
-    return sliding_window_view(emg[start : stop + taps - 1], taps, axis=0).reshape(-1, emg.shape[1] * taps)
-
-
-def _whiten(emg: np.ndarray, taps: int) -> tuple[np.ndarray, np.ndarray]:
-    """The whitened extended data as (samples, components), and the matrix that makes them."""
-    starts = range(0, len(emg) - taps + 1, _BLOCK)
-    blocks = (_extended(emg, taps, start, start + _BLOCK).astype(float) for start in starts)
-    values, vectors = linalg.eigh(sum(block.T @ block for block in blocks) / len(emg))
-    kept = values > max(np.mean(values[: len(values) // 2]), 1e-10 * values[-1])  # the lower half is noise
-    matrix = (vectors[:, kept] / np.sqrt(values[kept])).astype(np.float32)
-    white = np.empty((len(emg) - taps + 1, matrix.shape[1]), np.float32)
-    for start in starts:
-        np.matmul(_extended(emg, taps, start, start + _BLOCK), matrix, out=white[start : start + _BLOCK])
-    return white, matrix
-
-
-def local_peaks(output: np.ndarray, rate_hz: float) -> np.ndarray:
-    """Whether each sample (the last axis) is the highest within the refractory time."""
-    return np.asarray((output == ndimage.maximum_filter1d(output, 2 * refractory(rate_hz) + 1)) & (output > 0))
-
-
-def refractory(rate_hz: float) -> int:
-    return round(_REFRACTORY_S * rate_hz)
-
-
-def _discharges(output: np.ndarray, rate_hz: float, least: int) -> tuple[np.ndarray, float, float]:
-    """Split the peaks in two by their squared height: the discharges, the threshold, and the silhouette."""
-    peaks = np.flatnonzero(local_peaks(output, rate_hz))
-    heights = output[peaks] ** 2
-    if len(peaks) <= 2 * least:
-        return peaks[:0], np.inf, 0.0
-    heights = np.minimum(heights, np.partition(heights, -least)[-least])  # a few artefacts make no class
-    low, high = np.median(heights), heights.max()
-    for _ in range(10):
-        above = heights > (low + high) / 2
-        if above.all() or not above.any():
-            return peaks[:0], np.inf, 0.0
-        low, high = heights[~above].mean(), heights[above].mean()
-    within, between = np.sum((heights[above] - high) ** 2), np.sum((heights[above] - low) ** 2)
-    return peaks[above], float(np.sqrt((low + high) / 2)), float(1 - within / between)
-
-
-def pulse_to_noise_db(output: np.ndarray, discharges: np.ndarray) -> float:
-    """On the pulse train, the squared positive output, leaving out three samples around each discharge."""
-    pulses, noise = np.maximum(output.astype(float), 0) ** 2, output >= 0
-    noise[np.clip(discharges[:, None] + np.arange(-3, 4), 0, len(output) - 1)] = False
-    return float(10 * np.log10(np.mean(pulses[discharges] ** 2) / np.mean(pulses[noise] ** 2)))
-
-
-def _normalised(filters: np.ndarray) -> np.ndarray:
-    return np.asarray(filters / np.maximum(np.linalg.norm(filters, axis=1, keepdims=True), 1e-30))
-
-
-def _separate(
-    white: np.ndarray, filters: np.ndarray, known: np.ndarray, rate_hz: float, least: int, step: Callable[[], None]
-) -> np.ndarray:
-    """`known` spans the units found before, which the search keeps away from."""
-    for _ in range(_FIXED_POINT_STEPS):
-        outputs = _normalised(filters - filters @ known.T @ known) @ white.T
-        # The square rewards sparse outputs; the cap keeps one artefact from winning.
-        filters = np.clip(outputs, 0, 12) ** 2 @ white - 2 * np.maximum(outputs, 0).sum(
-            axis=1, keepdims=True
-        ) * _normalised(filters)
-        step()
-    for _ in range(_REFINING_STEPS):
-        outputs = _normalised(filters) @ white.T
-        filters = np.array([white[_discharges(output, rate_hz, least)[0]].sum(axis=0) for output in outputs])
-        step()
-    return _normalised(filters)
+    """The pulse-to-noise ratio."""
 
 
 def find_units(emg: np.ndarray, rate_hz: float, progress: Callable[[float], None] = lambda share: None) -> list[Unit]:
-    """From band-passed good channels as (samples, channels). The clearest unit comes first."""
-    taps = int(np.clip(_EXTENDED_SIZE // emg.shape[1], 4, round(0.012 * rate_hz)))
-    scale = float(emg.std())
-    emg = (emg / scale).astype(np.float32)
-    white, matrix = _whiten(emg, taps)
-    activity, least = np.einsum("tc,tc->t", white, white), max(15, round(len(emg) / rate_hz))
-    rng, steps = np.random.default_rng(0), iter(np.linspace(0.2, 1, _ROUNDS * (_FIXED_POINT_STEPS + _REFINING_STEPS)))
+    """The motor units in band-passed good channels, (samples, channels), the clearest first.
+
+    `progress` is called with the share of the work that is done. The same EMG always gives the same result.
+    """
+    search = _Search(emg, rate_hz, progress)
     found: list[Unit] = []
     for _ in range(_ROUNDS):
-        explained = np.zeros(len(white), bool)
-        for unit in found:
-            explained[np.clip(unit.discharges[:, None] + np.arange(-taps, taps), 0, len(white) - 1)] = True
-        moments = np.flatnonzero(local_peaks(activity, rate_hz))
-        moments = moments[np.argsort(-activity[moments] * np.where(explained[moments], 0.3, 1))][
-            : max(_STARTS, len(moments) // 2)
-        ]
-        known = _shifted_span(white, [unit.discharges for unit in found], taps)
-        filters = _separate(
-            white, white[rng.choice(moments, _STARTS)], known, rate_hz, least, lambda: progress(next(steps))
-        )
-        for weights, output in zip(filters, filters @ white.T, strict=True):
-            discharges, threshold, silhouette = _discharges(output, rate_hz, least)
-            if len(discharges) >= least and silhouette >= _LEAST_SILHOUETTE:
-                in_channels = (matrix @ weights).reshape(-1, taps) / scale
-                found.append(Unit(in_channels, threshold, 0, discharges, pulse_to_noise_db(output, discharges)))
-        found = _distinct(found, rate_hz)
-    return [_aligned(unit, emg, taps, rate_hz) for unit in found if unit.pnr_db >= _LEAST_PNR_DB]
+        found = _distinct(found + search.find_more(found), rate_hz)
+    return [search.aligned(motor_unit) for motor_unit in found if motor_unit.pnr_db >= LEAST_PNR_DB]
 
 
-def _shifted_span(white: np.ndarray, trains: list[np.ndarray], taps: int) -> np.ndarray:
-    """An orthonormal basis of the known units at the lags at which they show best."""
-    lags = range(-taps // 2, taps // 2 + 1, 1 + len(trains) // 16)
-    rows = [white[np.clip(train + lag, 0, len(white) - 1)].sum(axis=0) for train in trains for lag in lags]
-    return (
-        np.asarray(linalg.orth(np.array(rows[: white.shape[1] // 2]).T).T)
-        if rows
-        else np.zeros((0, white.shape[1]), np.float32)
-    )
+class _Search:
+    """The whitened EMG, and the steps of a search in it.
+
+    Filters are (starts, components) and their outputs (starts, rows). Until a motor unit is `aligned`, its
+    discharges count rows of the whitened data.
+    """
+
+    def __init__(self, emg: np.ndarray, rate_hz: float, progress: Callable[[float], None]) -> None:
+        samples, channels = emg.shape
+        self._rate_hz = rate_hz
+        self._taps = int(np.clip(_EXTENDED_CHANNELS // channels, _FEWEST_TAPS, round(_LONGEST_FILTER_S * rate_hz)))
+        self._fewest_discharges = max(_FEWEST_DISCHARGES, round(samples / rate_hz))
+
+        self._scale = float(emg.std())
+        self._emg = (emg / self._scale).astype(np.float32)
+        self._white, self._whitening = whiten(self._emg, self._taps)
+        self._activity = np.einsum("tc,tc->t", self._white, self._white)  # each row's squared length
+
+        self._rng = np.random.default_rng(0)
+        self._progress = progress
+        steps = _ROUNDS * (_FIXED_POINT_STEPS + _REFINING_STEPS)
+        self._shares_done = iter(np.linspace(_WHITENING_SHARE, 1, steps))
+
+    def find_more(self, known: list[Unit]) -> list[Unit]:
+        """One round of the search, which keeps away from the `known` motor units but may still repeat them."""
+        filters = self._white[self._starting_rows(known)]
+        filters = self._made_sparse(filters, self._subspace_of(known))
+        filters = self._refined(filters)
+
+        found = []
+        for weights, output in zip(filters, filters @ self._white.T, strict=True):
+            discharges, threshold, silhouette = detect_discharges(output, self._rate_hz, self._fewest_discharges)
+            if len(discharges) >= self._fewest_discharges and silhouette >= LEAST_SILHOUETTE:
+                on_channels = (self._whitening @ weights).reshape(-1, self._taps) / self._scale
+                pnr_db = pulse_to_noise_db(output, discharges)
+                found.append(Unit(on_channels, threshold, lag=0, discharges=discharges, pnr_db=pnr_db))
+        return found
+
+    def _starting_rows(self, known: list[Unit]) -> np.ndarray:
+        """(starts,): rows drawn from the more active half of the peaks of activity."""
+        explained = np.zeros(len(self._white), bool)
+        for motor_unit in known:
+            around_discharges = motor_unit.discharges[:, None] + np.arange(-self._taps, self._taps)
+            explained[self._within_record(around_discharges)] = True
+
+        peaks = np.flatnonzero(local_peaks(self._activity, self._rate_hz))
+        promise = self._activity[peaks] * np.where(explained[peaks], EXPLAINED_WEIGHT, 1)
+        best_first = peaks[np.argsort(-promise)]
+        return self._rng.choice(best_first[: max(_STARTS, len(peaks) // 2)], _STARTS)
+
+    def _subspace_of(self, known: list[Unit]) -> np.ndarray:
+        """(vectors, components): an orthonormal basis of the known motor units, at the lags at which they show best.
+
+        It takes up half of the components at most.
+        """
+        components = self._white.shape[1]
+        if not known:
+            return np.zeros((0, components), np.float32)
+        lag_step = 1 + len(known) // _MOTOR_UNITS_PER_LAG_STEP
+        filters = []
+        for motor_unit in known:
+            for lag in range(-self._taps // 2, self._taps // 2 + 1, lag_step):
+                filters.append(self._filter_for(self._within_record(motor_unit.discharges + lag)))
+        return linalg.orth(np.array(filters[: components // 2]).T).T
+
+    def _made_sparse(self, filters: np.ndarray, avoided: np.ndarray) -> np.ndarray:
+        """The fixed-point iteration w ← Σ z·g(wᵀz) − Σ g′(wᵀz)·w, outside the subspace `avoided`.
+
+        g is the square of the positive part, which rewards outputs with a few high peaks.
+        """
+        for _ in range(_FIXED_POINT_STEPS):
+            outside = filters - filters @ avoided.T @ avoided
+            outputs = _normalised(outside) @ self._white.T
+            towards_peaks = np.clip(outputs, 0, OUTPUT_CAP) ** 2 @ self._white
+            summed_slopes = 2 * np.maximum(outputs, 0).sum(axis=1, keepdims=True)
+            filters = towards_peaks - summed_slopes * _normalised(filters)
+            self._report_step()
+        return filters
+
+    def _refined(self, filters: np.ndarray) -> np.ndarray:
+        """Each filter made anew from its own discharges, again and again."""
+        for _ in range(_REFINING_STEPS):
+            outputs = _normalised(filters) @ self._white.T
+            detections = [detect_discharges(output, self._rate_hz, self._fewest_discharges) for output in outputs]
+            filters = np.array([self._filter_for(detection.discharges) for detection in detections])
+            self._report_step()
+        return _normalised(filters)
+
+    def aligned(self, motor_unit: Unit) -> Unit:
+        """The motor unit with its discharges moved to the sample in the middle of its action potential.
+
+        A filter may answer to any part of the action potential.
+        """
+        output_peaks = motor_unit.discharges + self._taps - 1  # the newest sample of each row
+        reach = round(_ACTION_POTENTIAL_REACH_S * self._rate_hz)
+        action_potential = triggered_average(self._emg, output_peaks, reach)
+        odd_width = round(_ENERGY_SMOOTHING_S * self._rate_hz) | 1
+        energy = ndimage.uniform_filter1d(np.sum(action_potential**2, axis=1), odd_width)
+
+        lag = reach - int(np.argmax(energy))
+        discharges = output_peaks - lag
+        inside = (discharges >= 0) & (discharges < len(self._emg))
+        return replace(motor_unit, lag=lag, discharges=discharges[inside])
+
+    def _filter_for(self, rows: np.ndarray) -> np.ndarray:
+        """(components,): in whitened data, the best filter for some discharges is the sum of their rows."""
+        return self._white[rows].sum(axis=0)
+
+    def _within_record(self, rows: np.ndarray) -> np.ndarray:
+        return np.clip(rows, 0, len(self._white) - 1)
+
+    def _report_step(self) -> None:
+        self._progress(next(self._shares_done))
+
+
+def _normalised(filters: np.ndarray) -> np.ndarray:
+    return unit_length(filters, TINY_FLOAT32)
 
 
 def _distinct(found: list[Unit], rate_hz: float) -> list[Unit]:
+    """The motor units, clearest first, without those that repeat a clearer one."""
+    tolerance = max(1, round(_SAME_DISCHARGE_S * rate_hz))
+    most_lag = round(_LONGEST_DUPLICATE_LAG_S * rate_hz)
     kept: list[Unit] = []
-    tolerance, most_lag = max(1, round(0.0005 * rate_hz)), round(0.03 * rate_hz)
-    for unit in sorted(found, key=lambda unit: -unit.pnr_db):
-        if all(agreement(unit.discharges, other.discharges, tolerance, most_lag) < _DUPLICATE for other in kept):
-            kept.append(unit)
+    for candidate in sorted(found, key=lambda motor_unit: -motor_unit.pnr_db):
+        agreements = (agreement(candidate.discharges, other.discharges, tolerance, most_lag) for other in kept)
+        if all(share < DUPLICATE_AGREEMENT for share in agreements):
+            kept.append(candidate)
     return kept
-
-
-def _aligned(unit: Unit, emg: np.ndarray, taps: int, rate_hz: float) -> Unit:
-    """A filter may answer to any part of the action potential; move the discharges to its middle."""
-    peaks, half = unit.discharges + taps - 1, round(0.02 * rate_hz)
-    energy = ndimage.uniform_filter1d(
-        np.sum(triggered_average(emg, peaks, half) ** 2, axis=1), round(0.004 * rate_hz) | 1
-    )
-    lag = half - int(np.argmax(energy))
-    discharges = peaks - lag
-    return replace(unit, lag=lag, discharges=discharges[(discharges >= 0) & (discharges < len(emg))])
