@@ -1,136 +1,216 @@
-"""The weighted fit of a phase spectrum: a delay, a derivative, or a damped oscillator with a delay."""
+"""The model of a phase spectrum: a delay, a derivative, or a damped oscillator with a delay; or none of them."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
-from tremormath.coupling.coherence import CONFIDENCE, phase_variance
-from tremormath.models.fitting import MeasuredPair, Solution, solve, thinned
+from tremormath.confidence import NORMAL_FACTOR
+from tremormath.coupling.coherence import phase_variance
+from tremormath.models.fitting import MeasuredPair, Solution, thinned
 from tremormath.models.oscillator import stiffness
+from tremormath.models.phase_problem import (
+    ANY_QUARTER_TURNS,
+    DELAY,
+    LARGEST_LOG,
+    LOG_RESONANCE,
+    OSCILLATOR,
+    PhaseProblem,
+    has_oscillator,
+)
 
 LEAST_FREQUENCIES = 6
-LONGEST_DELAY_S = 0.25
-_SMALLEST_ERROR_RAD = 0.005
-_OSCILLATOR_GAIN = 16.0
-"""By how much χ² must fall before two more parameters, and the search for them, count as earned."""
-_WORST_MISFIT = 5.0
+"""Twice the parameters of the largest model."""
+OSCILLATOR_PENALTY = 16.0
+"""By how much χ² must fall before an oscillator is preferred to a delay. Two more parameters gain that much by chance
+in exp(−16/2) = 0.03% of fits, which leaves room for the search over starts. A choice
+(`benchmarks.constants phase_fit`)."""
+WORST_MISFIT = 5.0
+"""The largest χ² a degree of freedom that is accepted. A choice: it lets a slightly wrong model through with widened
+intervals, and declines a plainly wrong one (`benchmarks.constants phase_fit`)."""
+
+_MOST_CHANCE_COHERENT = 1e-3
+"""The fit declines if independent signals would show as many coherent frequencies more often than this."""
 _RIVAL_CHI2 = 6.0
+"""Another fit is a rival if its χ² is less than this higher, so that its likelihood is over exp(−3) = 5% as high."""
+_RIVAL_ERRORS = 3
+"""A rival has another delay if that lies more than so many half widths of the interval away."""
+_WIDEST_LOG_RESONANCE_ERROR = 0.5
+"""A resonance whose interval reaches beyond a factor of exp(0.5) = 1.65 is not known."""
+_LARGEST_REPORTED_LOG = 20
+_MOST_TRUSTED_COHERENCY = 0.95
+"""No frequency weighs more in the slope of the gain than one of this coherency."""
 
 
 class Declined(Exception):
     """The data do not support a fit. The message says why."""
 
 
+class Estimate(NamedTuple):
+    """A fitted value, and the ends of its interval."""
+
+    value: float
+    low: float
+    high: float
+
+
 @dataclass(frozen=True)
 class PhaseFit:
-    """Each estimate is (value, low, high). `quarter_turns` is the constant part of the phase."""
+    """The model that describes a phase spectrum best."""
 
     model: str
+    """`delay`, `derivative` or `oscillator`."""
     quarter_turns: int
-    delay_s: tuple[float, float, float]
-    resonance_hz: tuple[float, float, float] | None
-    relaxation_s: tuple[float, float, float] | None
+    """The constant part of the phase, 0 to 3."""
+    delay_s: Estimate
+    """Positive if the second signal lags."""
+    resonance_hz: Estimate | None
+    relaxation_s: Estimate | None
+    """Both are None unless the model is an oscillator."""
     chi2: float
     frequencies: int
+    """How many were fitted."""
     dof: int
 
     @property
     def chance(self) -> float:
-        """Of a χ² as large, if the model is right."""
+        """The chance of a χ² as large, if the model is right."""
         return float(special.chdtrc(self.dof, self.chi2))
 
     def phase(self, at_hz: np.ndarray) -> np.ndarray:
-        turn = np.exp(2j * np.pi * at_hz * self.delay_s[0]) * 1j**self.quarter_turns
+        """The model's phase, −π to π, at these frequencies."""
+        phasor = np.exp(2j * np.pi * at_hz * self.delay_s.value) * 1j**self.quarter_turns
         if self.resonance_hz and self.relaxation_s:
-            turn = turn * stiffness(at_hz, self.resonance_hz[0], self.relaxation_s[0])
-        return np.angle(turn)
+            phasor = phasor * stiffness(at_hz, self.resonance_hz.value, self.relaxation_s.value)
+        return np.angle(phasor)
 
 
-class _Problem:
-    """Parameters are the delay in s, and for an oscillator the logarithms of resonance and relaxation time."""
+class _Candidate(NamedTuple):
+    """One minimum of χ²."""
 
-    def __init__(self, pair: MeasuredPair, bins: np.ndarray) -> None:
-        self._fine_hz, self._at_hz = pair.fine_hz, pair.frequencies_hz[bins]
-        self._measured = pair.cross[bins] / np.abs(pair.cross[bins])
-        self._errors = np.sqrt(
-            phase_variance(pair.coherency[bins], np.maximum(pair.phase_dof[bins] - 4, 2)) + _SMALLEST_ERROR_RAD**2
-        )
-        self._smoothing = np.interp(pair.fine_hz, pair.frequencies_hz, pair.spectrum_a)[:, None] * pair.smoothing(bins)
-        self._delays_s = np.arange(-LONGEST_DELAY_S, LONGEST_DELAY_S, 0.002)
-
-    def fit(self, start: np.ndarray, quarter_turns: int, power: int) -> Solution:
-        def residuals(values: np.ndarray) -> np.ndarray:
-            model = np.exp(2j * np.pi * self._fine_hz * values[:, :1]) * 1j**quarter_turns
-            if values.shape[1] > 1:
-                resonance_hz, relaxation_s = np.exp(np.clip(values[:, 1:], -8, 8)).T[..., None]
-                model = model * self._fine_hz**power / stiffness(self._fine_hz, resonance_hz, relaxation_s).conj()
-            return np.asarray(np.angle(self._measured * (model @ self._smoothing).conj()) / self._errors)
-
-        return solve(residuals, start)
-
-    def starts(self, shapes: np.ndarray, turns: tuple[int, ...], count: int) -> list[tuple[np.ndarray, int]]:
-        """The best distinct points of a coarse grid, since phases wrap and χ² has many minima."""
-        curves = stiffness(self._at_hz, *np.exp(shapes).T[..., None]) if shapes.size else np.ones((1, 1))
-        weighted = self._measured * np.exp(-1j * np.angle(curves)) / np.maximum(self._errors, 0.1) ** 2
-        agreement = weighted @ np.exp(-2j * np.pi * np.outer(self._at_hz, self._delays_s))
-        scores = np.array([(agreement * 1j**-turn).real for turn in turns])
-        best, found = scores.max(axis=1), []
-        for _ in range(count):
-            turn, delay = np.unravel_index(np.argmax(best), best.shape)
-            shape = shapes[np.argmax(scores[turn, :, delay])]
-            found.append((np.append(self._delays_s[delay], shape), turns[turn]))
-            best[turn, np.abs(self._delays_s - self._delays_s[delay]) < 0.5 / self._at_hz[-1]] = -np.inf
-        return found
-
-
-def gain_power(pair: MeasuredPair, bins: np.ndarray, resonance_hz: float, relaxation_s: float) -> int:
-    """Whether the output is the oscillator's position (0), velocity (1) or acceleration (2), from the gain."""
-    at_hz = pair.frequencies_hz[bins]
-    gain = np.abs(pair.cross[bins] / pair.spectrum_a[bins] * stiffness(at_hz, resonance_hz, relaxation_s))
-    weights = phase_variance(np.minimum(pair.coherency[bins], 0.95), 1.0) ** -0.5
-    return int(np.clip(round(np.polyfit(np.log(at_hz), np.log(gain), 1, w=weights)[0]), 0, 2))
-
-
-def coherent_bins(pair: MeasuredPair) -> np.ndarray:
-    return thinned(pair.own_bins[pair.coherent[pair.own_bins]])
+    solution: Solution
+    quarter_turns: int
+    dof: int
 
 
 def fit_phase(
-    pair: MeasuredPair, alpha: float, *, quarter_turns: tuple[int, ...] = (0, 1, 2, 3), may_resonate: bool = True
+    pair: MeasuredPair, alpha: float, *, quarter_turns: tuple[int, ...] = ANY_QUARTER_TURNS, may_resonate: bool = True
 ) -> PhaseFit:
-    """Fit on the circle, at coherent and nearly independent frequencies (Timmer 1998, eqs. 20–23 and 28).
+    """Fit the phase on the circle, at coherent and nearly independent frequencies (Timmer 1998, eqs. 20–23 and 28).
 
-    `quarter_turns` are the constant phases that an oscillator may have: each derivative takes one off, and a
+    `alpha` is the level at which the pair's bins were called coherent. An oscillator is tried only if the output
+    `may_resonate`. `quarter_turns` are the constant phases that it may have: each derivative takes one off, and a
     reversed axis adds two. Raises `Declined`.
     """
     bins = coherent_bins(pair)
-    by_chance = special.bdtrc(len(bins) - 1, max(len(bins), len(pair.own_bins)), alpha)
-    if len(bins) < LEAST_FREQUENCIES or by_chance > 1e-3:
-        raise Declined(
-            f"too few frequencies are coherent ({len(bins)}); the phase at a tremor's frequency alone is no delay"
-        )
-    problem, at_hz = _Problem(pair, bins), pair.frequencies_hz[bins]
-    fits = [(problem.fit(start, turn, 0), turn) for start, turn in problem.starts(np.empty((1, 0)), (0, 1, 2, 3), 4)]
+    _demand_enough_frequencies(len(bins), len(pair.own_bins), alpha)
+
+    problem = PhaseProblem(pair, bins)
+    candidates = _delays(problem, bins)
     if may_resonate:
-        grid = np.meshgrid(np.log(np.geomspace(at_hz[0], at_hz[-1], 30)), np.log([0.04, 0.08, 0.16, 0.35]))
-        for start, turn in problem.starts(np.reshape(grid, (2, -1)).T, quarter_turns, 3):
-            solution = problem.fit(start, turn, gain_power(pair, bins, *np.exp(start[1:])))
-            if at_hz[0] < np.exp(min(solution.values[1], 8)) < at_hz[-1]:
-                fits.append((solution, turn))
-    scale = max(1.0, min(solution.chi2 / (len(bins) - len(solution.values)) for solution, _ in fits))
-    costs = [solution.chi2 / scale + _OSCILLATOR_GAIN * (len(solution.values) > 1) for solution, _ in fits]
-    best, turn = fits[int(np.argmin(costs))]
-    dof = len(bins) - len(best.values)
-    if best.chi2 > _WORST_MISFIT * dof:
-        raise Declined(f"none of the models fits the phase (χ² = {best.chi2:.0f} at {dof} degrees of freedom)")
-    errors = special.ndtri((1 + CONFIDENCE) / 2) * np.sqrt(np.diag(best.covariance) * max(1.0, best.chi2 / dof))
-    for (rival, _), cost in zip(fits, costs, strict=True):
-        if cost < min(costs) + _RIVAL_CHI2 and abs(rival.values[0] - best.values[0]) > 3 * errors[0]:
+        candidates += _oscillators(problem, pair, bins, quarter_turns)
+    costs = _costs(candidates)
+    best = candidates[int(np.argmin(costs))]
+
+    chi2 = best.solution.chi2
+    if chi2 > WORST_MISFIT * best.dof:
+        raise Declined(f"none of the models fits the phase (χ² = {chi2:.0f} at {best.dof} degrees of freedom)")
+    variances = np.diag(best.solution.covariance) * max(1.0, chi2 / best.dof)  # a misfit widens the intervals
+    errors = NORMAL_FACTOR * np.sqrt(variances)
+
+    for rival, cost in zip(candidates, costs, strict=True):
+        apart_s = abs(rival.solution.values[DELAY] - best.solution.values[DELAY])
+        if cost < min(costs) + _RIVAL_CHI2 and apart_s > _RIVAL_ERRORS * errors[DELAY]:
             raise Declined("the coherent frequencies allow more than one delay")
-    delay, *shape = (tuple(row) for row in best.values[:, None] + errors[:, None] * [0, -1, 1])
-    if shape and errors[1] > 0.5:
+    if has_oscillator(best.solution.values) and errors[LOG_RESONANCE] > _WIDEST_LOG_RESONANCE_ERROR:
         raise Declined("the phase is not that of a delay, and does not pin a resonance down")
-    resonance, relaxation = (tuple(np.exp(np.minimum(row, 20)).tolist()) for row in shape) if shape else (None, None)
-    model = "oscillator" if shape else "delay" if turn % 2 == 0 else "derivative"
-    return PhaseFit(model, turn, delay, resonance, relaxation, best.chi2, len(bins), dof)
+    return _described(best, errors, len(bins))
+
+
+def coherent_bins(pair: MeasuredPair) -> np.ndarray:
+    """The bins at which the phase is fitted: coherent, free of leakage, and no two of them neighbours."""
+    own = pair.own_bins
+    return thinned(own[pair.coherent[own]])
+
+
+def derivative_order(pair: MeasuredPair, bins: np.ndarray, resonance_hz: float, relaxation_s: float) -> int:
+    """Whether the output is the oscillator's position (0), velocity (1) or acceleration (2).
+
+    With the oscillator divided out, the gain at `bins` rises with that power of the frequency.
+    """
+    at_hz = pair.frequencies_hz[bins]
+    transfer = pair.cross[bins] / pair.spectrum_a[bins]
+    gain = np.abs(transfer * stiffness(at_hz, resonance_hz, relaxation_s))
+    # The logarithm of a gain has the same variance as its phase.
+    weights = phase_variance(np.minimum(pair.coherency[bins], _MOST_TRUSTED_COHERENCY), 1.0) ** -0.5
+    slope, _ = np.polyfit(np.log(at_hz), np.log(gain), 1, w=weights)
+    return int(np.clip(round(slope), 0, 2))
+
+
+def _demand_enough_frequencies(coherent: int, tested: int, alpha: float) -> None:
+    as_many_by_chance = special.bdtrc(coherent - 1, max(coherent, tested), alpha)
+    if coherent < LEAST_FREQUENCIES or as_many_by_chance > _MOST_CHANCE_COHERENT:
+        raise Declined(
+            f"too few frequencies are coherent ({coherent}); the phase at a tremor's frequency alone is no delay"
+        )
+
+
+def _delays(problem: PhaseProblem, bins: np.ndarray) -> list[_Candidate]:
+    return [
+        _Candidate(problem.fit(start), start.quarter_turns, dof=len(bins) - len(start.values))
+        for start in problem.delay_starts()
+    ]
+
+
+def _oscillators(
+    problem: PhaseProblem, pair: MeasuredPair, bins: np.ndarray, quarter_turns: tuple[int, ...]
+) -> list[_Candidate]:
+    """The fits of an oscillator whose resonance stays among the fitted frequencies."""
+    lowest_hz, highest_hz = pair.frequencies_hz[bins[[0, -1]]]
+    candidates = []
+    for start in problem.oscillator_starts(quarter_turns):
+        derivatives = derivative_order(pair, bins, *np.exp(start.values[OSCILLATOR]))
+        solution = problem.fit(start, derivatives)
+        resonance_hz = np.exp(min(solution.values[LOG_RESONANCE], LARGEST_LOG))
+        if lowest_hz < resonance_hz < highest_hz:
+            candidates.append(_Candidate(solution, start.quarter_turns, dof=len(bins) - len(start.values)))
+    return candidates
+
+
+def _costs(candidates: list[_Candidate]) -> list[float]:
+    """Each χ², with the penalty for an oscillator. If no model fits well, differences count for that much less."""
+    least_misfit = max(1.0, min(candidate.solution.chi2 / candidate.dof for candidate in candidates))
+    costs = []
+    for candidate in candidates:
+        penalty = OSCILLATOR_PENALTY if has_oscillator(candidate.solution.values) else 0.0
+        costs.append(candidate.solution.chi2 / least_misfit + penalty)
+    return costs
+
+
+def _described(best: _Candidate, errors: np.ndarray, frequencies: int) -> PhaseFit:
+    """`errors` is half the width of each parameter's interval."""
+    values = best.solution.values
+    estimates = np.column_stack([values, values - errors, values + errors])  # (parameters, 3)
+    resonance_hz = relaxation_s = None
+    if has_oscillator(values):
+        model = "oscillator"
+        resonance_hz, relaxation_s = (_from_logarithms(row) for row in estimates[OSCILLATOR])
+    elif best.quarter_turns % 2 == 0:
+        model = "delay"
+    else:
+        model = "derivative"
+    return PhaseFit(
+        model=model,
+        quarter_turns=best.quarter_turns,
+        delay_s=Estimate(*estimates[DELAY]),
+        resonance_hz=resonance_hz,
+        relaxation_s=relaxation_s,
+        chi2=best.solution.chi2,
+        frequencies=frequencies,
+        dof=best.dof,
+    )
+
+
+def _from_logarithms(logs: np.ndarray) -> Estimate:
+    return Estimate(*np.exp(np.minimum(logs, _LARGEST_REPORTED_LOG)).tolist())
