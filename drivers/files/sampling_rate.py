@@ -11,8 +11,9 @@ from acquire.xdf.stream_xml import HIGHEST_RATE_HZ
 _PAUSE_STEPS = 200
 """A step of this many median steps is a pause or a reset, and says nothing about the rate."""
 _STEADY_JITTER_PERIODS = 0.02
+"""With less jitter than this, steps of one period can be told from those across a lost sample."""
 _FEWEST_SINGLE_STEPS_SHARE = 0.6
-"""Steps of one period are averaged if the jitter is below the former and they make up more than this share."""
+"""Steps of one period give the rate only if they make up more than this share."""
 
 _BACKWARD_PERIODS = 3
 _MOST_BACKWARD_SHARE = 0.2
@@ -22,6 +23,7 @@ _EVEN_SCATTER_PERIODS = 1.01
 _LARGEST_RATE_ERROR = 1e-4
 """A rate is rounded to whole hertz by at most this share, which is about the tolerance of a quartz clock."""
 _FLOAT_RATE_ERROR = 1e-9
+"""The share by which floating-point rounding alone may move a rate."""
 _BUNCHED_STEP_PERIODS = 0.1
 _FEWEST_BUNCHED_SHARE = 0.002
 """With this share of very short steps, the times tell when batches arrived and not when samples were taken."""

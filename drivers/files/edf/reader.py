@@ -25,6 +25,7 @@ _OUR_TRANSDUCER = re.compile(rf"(?P<kind>{'|'.join(KINDS)})/(?P<side>left|right|
 """Our exports keep kind, side and the full name in the transducer field, since a label has only 16 characters."""
 _IN_COUNTS = Calibration(gain=1.0, offset=0.0)
 _ANNOTATION_ROUNDING_S = 1e-5
+"""A gap that stops this near the end of the last record reaches it."""
 
 
 def open_edf(path: Path, options: ReadOptions) -> Recording:

@@ -36,7 +36,9 @@ def is_time(label: str) -> bool:
     if other_words in (["t"], ["ts"], ["date"]):
         return True
     name, _ = split_unit(label)
-    has_time_unit = len(other_words) < len(label_words) and name.casefold() != "ms"
+    if name.casefold() == "ms":  # before a unit, it is the name of a measure
+        return False
+    has_time_unit = len(other_words) < len(label_words)
     return has_time_unit and other_words in ([], ["x"])
 
 

@@ -36,7 +36,7 @@ class Layout(NamedTuple):
 
 
 def find_layout(file_name: str, head: list[str]) -> Layout:
-    """The layout of a table that begins with the lines `head`. Raises TremorscopeError if it has none, or two."""
+    """The layout of a table that begins with the lines `head`. Raises TremorscopeError if that is unclear."""
     delimiter = find_delimiter(head)
     rows = _HeadRows(file_name, [split_cells(line, delimiter) for line in head])
     first_row = rows.first_data_row()

@@ -30,6 +30,7 @@ _LATEST_EPOCH_S = 4e9
 _SHORTEST_STEP_IN_MS = 0.2
 """A shorter step may as well be in seconds, from a slow logger."""
 _ROW_NUMBER_TOLERANCE = 1e-6
+"""Times that rise by 1 to within this may be row numbers, and not milliseconds."""
 
 
 @dataclass(frozen=True)

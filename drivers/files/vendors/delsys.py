@@ -29,6 +29,7 @@ _SENSOR_ROW = 3
 _FRAME_S = 0.0135
 """Trigno sends a whole number of samples in each frame, which gives the exact rate where the file rounds it."""
 _RATE_ROUNDING_HZ = 1.0
+"""Some versions write whole hertz."""
 _DEFAULT_UNITS = {"emg": "mV", "acc": "g", "gyro": "deg/s"}
 _TRAILING_RATE = re.compile(r"\(?(-?\d{1,9}(?:[.,]\d+)?) ?Hz\)?$")
 _TRAILING_SERIAL_NUMBER = re.compile(r"\s?\(\d+\)$")

@@ -18,6 +18,7 @@ _DESCRIPTION = re.compile(r"(.*?)\s*(?:\((\d+)\))?\s*(?:\[\s*(.*?)\s*\])?", re.D
 """`name (number) [unit]`, of which the last two are optional."""
 _FORCE_NAME = re.compile("acquired data|force|torque|load", re.IGNORECASE)
 _NO_RATE_HZ = -1.0
+"""Stands for a missing rate, and fails the check of the rate."""
 
 
 def otb_recording(path: Path, data: np.ndarray, descriptions: list[str], rate_hz: float | None) -> Recording:

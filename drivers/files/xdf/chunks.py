@@ -113,7 +113,7 @@ def _chunk_at(file: BinaryIO, position: int, file_size: int) -> ChunkPlace:
     if stop < start or tag > _HIGHEST_TAG:
         raise ValueError("impossible chunk")
     if stop <= file_size:
-        return ChunkPlace(tag, stream_id, start, stop, False)
+        return ChunkPlace(tag, stream_id, start, stop, cut=False)
     if _after_next_boundary(file, position) is not None:
         raise ValueError("the file goes on, so the chunk is not cut and its length is wrong")
     return ChunkPlace(tag, stream_id, start, file_size, cut=True)

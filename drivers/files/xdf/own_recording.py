@@ -83,6 +83,7 @@ class OwnRecording(XdfRecording):
                 yield from event.markers()
 
     def _read_samples(self, readers: dict[int, SampleReader]) -> Iterator[Chunk]:
+        """Replaces the fitted offsets of `XdfRecording` by the live ones, for `tracks` and the duration too."""
         return (event for event in self._openings_and_samples(readers) if isinstance(event, Chunk))
 
     def _openings_and_samples(self, readers: dict[int, SampleReader]) -> Iterator[Opened | Chunk]:

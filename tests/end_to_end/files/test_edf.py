@@ -2,9 +2,8 @@ import edfio
 import numpy as np
 import pytest
 
-from drivers.files.formats import open_file
-from drivers.files.read_options import ReadOptions
-from tests.support import samples_of, sine
+from tests.drivers.files.reading import opened, tracks_of
+from tests.support import sine
 from tremorscope import TremorscopeError, analyze, info
 
 
@@ -23,20 +22,21 @@ from tremorscope import TremorscopeError, analyze, info
 )
 def test_values_rates_and_annotations_equal_edfio(data, name):
     path = data / "edf" / name
-    theirs = (edfio.read_bdf if name.endswith("bdf") else edfio.read_edf)(path)
-    recording = open_file(path, ReadOptions())
-    ours = [
-        (s.rate_hz, c.label, values)
-        for s, (_, rows) in samples_of(recording).items()
-        for c, values in zip(s.channels, rows.T, strict=True)
-    ]
-    signals = sorted(theirs.signals, key=lambda s: s.sampling_frequency)
-    for (rate_hz, label, values), signal in zip(sorted(ours, key=lambda entry: entry[0]), signals, strict=True):
+    theirs = edfio.read_bdf(path) if name.endswith("bdf") else edfio.read_edf(path)
+    recording = opened(path)
+    our_signals = []
+    for track in sorted(tracks_of(recording), key=lambda track: track.stream.rate_hz):
+        for channel, values in zip(track.stream.channels, track.values.T, strict=True):
+            our_signals.append((track.stream.rate_hz, channel.label, values))
+
+    their_signals = sorted(theirs.signals, key=lambda signal: signal.sampling_frequency)
+    for (rate_hz, label, values), signal in zip(our_signals, their_signals, strict=True):
         assert (rate_hz, label) == (pytest.approx(signal.sampling_frequency), signal.label.strip())
         np.testing.assert_allclose(values, signal.data, rtol=1e-9, atol=1e-9)
-    assert sorted((round(m.stamp, 6), m.text) for m in recording.markers) == sorted(
-        (round(a.onset, 6), a.text) for a in theirs.annotations
-    )
+
+    our_markers = [(round(marker.stamp, 6), marker.text) for marker in recording.markers]
+    their_markers = [(round(note.onset, 6), note.text) for note in theirs.annotations]
+    assert sorted(our_markers) == sorted(their_markers)
 
 
 def test_a_file_of_annotations_alone_explains_itself(data):
@@ -46,18 +46,17 @@ def test_a_file_of_annotations_alone_explains_itself(data):
 
 def edf_bytes(record_s=1):
     signal = edfio.EdfSignal(sine(np.arange(5120) / 256), 256, label="acc")
-    return edfio.Edf(
-        [signal], data_record_duration=record_s, annotations=[edfio.EdfAnnotation(19, None, "late")]
-    ).to_bytes()
+    annotations = [edfio.EdfAnnotation(19, None, "late")]
+    return edfio.Edf([signal], data_record_duration=record_s, annotations=annotations).to_bytes()
 
 
-def test_row_24_samples_in_a_record_of_two_seconds_are_not_the_rate(tmp_path):
+def test_samples_in_a_record_of_two_seconds_are_not_the_rate(tmp_path):
     (tmp_path / "a.edf").write_bytes(edf_bytes(2))
     assert info(tmp_path / "a.edf")["streams"][0]["rate_hz"] == 256
     assert analyze(tmp_path / "a.edf").sensors["acc"].frequency_hz == pytest.approx(5.3, abs=0.02)
 
 
-def test_row_25_discontinuous_records_keep_their_start_times(tmp_path):
+def test_discontinuous_records_keep_their_start_times(tmp_path):
     content = edf_bytes().replace(b"EDF+C", b"EDF+D")
     for second in range(10, 20):
         content = content.replace(b"+%d\x14" % second, b"+%d\x14" % (second + 30))

@@ -5,22 +5,25 @@ from tests.support import sine, write_table
 from tremorscope import TremorscopeError, analyze, info
 
 TIMES = np.arange(1200) / 100
-XYZ = np.column_stack([sine(TIMES), 0.3 * sine(TIMES, lag_s=0.01), np.ones(1200)]) + np.random.default_rng(0).normal(
-    0, 0.05, (1200, 3)
-)
+NOISE = np.random.default_rng(0).normal(0, 0.05, (1200, 3))
+XYZ = np.column_stack([sine(TIMES), 0.3 * sine(TIMES, lag_s=0.01), np.ones(1200)]) + NOISE
 NAMES = ["time_s", "acc_x (g)", "acc_y (g)", "acc_z (g)"]
 
 
 def table(names=NAMES, time=lambda t: f"{t:.2f}", row=lambda cells, index: cells, joint=",", above="", below=""):
-    rows = [
-        row([time(t), *(f"{v:.5f}" for v in values)], i) for i, (t, values) in enumerate(zip(TIMES, XYZ, strict=True))
-    ]
-    return above + "".join(joint.join(cells) + "\n" for cells in [names] * bool(names) + rows) + below
+    """Twelve seconds of tremor as text. `time` writes a time in seconds, and `row` may change each row's cells."""
+    rows = [names] if names else []
+    for index, (time_s, values) in enumerate(zip(TIMES, XYZ, strict=True)):
+        cells = [time(time_s), *(f"{value:.5f}" for value in values)]
+        rows.append(row(cells, index))
+    return above + "".join(joint.join(cells) + "\n" for cells in rows) + below
 
 
-def clock(t):
-    seconds = (86395 + t) % 86400
-    return f"{int(seconds // 3600):02}:{int(seconds // 60 % 60):02}:{seconds % 60:06.3f}"
+def clock(time_s):
+    """The time of day, from five seconds before midnight on."""
+    minutes, seconds = divmod((86395 + time_s) % 86400, 60)
+    hours, minutes = divmod(int(minutes), 60)
+    return f"{hours:02}:{minutes:02}:{seconds:06.3f}"
 
 
 SPELLINGS = {
@@ -80,7 +83,8 @@ def read(tmp_path, content, **options):
 
 @pytest.mark.parametrize("spelling", SPELLINGS)
 def test_a_table_as_people_save_it_reads_like_the_clean_one(tmp_path, spelling):
-    (clean,), (found,) = (read(tmp_path, content).sensors.values() for content in (table(), SPELLINGS[spelling]))
+    (clean,) = read(tmp_path, table()).sensors.values()
+    (found,) = read(tmp_path, SPELLINGS[spelling]).sensors.values()
     assert (found.kind, found.unit, found.quality) == ("acc", "m/s^2", "ok")
     assert (found.frequency_hz, found.rms) == pytest.approx((clean.frequency_hz, clean.rms), rel=1e-4)
 
@@ -92,7 +96,7 @@ def test_a_table_as_people_save_it_reads_like_the_clean_one(tmp_path, spelling):
         (table(names=["time", *NAMES[1:]], time=lambda t: f"{100 * t:.0f}"), "--time-unit"),
         (table(time=lambda t: f"{12 - t:.2f}"), "do not rise"),
         (table().replace(".", ","), "both columns and decimals"),
-        (table(row=lambda cells, i: cells + ["1"] * (i == 700)), "line 702"),
+        (table(row=lambda cells, i: [*cells, "1"] if i == 700 else cells), "line 702"),
         (",".join(NAMES) + "\n", "no rows of numbers"),
         (bytes(range(256)) * 20, "neither a text table"),
     ],
@@ -111,7 +115,11 @@ def test_a_unit_of_time_is_never_inferred_silently(tmp_path):
 
 
 def test_empty_and_bad_cells_cost_only_their_segments(tmp_path):
-    result = read(tmp_path, table(row=lambda cells, i: [cells[0], {500: "", 502: "oops"}.get(i, cells[1]), *cells[2:]]))
+    def spoil(cells, index):
+        time, x, y, z = cells
+        return [time, {500: "", 502: "oops"}.get(index, x), y, z]
+
+    result = read(tmp_path, table(row=spoil))
     assert result.sensors["acc"].frequency_hz == pytest.approx(5.3, abs=0.02)
     assert result.sensors["acc"].quality == "nan"
     assert "'oops' in line 504" in result.warnings[0]
@@ -131,5 +139,6 @@ def test_uneven_stamps_are_followed(tmp_path, kind):
 
 
 def test_a_marker_column_becomes_markers(tmp_path):
-    (tmp_path / "a.csv").write_text(table(names=[*NAMES, "event"], row=lambda cells, i: [*cells, "rest" * (i == 450)]))
+    content = table(names=[*NAMES, "event"], row=lambda cells, i: [*cells, "rest" if i == 450 else ""])
+    (tmp_path / "a.csv").write_text(content)
     assert [(m["time_s"], m["text"]) for m in info(tmp_path / "a.csv")["markers"]] == [(4.5, "rest")]
