@@ -51,12 +51,13 @@ def test_a_jump_back_of_over_a_second_becomes_a_gap(jump_s, step_after_s):
 
 
 def test_jumps_markers_and_seeking_hold_across_blocks():
-    group = timed_group(np.arange(256) % 64 / 8, width=4096)  # four blocks, each of which starts again at 0
+    ticks = np.concatenate([np.arange(64), np.arange(64), np.arange(128)])
+    group = timed_group(ticks / 8, width=4096)  # four blocks of 64 rows; the second and third start again at 0
     recording = MatrixRecording("a", [group], [RowMarker(63, "last"), RowMarker(64, "first")])
     assert [marker.stamp for marker in recording.markers] == [7.875, 8.875]
     assert recording.warnings == ["Time jumps back in a; what follows is placed after a gap of 1 s."]
     (chunks,) = recording.tracks(20.0).values()
-    assert [(chunk.start_s, chunk.data[0, 0]) for chunk in chunks] == [(17.75, 128), (26.625, 192)]
+    assert [(chunk.start_s, chunk.data[0, 0]) for chunk in chunks] == [(17.75, 128), (25.75, 192)]
 
 
 @pytest.mark.parametrize(
