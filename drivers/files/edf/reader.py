@@ -137,14 +137,15 @@ class EdfRecording(Recording):
         gains, offsets = np.array([signal.calibration or _IN_COUNTS for signal in signals]).T  # each (channels,)
 
         for start, batch in self._records.batches(first_record):
-            digital = digital_values(batch)[:, places_in_record].reshape(-1, len(signals))  # (samples, channels)
-            physical = digital * gains + offsets
+            digital = digital_values(batch)  # (records, samples of all signals)
+            physical = digital[:, places_in_record].reshape(-1, len(signals)) * gains  # (samples, channels)
+            physical += offsets
             record_starts_s = self._record_starts_s(start, len(batch))
             stamps = (record_starts_s[:, None] + sample_numbers / stream.rate_hz).ravel()
 
             # Half a sample later, rounding cannot put a stamp on the wrong side of an edge.
-            edges_passed = np.searchsorted(self._gap_edges_s[stream], stamps + 0.5 / stream.rate_hz)
-            outside_gaps = edges_passed % 2 == 0
+            middles_s = stamps + 0.5 / stream.rate_hz
+            outside_gaps = np.searchsorted(self._gap_edges_s[stream], middles_s) % 2 == 0  # an even number of edges
             if outside_gaps.all():
                 yield Chunk(stream, stamps, physical)
             elif outside_gaps.any():
