@@ -1,62 +1,102 @@
-"""The real window under Xvfb, driven from outside as a user would."""
+"""The real main window under Xvfb, driven from outside with the keyboard and the mouse, as a user would."""
 
+import json
 import os
 import subprocess
+import sys
+import threading
 import time
 from contextlib import contextmanager
 
 import numpy as np
 from PIL import ImageGrab
 
-from tests.support import lines, running, until
+from tests.support import lines, until
+
+WATCHDOG_S = 100
 
 
 class Desk:
+    """A running command. Widgets and toolbar buttons are found by their object names, through `tests.locator`."""
+
     def __init__(self, screen, process, log):
-        self._screen, self.process, self._log = screen, process, log
+        self.process = process
+        self._screen = screen
+        self._log = log
 
     def xdo(self, *arguments):
-        done = subprocess.run(
-            ["xdotool", *map(str, arguments)], env={**os.environ, **self._screen}, capture_output=True, text=True
-        )
-        return done.stdout
+        """What xdotool prints for these arguments."""
+        command = ["xdotool", *map(str, arguments)]
+        return subprocess.run(command, env={**os.environ, **self._screen}, capture_output=True, text=True).stdout
 
     def focus(self, title="tremorscope"):
-        window = until(lambda: self.xdo("search", "--onlyvisible", "--name", title)).split()[-1]
-        self.xdo("windowfocus", "--sync", window)
+        """Wait for a window with this in its title, and give it the keyboard."""
+        window_ids = until(lambda: self.xdo("search", "--onlyvisible", "--name", title)).split()
+        self.xdo("windowfocus", "--sync", window_ids[-1])
 
     def press(self, *keys):
         self.xdo("key", "--delay", 60, *keys)
 
     def click(self, x, y):
+        """Click on a pixel, which is for what is drawn on the canvas."""
         self.xdo("mousemove", x, y, "click", 1)
 
-    def grab(self):
-        return ImageGrab.grab(xdisplay=self._screen["DISPLAY"])
+    def click_on(self, name, row=None):
+        """Click on the middle of a widget, of an action's button, or of the row of a list that has this text."""
+        left, top, right, bottom = self.box_of(name, row)
+        self.click((left + right) // 2, (top + bottom) // 2)
+
+    def box_of(self, name, row=None):
+        """Wait until it is visible, and return its left, top, right and bottom on the screen."""
+
+        def ask():
+            print(json.dumps([name, row]), file=self.process.stdin, flush=True)
+            return json.loads(self.process.stdout.readline())
+
+        return tuple(until(ask))
+
+    def grab(self, name=None):
+        """A picture of the screen, or of one widget."""
+        return ImageGrab.grab(self.box_of(name) if name else None, xdisplay=self._screen["DISPLAY"])
 
     def results(self):
-        return lines(self._log.read_text().rpartition("\n")[0]) if self._log.exists() else []
+        """All results so far. A line that is still being written is left out."""
+        if not self._log.exists():
+            return []
+        whole_lines, _, _ = self._log.read_text().rpartition("\n")
+        return lines(whole_lines)
 
     def newest(self, condition=lambda result: True, timeout_s=30):
         """Wait until the newest result meets the condition."""
         return until(lambda: next(filter(condition, self.results()[-1:]), None), timeout_s)
 
     def stands_still(self, look):
+        """Whether `look` gives the same again after a few hops."""
         before = look()
         time.sleep(0.7)
         return np.array_equal(look(), before)
 
     def quit(self):
+        """Quit by the key, which must end the command without an error."""
         self.press("ctrl+q")
-        errors = self.process.communicate(timeout=30)[1]
+        _, errors = self.process.communicate(timeout=30)
         assert self.process.returncode == 0, errors
         assert "Traceback" not in errors
 
 
 @contextmanager
 def desk(screen, folder, *arguments):
+    """Run a live command in `folder`, with its main window in focus."""
     log = folder / "results.jsonl"
-    with running(*arguments, "--jsonl", log, env=screen, cwd=folder) as process:
-        opened = Desk(screen, process, log)
-        opened.focus()
-        yield opened
+    command = [sys.executable, "-m", "tests.locator", *map(str, arguments), "--jsonl", str(log)]
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    with subprocess.Popen(command, env={**os.environ, **screen}, cwd=folder, text=True, **pipes) as process:
+        watchdog = threading.Timer(WATCHDOG_S, process.kill)
+        watchdog.start()
+        try:
+            opened = Desk(screen, process, log)
+            opened.focus()
+            yield opened
+        finally:
+            watchdog.cancel()
+            process.kill()
