@@ -11,9 +11,11 @@ from contextlib import contextmanager
 import numpy as np
 from PIL import ImageGrab
 
-from tests.support import lines, until
+from tests.support import until
 
-WATCHDOG_S = 100
+START_UP_S = 60
+"""Generous, since Qt and software OpenGL start slowly on a busy machine."""
+WATCHDOG_S = 180
 
 
 class Desk:
@@ -31,7 +33,7 @@ class Desk:
 
     def focus(self, title="tremorscope"):
         """Wait for a window with this in its title, and give it the keyboard."""
-        window_ids = until(lambda: self.xdo("search", "--onlyvisible", "--name", title)).split()
+        window_ids = until(lambda: self.xdo("search", "--onlyvisible", "--name", title), START_UP_S).split()
         self.xdo("windowfocus", "--sync", window_ids[-1])
 
     def press(self, *keys):
@@ -60,15 +62,23 @@ class Desk:
         return ImageGrab.grab(self.box_of(name) if name else None, xdisplay=self._screen["DISPLAY"])
 
     def results(self):
-        """All results so far. A line that is still being written is left out."""
-        if not self._log.exists():
-            return []
-        whole_lines, _, _ = self._log.read_text().rpartition("\n")
-        return lines(whole_lines)
+        """All results so far."""
+        return [json.loads(line) for line in self._logged_lines()]
 
     def newest(self, condition=lambda result: True, timeout_s=30):
         """Wait until the newest result meets the condition."""
-        return until(lambda: next(filter(condition, self.results()[-1:]), None), timeout_s)
+
+        def newest_if_it_fits():
+            logged = self._logged_lines()
+            result = json.loads(logged[-1]) if logged else None
+            return result if result and condition(result) else None
+
+        return until(newest_if_it_fits, timeout_s)
+
+    def _logged_lines(self):
+        """Without a line that is still being written."""
+        text = self._log.read_text() if self._log.exists() else ""
+        return text.split("\n")[:-1]
 
     def stands_still(self, look):
         """Whether `look` gives the same again after a few hops."""
