@@ -6,8 +6,8 @@ from scipy import fft, ndimage
 from tremormath.numerics import TINY
 
 STEEPEST_FALL = 0.6
-"""From the middle of the band to its upper edge, a flat EMG's spectrum may fall by this natural logarithm.
-A choice: less rejects the envelope of narrow-band EMG, and more excuses a broad rhythm at the lower edge
+"""From the middle of the band to its upper edge, a flat EMG's spectrum may fall by this natural logarithm. A choice:
+less rejects the envelope of narrow-band EMG, and finds a broad rhythm at the lower edge more often
 (`benchmarks.constants flatness`)."""
 _STEEPEST_RISE = 0.25 * STEEPEST_FALL
 """An envelope's spectrum does not rise, so this only leaves room for chance."""
@@ -16,9 +16,11 @@ _SLOPE_STEPS = 4
 FEW_ORDINATES_TERM = 0.6
 TAIL_FACTOR = 6.8
 TAIL_RATE = 6.0
-"""With n ordinates and the distance D = (√n + FEW_ORDINATES_TERM)·max|gap|, a flat spectrum exceeds D with the
-chance TAIL_FACTOR·exp(−TAIL_RATE·D²). Fitting the slope shrinks the distance, so this tail replaces Kolmogorov's
-2·exp(−2D²). The three were fitted to simulated records (`benchmarks.constants flatness`)."""
+"""With n ordinates and the distance D = (√n + FEW_ORDINATES_TERM)·max|gap|, a flat spectrum exceeds D with the chance
+TAIL_FACTOR·exp(−TAIL_RATE·D²). Fitting the slope shrinks the distance, so this tail, fitted to 40,000 simulated
+records, replaces Kolmogorov's 2·exp(−2D²). `benchmarks.constants flatness` fits it again and gets 4.7 and 5.5, a nearly
+equal curve: the values in use reject 5.1% of white records of 30 s at a level of 5%. For the term it gets −0.4, so with
+0.6 short records are rejected somewhat more often than long ones."""
 
 _LOWEST_HZ = 1.0
 _LEVEL_S = 2.0

@@ -42,7 +42,9 @@ def test_the_kernel_at_a_sample_is_scipys_kaiser_design_for_70_db():
     kernels = interpolation_kernels(1000.0, 45.0, 60.0)
     length, beta = signal.kaiserord(70, 15 / 500)
     assert (length, kernels.shape) == (290, (64, 290))
-    np.testing.assert_allclose(kernels[0], signal.firwin(291, 52.5, window=("kaiser", beta), fs=1000)[1:], rtol=1e-4, atol=1e-9)
+    np.testing.assert_allclose(
+        kernels[0], signal.firwin(291, 52.5, window=("kaiser", beta), fs=1000)[1:], rtol=1e-4, atol=1e-9
+    )
 
 
 def test_kernels_read_a_sine_between_its_samples():

@@ -24,14 +24,14 @@ LEAST_DOF = 10.0
 already a coherency of 0.73, and Welch's default segments need about 6 s to reach it."""
 LAG_DIVISOR = 3
 """Bartlett's sum ends at the number of steps divided by this. A choice: fewer lags miss the memory of steady rhythms,
-and more add noise (`benchmarks.constants coherence`)."""
+and more make the test stricter than its level (`benchmarks.constants coherence`)."""
 FULL_WEIGHT_SPANS = 0.7
-"""Lags up to this share of the estimator's span count in full, since there the overlap of its steps is a certain
-correlation. A choice (`benchmarks.constants coherence`)."""
+"""Lags up to this share of the estimator's span count in full, since there its steps overlap. A choice: with none,
+steady rhythms in short windows pass far too often (`benchmarks.constants coherence`)."""
 LOUDNESS_FROM_COUPLING = 0.25
-"""Coupling alone raises the mean product of two loudnesses to 1 + this · coherency². For Gaussian signals it is one
-over the number of independent bins in the loudness: 1/4.4 for Welch's eight, and 1/4.0 for the periodogram's five
-(`benchmarks.constants coherence`)."""
+"""Coupling alone multiplies the mean product of two loudnesses by 1 + this · coherency². For Gaussian signals that is
+one over the number of independent bins in the loudness, of which Welch's eight are worth 4.4. `benchmarks.constants
+coherence` fits 0.21 for Welch's method and 0.23 for the periodogram."""
 
 _SINGLE_STEP_DOF = 2.0
 """One complex number has two degrees of freedom."""

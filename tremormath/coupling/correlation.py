@@ -9,8 +9,9 @@ from tremormath.flatness import flatness  # noqa: F401
 from tremormath.numerics import TINY
 
 LEAST_CROSS_TALK = 0.06
-"""The smallest jump that is called cross-talk. A choice: a smaller one can come from the harmonics of a shared
-rhythm, and a larger limit misses weak leaks (`benchmarks.constants cross_talk`)."""
+"""The smallest jump that is called cross-talk. A choice: a smaller one can come from the harmonics of a shared rhythm,
+and a larger limit misses weak leaks. Sharp bursts in both muscles at once still pass it in a third of records
+(`benchmarks.constants cross_talk`)."""
 PRODUCT_LAGS = 8
 """The jump's variance sums the autocovariance of its products over this many samples to either side. A choice: it
 must outlast the filters that tie neighbouring samples together (`benchmarks.constants cross_talk`)."""

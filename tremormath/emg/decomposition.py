@@ -31,18 +31,19 @@ LEAST_S = 5.0
 GOOD_PNR_DB = 26.0
 """The pulse-to-noise ratio that Dideriksen and others (2015) demand of a motor unit."""
 LEAST_PNR_DB = 20.0
-"""A source with a lower ratio is not reported at all. A choice (`benchmarks.constants decomposition`)."""
+"""A source with a lower ratio is not reported at all. A choice, to which the simulated grid of `benchmarks.constants
+decomposition` is indifferent."""
 LEAST_SILHOUETTE = 0.85
-"""A source whose peaks split less clearly is no motor unit. A choice (`benchmarks.constants decomposition`)."""
+"""A source whose peaks split less clearly is no motor unit. A choice, to which that grid is indifferent too."""
 DUPLICATE_AGREEMENT = 0.18
-"""Trains that agree more are one motor unit, or a mixture that holds it. A choice, just above what chance reaches
-in short bursts (`benchmarks.constants decomposition`)."""
+"""Trains that agree more are one motor unit, or a mixture that holds it. A choice: in short bursts chance alone reaches
+0.1, so less discards true motor units, and more keeps mixtures (`benchmarks.constants decomposition`)."""
 OUTPUT_CAP = 12
 """The fixed-point iteration caps outputs at this many standard deviations, which keeps one artefact from winning.
 A choice (`benchmarks.constants decomposition`)."""
 EXPLAINED_WEIGHT = 0.3
-"""When starts are chosen, activity near a known discharge counts for this much. A choice
-(`benchmarks.constants decomposition`)."""
+"""When starts are chosen, activity near a known discharge counts for this much. A choice; on the simulated grid 1 does
+as well (`benchmarks.constants decomposition`)."""
 
 # The effort of the search. Its time grows in proportion to each of these.
 _EXTENDED_CHANNELS = 1000

@@ -11,7 +11,7 @@ from scipy import signal
 
 BEAT_CUTOFF = 1.3
 """The low-pass that leaves only the tremor's fundamental has its corner at this many times that frequency. A choice
-between the fundamental and its harmonic (`benchmarks.constants bursts`)."""
+between the fundamental and its harmonic; on square bursts 2 does as well (`benchmarks.constants bursts`)."""
 LEAST_BURST_SHARE = 0.25
 """Fewer discharges than this share of the median burst's are strays. A choice (`benchmarks.constants bursts`)."""
 LONGEST_INTERVAL_PERIODS = 1.75

@@ -26,7 +26,7 @@ SMALLEST_ERROR_RAD = 0.005
 (`benchmarks.constants phase_fit`)."""
 DOF_DISCOUNT = 4
 """Taken from a phase's degrees of freedom, since eq. 28 understates the variance when the coherency in it is itself
-estimated. Tuned so that χ² has its expected size (`benchmarks.constants phase_fit`)."""
+estimated. `benchmarks.constants phase_fit` finds that 4.3 gives χ² its expected size in 10 s."""
 _FEWEST_DOF = 2
 
 _DELAY_STEP_S = 0.002

@@ -11,11 +11,12 @@ from tremormath.rhythm.prominence import prominence
 from tremormath.spectra.peak_frequency import vertex
 
 TESTS_PER_BIN = 4
-"""The Bonferroni correction counts this many tests for each bin of the band: one for each of the four templates of
-`prominence`. They are not independent, so that errs on the safe side (`benchmarks.constants peaks`)."""
+"""The Bonferroni correction counts this many tests for each bin of the band, as many as `prominence` has templates.
+They are not independent, so that errs on the safe side: 1.5 would hold 10 s of white noise to α (`benchmarks.constants
+peaks`)."""
 LOUDEST_SEGMENT = 1.5
-"""A segment is weighted down to this many times the median level. A choice: less costs steady noise degrees of
-freedom, and more lets knocks bury a rhythm (`benchmarks.constants peaks`)."""
+"""A segment is weighted down to this many times the median level. A choice that leaves steady noise its degrees of
+freedom; much more lets knocks bury a rhythm (`benchmarks.constants peaks`)."""
 EDGE_BINS = 0.8
 """Slow movement piles up at the band's lower edge, so a rhythm must lie this far above it. A choice
 (`benchmarks.constants fundamental`)."""

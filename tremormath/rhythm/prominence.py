@@ -18,7 +18,8 @@ LEAST_RATIO = 2.5
 call any broad hump a rhythm, and more misses weak rhythms (`benchmarks.constants peaks`)."""
 LEAST_OVER_FLANK = 1.5
 """A peak has this many times the power of its higher flank. A shoulder, such as a filter's corner, stands over the
-power law too, but not over both flanks. A choice (`benchmarks.constants peaks`)."""
+power law too, but not over both flanks. A choice; in short records the test against the flank is the stricter
+(`benchmarks.constants peaks`)."""
 FLANK_LENIENCY = 20
 """The test against the higher flank only has to keep shoulders out, so its level is this many times that of the test
 against the power law. A choice (`benchmarks.constants peaks`)."""

@@ -15,8 +15,9 @@ BLOCK_SPANS = 3
 """The length of a block, in lengths of a segment. A choice: shorter blocks miss dependence between segments, and
 longer ones are too few to show a variance (`benchmarks.constants peak_frequency`)."""
 UNDERSTATED = 1.05
-"""The true spread over the bootstrap's, since blocks of finite length miss some of the dependence between segments.
-Tuned so that the interval of a peak's frequency covers 95% (`benchmarks.constants peak_frequency`)."""
+"""The true spread over the bootstrap's, since blocks of finite length miss some of the dependence between segments. A
+compromise, for no one value suits all records. To cover 95% of peaks, `benchmarks.constants peak_frequency` needs 0.88
+for a steady rhythm and 1.29 for a broad one in 30 s, 1.13 in 10 s, and 4.4 in 5 s, where this value covers only 71%."""
 MOST_HIDDEN_VARIANCE = 0.7
 """Taking the mean out of n blocks hides 1/n of the variance. The correction for that stops at this share, or it would
 be infinite for a window of one block. A choice (`benchmarks.constants peak_frequency`)."""

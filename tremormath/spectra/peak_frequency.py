@@ -9,11 +9,12 @@ from tremormath.numerics import TINY
 from tremormath.spectra.bootstrap import reweighted
 
 SMOOTHING = 0.12
-"""The smoothing kernel's σ as a share of the peak's width. A choice: a broad top is ragged, but much smoothing would
-move it (`benchmarks.constants peak_frequency`)."""
+"""The smoothing kernel's σ as a share of the peak's width. A cautious choice: a broad top is ragged, but much smoothing
+would move a lopsided one. For a damped oscillator, 0.3 gives a smaller error (`benchmarks.constants
+peak_frequency`)."""
 RESAMPLED_FLOOR = 0.05
-"""A resampled spectrum can go negative, so it is held above this share of the measured one. A choice
-(`benchmarks.constants peak_frequency`)."""
+"""A resampled spectrum can go negative, so it is held above this share of the measured one. A choice that hardly
+matters (`benchmarks.constants peak_frequency`)."""
 
 _STEP = 0.5
 """The distance between the positions at which a peak is sought. On whole bins a parabola is off by up to a tenth."""

@@ -13,14 +13,15 @@ WIDEST_HZ = 1.0
 """Half the base of the triangle for cross-spectra, and for spectra away from the peak. A choice: it gives a record of
 30 s 50 degrees of freedom, about as many as Welch's default segments do."""
 WIDENING = 0.3
-"""The half base grows by this many Hz for each Hz from the peak. A choice: less leaves the flanks ragged, and more
-lets them borrow the peak's power (`benchmarks.constants periodogram`)."""
+"""The half base grows by this many Hz for each Hz from the peak. A choice: less leaves the flanks ragged, and with more
+the interval of a narrow peak misses the truth too often (`benchmarks.constants periodogram`)."""
 HALF_BASE_PER_WIDTH = 0.45
-"""The half base at the peak, as a share of the peak's width at half power. A choice: a broad top is ragged, but much
-smoothing would move it (`benchmarks.constants periodogram`)."""
+"""The half base at the peak, as a share of the peak's width at half power. A choice: more places the peak better, but
+its interval then misses the truth too often (`benchmarks.constants periodogram`)."""
 SPREAD_DOF_DIVISOR = 3
 """The bootstrap's spread rests on a few ordinates. Student's factor for it takes the degrees of freedom at the peak,
-divided by this. Tuned so that the interval covers 95% (`benchmarks.constants periodogram`)."""
+divided by this. It has no derivation. `benchmarks.constants periodogram` finds that 2.2 covers 95% of its records taken
+together; with 3, the broadest peaks are covered in 92%."""
 
 _FIRST_HALF_BASE_HZ = 0.5
 _MOST_HALF_BASE_HZ = 2.0
