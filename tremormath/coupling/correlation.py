@@ -17,7 +17,7 @@ PRODUCT_LAGS = 8
 must outlast the filters that tie neighbouring samples together (`benchmarks.constants cross_talk`)."""
 BOUND_LAG_DIVISOR = 3
 """The bound sums autocorrelations over lags up to the record's length divided by this. A choice: fewer lags miss the
-memory of steady rhythms, and more add noise (`benchmarks.constants correlation`)."""
+memory of steady rhythms, for which 2 would be a little better (`benchmarks.constants correlation`)."""
 
 
 class CrossCorrelation(NamedTuple):
