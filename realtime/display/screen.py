@@ -1,97 +1,165 @@
-"""Lays the panels out. They follow the sensors and pairs that are present, so none is empty."""
+"""Lays the panels out. They follow the sensors and pairs that are present, so none is empty.
+
+    title                                       a strip; an examination's banner goes under it
+    cards
+    traces   spectra       coherency            the body, or a `Page` in its place
+             spectrogram   phase
+    warnings
+    status                                      a strip
+
+A panel is a function that draws a part of a `Frame` into a box. To add one, write it in `panels/`, put what it
+needs into the frame, and give it a place in `_panel_rows`.
+"""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 from realtime.display.model.frame import Frame
 from realtime.display.model.shapes import Box, Sketch
-from realtime.display.model.style import BACKGROUND, WARNING, faded
+from realtime.display.model.style import BACKGROUND, faded
+from realtime.display.model.trace_buffer import TraceBuffer
 from realtime.display.pages.base import Page
-from realtime.display.panels import spectral
-from realtime.display.panels.cards import draw_cards
-from realtime.display.panels.strips import BANNER_HEIGHT, Situation, draw_banner, draw_status, draw_title, warning_lines
+from realtime.display.panels import spectral, strips
+from realtime.display.panels.cards import cards_height, draw_cards
+from realtime.display.panels.strips import BANNER_HEIGHT, Situation
 from realtime.display.panels.subject import draw_force
-from realtime.display.panels.traces import TraceBuffer, Traces
+from realtime.display.panels.traces import Traces
 
 PICTURE_PX = (1440, 900)
-_DESIGN = (1220.0, 800.0)
+"""The size of a picture that is saved without a window."""
+
+_DESIGN_WIDTH = 1220.0
+_DESIGN_HEIGHT = 800.0
+_SCALE_STEPS = 16
+_LEAST_SCALE = 0.25
+_STRIP_HEIGHT = 30
+_BELOW_TITLE = 34
+_ABOVE_STATUS = 38
+_GAP = 8
+_VEIL = faded(BACKGROUND, 0.55)
+"""Laid over plots whose numbers are stale."""
 
 Panel = Callable[[Sketch, Box, Frame], None]
 
 
 def scale_for(size_px: tuple[int, int]) -> float:
     """Pixels per design unit, in coarse steps so that resizing does not make ever new glyphs."""
-    return max(0.25, int(16 * min(size_px[0] / _DESIGN[0], size_px[1] / _DESIGN[1])) / 16)
+    width_px, height_px = size_px
+    fitting = min(width_px / _DESIGN_WIDTH, height_px / _DESIGN_HEIGHT)
+    return max(_LEAST_SCALE, int(_SCALE_STEPS * fitting) / _SCALE_STEPS)
+
+
+def whole_box(size_px: tuple[int, int]) -> Box:
+    """A screen of this size, in design units."""
+    width_px, height_px = size_px
+    scale = scale_for(size_px)
+    return Box(0, 0, width_px / scale, height_px / scale)
+
+
+def _panel_rows(frame: Frame) -> list[list[Panel]]:
+    """The two rows of panels to the right of the traces."""
+    upper: list[Panel] = [spectral.draw_spectra]
+    lower: list[Panel] = [spectral.draw_spectrogram] if frame.spectrogram else []
+    if frame.pairs:
+        upper.append(spectral.draw_coherency)
+        lower.append(spectral.draw_phase)
+    return [upper, lower]
+
+
+@dataclass(frozen=True)
+class _Layer:
+    """A sketch, and all that it was drawn from."""
+
+    inputs: object
+    sketch: Sketch
 
 
 class Screen:
-    """Makes the sketches for a frame, and makes again only those that have changed."""
+    """Makes the monitor's sketches: panels, traces and strips.
+
+    Each is drawn again only when its inputs have changed. Otherwise the same object is returned, by which the
+    painter knows that it may keep what it has.
+    """
 
     def __init__(self, buffer: TraceBuffer) -> None:
-        self.buffer, self._traces = buffer, Traces()
-        self._made: dict[str, tuple[object, Sketch]] = {}
-        self._trace_box = Box(0, 0, 1, 1)
+        self.buffer = buffer
         self.page: Page | None = None
+        self._traces = Traces()
+        self._trace_box = Box(0, 0, 1, 1)
+        self._layers: dict[str, _Layer] = {}
 
     def sketches(self, frame: Frame | None, situation: Situation, size_px: tuple[int, int]) -> list[Sketch]:
-        scale = scale_for(size_px)
-        area = Box(0, 0, size_px[0] / scale, size_px[1] / scale).inset(8, 4, 8, 8)
-        strips = self._once("strips", (frame, situation, area), lambda s: self._draw_strips(s, area, frame, situation))
+        """What to paint, in order. Without a frame there is only the title, and a word on what is awaited."""
+        area = whole_box(size_px).inset(8, 4, 8, 8)
+        strip_layer = self._layer(
+            "strips", (frame, situation, area), lambda sketch: _draw_strips(sketch, area, frame, situation)
+        )
         if frame is None:
-            return [strips]
-        if situation.banner:
-            area = area.inset(0, BANNER_HEIGHT + 6, 0, 0)
-        shown = (frame, situation.stale, area, self.page, self.page and self.page.state)
-        panels = self._once("panels", shown, lambda s: self._draw_panels(s, area, frame, situation.stale))
+            return [strip_layer]
+
+        below_banner = area.inset(0, BANNER_HEIGHT + 6, 0, 0) if situation.banner else area
+        page_state = self.page.state if self.page else None
+        panel_layer = self._layer(
+            "panels",
+            (frame, situation.stale, below_banner, self.page, page_state),
+            lambda sketch: self._draw_panels(sketch, below_banner, frame, situation.stale),
+        )
         if self.page:
-            return [panels, strips]
-        key = (frame, self._trace_box, self.buffer.newest_s)
-        return [panels, self._once("traces", key, lambda s: self._draw_traces(s, frame)), strips]
+            return [panel_layer, strip_layer]
+
+        trace_layer = self._layer(
+            "traces", (frame, self._trace_box, self.buffer.newest_s), lambda sketch: self._draw_traces(sketch, frame)
+        )
+        return [panel_layer, trace_layer, strip_layer]
+
+    def _layer(self, name: str, inputs: object, draw: Callable[[Sketch], None]) -> Sketch:
+        layer = self._layers.get(name)
+        if layer is None or layer.inputs != inputs:
+            layer = self._layers[name] = _Layer(inputs, Sketch())
+            draw(layer.sketch)
+        return layer.sketch
+
+    def _draw_panels(self, sketch: Sketch, area: Box, frame: Frame, stale: bool) -> None:
+        warnings_height = strips.draw_warnings(sketch, area, area.bottom - _ABOVE_STATUS, frame)
+        cards_box = Box(area.left, area.top + _BELOW_TITLE, area.width, cards_height(frame))
+        draw_cards(sketch, cards_box, frame, stale)
+
+        body = area.inset(0, _BELOW_TITLE + cards_box.height + _GAP, 0, _ABOVE_STATUS + warnings_height)
+        if self.page:
+            self.page.draw(sketch, body, frame)
+            plots_box = body
+        else:
+            self._trace_box, plots_box = body.columns(1, 2 if frame.pairs else 1)
+            if not frame.settings.target_force:
+                self._traces.draw_background(sketch, self._trace_box)
+            _draw_plots(sketch, plots_box, frame)
+        if stale:
+            sketch.box(plots_box, _VEIL)
 
     def _draw_traces(self, sketch: Sketch, frame: Frame) -> None:
-        if target := frame.settings.target_force:
+        target = frame.settings.target_force
+        if target:
             draw_force(sketch, self._trace_box, self.buffer, frame.sensors, target)
         else:
             self._traces.draw(sketch, self._trace_box, frame.sensors, self.buffer)
 
-    def _once(self, name: str, key: object, draw: Callable[[Sketch], None]) -> Sketch:
-        if name not in self._made or self._made[name][0] != key:
-            self._made[name] = (key, Sketch())
-            draw(self._made[name][1])
-        return self._made[name][1]
 
-    def _draw_strips(self, sketch: Sketch, area: Box, frame: Frame | None, situation: Situation) -> None:
-        draw_title(sketch, area._replace(height=30), situation)
-        if situation.banner:
-            draw_banner(sketch, Box(area.left, area.top + 34, area.width, BANNER_HEIGHT), situation.banner)
-        if frame:
-            draw_status(sketch, Box(area.left, area.bottom - 30, area.width, 30), frame, situation)
-        else:
-            sketch.message(situation.waiting, area)
+def _draw_strips(sketch: Sketch, area: Box, frame: Frame | None, situation: Situation) -> None:
+    strips.draw_title(sketch, area._replace(height=_STRIP_HEIGHT), situation)
+    if situation.banner:
+        banner_box = Box(area.left, area.top + _BELOW_TITLE, area.width, BANNER_HEIGHT)
+        strips.draw_banner(sketch, banner_box, situation.banner)
+    if frame:
+        status_box = Box(area.left, area.bottom - _STRIP_HEIGHT, area.width, _STRIP_HEIGHT)
+        strips.draw_status(sketch, status_box, frame, situation)
+    else:
+        sketch.message(situation.waiting, area)
 
-    def _draw_panels(self, sketch: Sketch, area: Box, frame: Frame, stale: bool) -> None:
-        lines = warning_lines(frame, area.width - 8)
-        for row, line in enumerate(reversed(lines)):
-            sketch.text(line, area.left + 4, area.bottom - 38 - 17 * row, 13, WARNING, room=area.width - 4)
-        tall = 182 if frame.pairs else 124
-        draw_cards(sketch, Box(area.left, area.top + 34, area.width, tall), frame, stale)
-        body = area.inset(0, 42 + tall, 0, 38 + 17 * len(lines))
-        if self.page:
-            self.page.draw(sketch, body, frame)
-            if stale:
-                sketch.box(body, faded(BACKGROUND, 0.55))
-            return
-        rows: list[list[Panel]] = [
-            [spectral.draw_spectra],
-            [spectral.draw_spectrogram] if frame.spectrogram else [],
-        ]
-        if frame.pairs:
-            rows[0].append(spectral.draw_coherency)
-            rows[1].append(spectral.draw_phase)
-        self._trace_box, rest = body.columns(1, 2 if frame.pairs else 1)
-        if not frame.settings.target_force:
-            self._traces.draw_frame(sketch, self._trace_box)
-        for panels, row_box in zip(rows, rest.rows(1.2, 1), strict=True):
-            for draw, box in zip(panels, row_box.columns(*[1] * len(panels)) if panels else [], strict=True):
-                draw(sketch, box, frame)
-        if stale:
-            sketch.box(rest, faded(BACKGROUND, 0.55))
+
+def _draw_plots(sketch: Sketch, box: Box, frame: Frame) -> None:
+    for panels, row_box in zip(_panel_rows(frame), box.rows(1.2, 1), strict=True):
+        if not panels:
+            continue
+        equal_shares = [1] * len(panels)
+        for draw, panel_box in zip(panels, row_box.columns(*equal_shares), strict=True):
+            draw(sketch, panel_box, frame)

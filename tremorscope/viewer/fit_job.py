@@ -20,6 +20,7 @@ class FitJob(Page):
         self.names = (a, b)
         self._taken_s: float | None = None
         self._outcome: FittedPair | str = "Fitting…"
+        """The fit, or what to say in its place."""
 
     @property
     def state(self) -> object:
@@ -27,19 +28,23 @@ class FitJob(Page):
 
     def watch(self, window: AnalysisWindow, result: Result) -> None:
         """Takes its data from the first window that it sees."""
-        if self._taken_s is None:
-            self._taken_s, pair = result.stop_s, result.pair(*self.names)
-            if reason := why_no_fit(pair):
-                self._outcome = f"No fit: {reason}."
-            else:
-                Thread(target=self._fit, args=(pair_data(window, pair),), name="fit", daemon=True).start()
+        if self._taken_s is not None:
+            return
+        pair = result.pair(*self.names)
+        self._taken_s = result.stop_s
+        reason = why_no_fit(pair)
+        if reason:
+            self._outcome = f"No fit: {reason}."
+        else:
+            Thread(target=self._fit, args=(pair_data(window, pair),), name="fit", daemon=True).start()
 
     def _fit(self, data: PairData) -> None:
         self._outcome = fit_pair(data)
 
     def draw(self, sketch: Sketch, box: Box, frame: Frame) -> None:
-        if isinstance(self._outcome, str):
+        outcome = self._outcome
+        if isinstance(outcome, str):
             panel(sketch, box, "Fit", " – ".join(self.names))
-            sketch.message(self._outcome, box)
+            sketch.message(outcome, box)
         else:
-            draw_fit(sketch, box, self._outcome, f"of the window at {clock_text(self._taken_s or 0.0)}; not live")
+            draw_fit(sketch, box, outcome, f"of the window at {clock_text(self._taken_s or 0.0)}; not live")

@@ -1,4 +1,4 @@
-"""A titled panel with axes, which maps data to design units."""
+"""A panel's title, legend and axes, and the mapping from data to design units."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -7,55 +7,84 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from realtime.display.model.font import text_width
-from realtime.display.model.shapes import Box, Quads, Sketch
-from realtime.display.model.style import GRID, MUTED, PANEL, Colour
+from realtime.display.model.shapes import CENTRE, RIGHT, Box, Quads, Sketch
+from realtime.display.model.style import MUTED, PANEL, RULE, Colour
 
 Range = tuple[float, float]
+Ticks = Mapping[float, str]
+"""The label of each marked value on an axis."""
+LegendEntry = tuple[str, Colour]
+
 PHASE_TICKS = {-math.pi: "−π", -math.pi / 2: "−π/2", 0.0: "0", math.pi / 2: "π/2", math.pi: "π"}
-_VIRIDIS = np.array([[24, 29, 37], [68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]])
+
+_ROUNDING = 1e-9
+_LABEL_SIZE = 12
+_LEGEND_ROW_HEIGHT = 15
+_MOST_LEGEND_ROWS = 3
+_ROOM_PER_X_TICK = 45
+_ROOM_PER_Y_TICK = 22
+_DASH_STEP = 3.0
+"""A dashed curve has a point every so many design units, and every third point is left out."""
 
 
 def round_up(value: float) -> float:
     """The next of 1, 2 or 5 times a power of ten."""
     decade = 10.0 ** math.floor(math.log10(max(value, 1e-30)))
-    return next(step * decade for step in (1, 2, 5, 10) if step * decade >= value * (1 - 1e-9))
+    return next(step * decade for step in (1, 2, 5, 10) if step * decade >= value * (1 - _ROUNDING))
 
 
 def ticks(span: Range, most: int = 6) -> dict[float, str]:
-    step = round_up((span[1] - span[0]) / most)
-    values = step * np.arange(math.ceil(span[0] / step - 1e-9), math.floor(span[1] / step + 1e-9) + 1)
-    return {value: f"{value + 0.0:g}".replace("-", "−") for value in values.tolist()}
+    """Round values that divide the span into at most `most` steps, with their labels."""
+    low, high = span
+    step = round_up((high - low) / most)
+    first = math.ceil(low / step - _ROUNDING)
+    last = math.floor(high / step + _ROUNDING)
+    values = step * np.arange(first, last + 1)
+    return {value: _tick_label(value) for value in values.tolist()}
 
 
-def heat(shares: np.ndarray) -> np.ndarray:
-    """Values from 0 to 1 as RGBA bytes on a scale that brightens evenly. NaN is transparent."""
-    stops = np.array([0, 0.1, 0.325, 0.55, 0.775, 1])
-    channels = [np.interp(np.nan_to_num(shares), stops, values) for values in _VIRIDIS.T]
-    return np.stack([*channels, 255 * ~np.isnan(shares)], axis=-1).astype(np.uint8)
+def _tick_label(value: float) -> str:
+    unsigned_zero = value + 0.0
+    return f"{unsigned_zero:g}".replace("-", "−")
 
 
 def panel(sketch: Sketch, box: Box, title: str, note: str = "") -> None:
+    """A panel's background and title, with a note after it if there is room."""
+    baseline = box.top + 20
     sketch.box(box, PANEL)
-    end = sketch.text(title, box.left + 10, box.top + 20, 15, bold=True, room=box.width - 20)
-    if note and box.right - end > 60:
-        sketch.text(note, end + 10, box.top + 20, 13, MUTED, room=box.right - end - 18)
+    title_end = sketch.text(title, box.left + 10, baseline, 15, bold=True, room=box.width - 20)
+    room = box.right - title_end
+    if note and room > 60:
+        sketch.text(note, title_end + 10, baseline, 13, MUTED, room=room - 18)
 
 
-def legend(sketch: Sketch, box: Box, entries: Sequence[tuple[str, Colour]], most_rows: int = 3) -> float:
-    """Names in their colours under a panel's title. Returns the height that they take."""
-    x, row = box.left + 10, 0
+def legend(sketch: Sketch, box: Box, entries: Sequence[LegendEntry], most_rows: int = _MOST_LEGEND_ROWS) -> float:
+    """Names in their colours under a panel's title, as many as fit. Returns the height that they take."""
+    if not entries:
+        return 0.0
+    left = box.left + 10
+    right = box.right - 8
+    x = left
+    row = 0
     for text, colour in entries:
-        if x > box.left + 10 and x + text_width(text, 12) > box.right - 8:
-            x, row = box.left + 10, row + 1
+        if x > left and x + text_width(text, _LABEL_SIZE) > right:
+            x = left
+            row += 1
         if row >= most_rows:
-            return 15.0 * most_rows
-        x = sketch.text(text, x, box.top + 37 + 15 * row, 12, colour, room=box.right - 8 - x) + 12
-    return 15.0 * (row + 1) if entries else 0.0
+            break
+        baseline = box.top + 37 + _LEGEND_ROW_HEIGHT * row
+        x = sketch.text(text, x, baseline, _LABEL_SIZE, colour, room=right - x) + 12
+    return float(_LEGEND_ROW_HEIGHT * min(row + 1, most_rows))
 
 
 class Plot:
+    """Draws data into `area` of a sketch. Values beyond a range are drawn at its edge."""
+
     def __init__(self, sketch: Sketch, area: Box, x_range: Range, y_range: Range) -> None:
-        self.sketch, self.area, self.x_range, self._y_range = sketch, area, x_range, y_range
+        self.sketch = sketch
+        self.area = area
+        self.x_range = x_range
+        self._y_range = y_range
 
     @classmethod
     def titled(
@@ -68,62 +97,76 @@ class Plot:
         y_range: Range,
         *,
         x_unit: str = "Hz",
-        y_ticks: Mapping[float, str] | None = None,
-        entries: Sequence[tuple[str, Colour]] = (),
+        y_ticks: Ticks | None = None,
+        entries: Sequence[LegendEntry] = (),
     ) -> "Plot":
+        """Fill the box with a panel, its legend and its axes, and return the plot inside them."""
         panel(sketch, box, title, note)
-        plot = cls(sketch, box.inset(44, 34 + legend(sketch, box, entries), 22, 24), x_range, y_range)
-        plot.grid(x_unit, y_ticks or ticks(y_range, int(np.clip(plot.area.height // 22, 2, 5))))
+        legend_height = legend(sketch, box, entries)
+        plot = cls(sketch, box.inset(44, 34 + legend_height, 22, 24), x_range, y_range)
+        y_steps = int(np.clip(plot.area.height // _ROOM_PER_Y_TICK, 2, 5))
+        plot.axes(x_unit, y_ticks or ticks(y_range, y_steps))
         return plot
 
-    def grid(self, x_unit: str | None, y_ticks: Mapping[float, str]) -> None:
-        """Grid lines with their numbers; the last number along x carries the unit, and None leaves them out."""
-        area, sketch = self.area, self.sketch
-        x_ticks = ticks(self.x_range, int(np.clip(area.width // 45, 2, 8)))
-        xs, ys = self.x(list(x_ticks)), self.y(list(y_ticks))
-        sketch.rectangles(xs - 0.5, area.top, xs + 0.5, area.bottom, GRID)
-        sketch.rectangles(area.left, ys - 0.5, area.right, ys + 0.5, GRID)
-        for x, text in zip(xs, x_ticks.values() if x_unit is not None else (), strict=False):
-            sketch.text(f"{text} {x_unit}".strip() if x == xs[-1] else text, x, area.bottom + 16, 12, MUTED, align=0.5)
-        for y, text in zip(ys, y_ticks.values(), strict=True):
-            sketch.text(text, area.left - 6, y + 4, 12, MUTED, align=1)
+    def axes(self, x_unit: str | None, y_ticks: Ticks) -> None:
+        """A rule and a label at each tick. The last label along x carries `x_unit`; with None, x has no labels."""
+        area = self.area
+        x_steps = int(np.clip(area.width // _ROOM_PER_X_TICK, 2, 8))
+        x_ticks = ticks(self.x_range, x_steps)
+        xs = self.x(list(x_ticks))
+        ys = self.y(list(y_ticks))
+        self.sketch.rectangles(xs - 0.5, area.top, xs + 0.5, area.bottom, RULE)
+        self.sketch.rectangles(area.left, ys - 0.5, area.right, ys + 0.5, RULE)
+        if x_unit is not None:
+            for x, number in zip(xs, x_ticks.values(), strict=True):
+                label = f"{number} {x_unit}".strip() if x == xs[-1] else number
+                self.sketch.text(label, x, area.bottom + 16, _LABEL_SIZE, MUTED, align=CENTRE)
+        for y, label in zip(ys, y_ticks.values(), strict=True):
+            self.sketch.text(label, area.left - 6, y + 4, _LABEL_SIZE, MUTED, align=RIGHT)
 
     def x(self, values: ArrayLike) -> np.ndarray:
+        """Values along x in design units."""
         return np.asarray(np.interp(np.asarray(values, float), self.x_range, (self.area.left, self.area.right)))
 
     def y(self, values: ArrayLike) -> np.ndarray:
+        """Values along y in design units."""
         return np.asarray(np.interp(np.asarray(values, float), self._y_range, (self.area.bottom, self.area.top)))
 
-    def line(self, x: ArrayLike, y: ArrayLike, colour: Colour, width: float = 2.0) -> None:
-        inside = np.asarray(x) <= self.x_range[1] + 1e-9
-        self.sketch.line(np.where(inside, self.x(x), np.nan), self.y(y), colour, width)
+    def _is_before_end(self, x: ArrayLike) -> np.ndarray:
+        _, end = self.x_range
+        return np.asarray(np.asarray(x) <= end + _ROUNDING)
+
+    def curve(self, x: ArrayLike, y: ArrayLike, colour: Colour, width: float = 2.0) -> None:
+        """A curve through the points, up to the end of the x range."""
+        xs = np.where(self._is_before_end(x), self.x(x), np.nan)
+        self.sketch.polyline(xs, self.y(y), colour, width)
 
     def dashes(self, x: np.ndarray, y: np.ndarray, colour: Colour) -> None:
-        inside = x <= self.x_range[1] + 1e-9
+        """A dashed curve, whose dashes are equally long however steep it is."""
+        inside = self._is_before_end(x)
         path = self.x(x[inside]) + 1j * self.y(y[inside])
-        length = np.append(0.0, np.cumsum(np.abs(np.diff(path))))
-        points = np.interp(np.arange(0, length[-1], 3.0), length, path)
-        self.sketch.line(np.where(np.arange(len(points)) % 3 == 2, np.nan, points.real), points.imag, colour, 1.5)
+        travelled = np.append(0.0, np.cumsum(np.abs(np.diff(path))))
+        points = np.interp(np.arange(0, travelled[-1], _DASH_STEP), travelled, path)
+        is_gap = np.arange(len(points)) % 3 == 2
+        self.sketch.polyline(np.where(is_gap, np.nan, points.real), points.imag, colour, 1.5)
 
     def dots(self, x: ArrayLike, y: ArrayLike, radius: float, colour: Colour) -> None:
+        """A dot at each point. `radius` is in design units."""
         self.sketch.dots(self.x(x), self.y(y), radius, colour)
 
     def bars(self, x: np.ndarray, low: np.ndarray, high: np.ndarray, colour: Colour, width: float = 2.0) -> None:
-        self.sketch.rectangles(self.x(x) - width / 2, self.y(high), self.x(x) + width / 2, self.y(low), colour)
+        """An upright bar from `low` to `high` at each x. `width` is in design units."""
+        centres = self.x(x)
+        self.sketch.rectangles(centres - width / 2, self.y(high), centres + width / 2, self.y(low), colour)
 
     def band(self, x: np.ndarray, low: np.ndarray, high: np.ndarray, colour: Colour) -> None:
-        lower, upper = (np.column_stack([self.x(x), self.y(edge)]) for edge in (low, high))
-        self.sketch.shapes.append(Quads(np.stack([lower[:-1], lower[1:], upper[1:], upper[:-1]], axis=1), colour))
+        """Fill the space between two curves."""
+        lower = np.column_stack([self.x(x), self.y(low)])  # (points, 2)
+        upper = np.column_stack([self.x(x), self.y(high)])
+        corners = np.stack([lower[:-1], lower[1:], upper[1:], upper[:-1]], axis=1)
+        self.sketch.shapes.append(Quads(corners, colour))
 
     def say(self, text: str) -> None:
-        """Why there is nothing to see."""
+        """Say in the middle of the plot why there is nothing to see."""
         area = self.area
-        self.sketch.text(
-            text,
-            area.left + area.width / 2,
-            area.top + area.height / 2 - 6,
-            15,
-            MUTED,
-            align=0.5,
-            room=area.width,
-        )
+        self.sketch.text(text, area.centre_x, area.centre_y - 6, 15, MUTED, align=CENTRE, room=area.width)

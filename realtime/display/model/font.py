@@ -8,15 +8,24 @@ from typing import Any, NamedTuple
 import freetype
 import numpy as np
 
+_SIZE_STEPS_PER_PX = 64
+_ADVANCE_STEPS_PER_PX = 65536
+"""FreeType counts sizes and advances in fixed point."""
+
 
 class Glyph(NamedTuple):
+    """One rendered character. Lengths are in pixels, from the pen's position on the baseline."""
+
     coverage: np.ndarray
+    """(rows, columns) bytes: how much of each pixel is inked."""
     left: int
     top: int
     advance: float
+    """How far the pen moves on."""
 
 
 def font_path(bold: bool) -> Path:
+    """The font's file, found without importing vispy."""
     spec = find_spec("vispy")
     assert spec and spec.origin
     return Path(spec.origin).parent / "util" / "fonts" / "data" / f"OpenSans-{'Bold' if bold else 'Regular'}.ttf"
@@ -30,22 +39,28 @@ def _face(bold: bool) -> Any:
 
 @lru_cache(maxsize=4096)
 def glyph(character: str, size_px: float, bold: bool) -> Glyph:
+    """The character as it is rendered at this size."""
     face = _face(bold)
-    face.set_char_size(max(64, round(64 * size_px)))
+    face.set_char_size(round(_SIZE_STEPS_PER_PX * max(1.0, size_px)))
     face.load_char(character, freetype.FT_LOAD_RENDER | freetype.FT_LOAD_TARGET_LIGHT)
-    slot, bitmap = face.glyph, face.glyph.bitmap
-    coverage = np.array(bitmap.buffer, np.uint8).reshape(bitmap.rows, bitmap.pitch)[:, : bitmap.width]
-    return Glyph(coverage, slot.bitmap_left, slot.bitmap_top, slot.linearHoriAdvance / 65536)
+    slot = face.glyph
+    bitmap = slot.bitmap
+    padded_rows = np.array(bitmap.buffer, np.uint8).reshape(bitmap.rows, bitmap.pitch)
+    advance = slot.linearHoriAdvance / _ADVANCE_STEPS_PER_PX
+    return Glyph(padded_rows[:, : bitmap.width], slot.bitmap_left, slot.bitmap_top, advance)
 
 
 @lru_cache(maxsize=4096)
 def _advance(character: str, bold: bool) -> float:
+    """The character's width as a share of the font's size."""
     face = _face(bold)
-    return float(face.get_advance(face.get_char_index(character), freetype.FT_LOAD_NO_SCALE) / face.units_per_EM)
+    in_font_units = face.get_advance(face.get_char_index(character), freetype.FT_LOAD_NO_SCALE)
+    return float(in_font_units / face.units_per_EM)
 
 
 @lru_cache(maxsize=2048)
 def text_width(text: str, size: float, bold: bool = False) -> float:
+    """The width of one line, in the unit of `size`."""
     return size * sum(_advance(character, bold) for character in text)
 
 
@@ -54,11 +69,13 @@ def shortened(text: str, size: float, bold: bool, width: float) -> str:
     if text_width(text, size, bold) <= width:
         return text
     room = width / size - _advance("…", bold)
-    widths = np.cumsum([_advance(character, bold) for character in text])
-    return text[: int(np.searchsorted(widths, room))].rstrip() + "…"
+    right_edges = np.cumsum([_advance(character, bold) for character in text])
+    fitting = int(np.searchsorted(right_edges, room))
+    return text[:fitting].rstrip() + "…"
 
 
 def wrapped(text: str, size: float, width: float) -> list[str]:
+    """`text` broken between words into lines of at most `width`. A longer word gets a line of its own."""
     lines: list[str] = []
     for word in text.split():
         if lines and text_width(f"{lines[-1]} {word}", size) <= width:

@@ -1,38 +1,34 @@
-"""What the display shows of one window: copied out of it, so that the engine can move on."""
+"""What the display shows of one analysis window: copied out of it, so that the engine can move on."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from acquire.channels.sensors import Sensor, across_sides
 from acquire.events import MOTION_KINDS, Stream
 from realtime.conditioning.sensor_layout import raw_weights
+from realtime.display.model.selection import Selection, choose_pairs, choose_sensors
 from realtime.display.model.style import TEXT, Colour, distinct_colours, sensor_colours
 from realtime.readout.pairs import Coupling, pair_curves
 from realtime.results import PairResult, Result
 from realtime.settings import TOP_HZ, Settings
-from realtime.spectra.analysis_window import AnalysisWindow, SensorView
+from realtime.spectra.analysis_window import AnalysisWindow
 
-_SHOWN_SENSORS = 6
-_SHOWN_PAIRS = 3
-_SPECTROGRAM_COLUMNS = 240
-_KIND_ORDER = ("acc", "force", "spikes", "emg", "envelope", "gyro", "other", "eeg")
-
-
-@dataclass(frozen=True)
-class Selection:
-    """The sensors and pairs that the user chose. None leaves the choice to the display."""
-
-    sensors: tuple[str, ...] | None = None
-    pairs: tuple[tuple[str, str], ...] | None = None
+_MOST_SPECTROGRAM_COLUMNS = 240
+_AXIS_STEP_HZ = 5
 
 
 @dataclass(frozen=True, eq=False)
 class ShownSensor:
+    """A sensor with what its panels need."""
+
     sensor: Sensor
     colour: Colour
     spectrum: np.ndarray | None
+    """(bins,) from 0 Hz on. None if the sensor is withheld."""
     stream: Stream
     weights: dict[int, float]
     """For each of its raw columns, the factor that gives the principal axis in the sensor's unit."""
@@ -40,105 +36,108 @@ class ShownSensor:
 
 @dataclass(frozen=True, eq=False)
 class ShownPair:
+    """A pair with what its panels need."""
+
     result: PairResult
     a: Sensor
     b: Sensor
     colour: Colour
     curves: Coupling | None
+    """Coherency, threshold and phase over frequency. None if the pair is withheld."""
+
+
+class Spectrogram(NamedTuple):
+    """One sensor's power over the window."""
+
+    sensor_name: str
+    power: np.ndarray
+    """(bins, columns), the newest segment last. NaN where there is no segment."""
 
 
 @dataclass(frozen=True, eq=False)
 class Frame:
+    """All that the panels may draw from. It is made on the analysis thread, and never changes afterwards."""
+
     result: Result
     settings: Settings
     top_hz: float
+    """Where the plots over frequency end."""
     sensors: list[ShownSensor]
     pairs: list[ShownPair]
-    spectrogram: tuple[str, np.ndarray] | None
-    """A sensor's name, and its power as (bins, segments); NaN where there is no segment."""
+    spectrogram: Spectrogram | None
     filled: float
+    """The share of the window that holds segments, from 0 to 1."""
 
 
 def top_hz_for(settings: Settings) -> float:
-    """Where the plots over frequency end."""
-    return min(TOP_HZ, 5 * float(np.ceil(settings.band_hz[1] / 5)))
+    """Where the plots over frequency end: at the top of the band, rounded up."""
+    _, high_hz = settings.band_hz
+    return min(TOP_HZ, float(_AXIS_STEP_HZ * math.ceil(high_hz / _AXIS_STEP_HZ)))
 
 
 def make_frame(window: AnalysisWindow, result: Result, selection: Selection) -> Frame:
-    views = window.views
-    ranked = sorted(
-        window.layout.sensors,
-        key=lambda s: (not window.layout.is_derived(s), _KIND_ORDER.index(s.kind)),
-    )
-    colours = sensor_colours(sorted(window.layout.sensors, key=lambda sensor: sensor.kind in ("gyro", "eeg")))
+    """The frame of a window and its result."""
     top_hz = top_hz_for(window.settings)
-    pairs = _choose_pairs(window, result, selection)
-    if selection.sensors is None:
-        paired = {name for pair in pairs for name in (pair.a, pair.b)}
-        chosen = sorted(
-            ranked,
-            key=lambda s: (s.name not in paired, views[s.name].withheld is not None and s.kind == "other"),
-        )
-        names = {sensor.name for sensor in chosen[:_SHOWN_SENSORS]}
-    else:
-        names = set(selection.sensors)
-    shown = sorted((s for s in ranked if s.name in names), key=lambda sensor: sensor.side or "unsided")
-    colours = distinct_colours(colours, shown)
-    shown_pairs: list[ShownPair] = []
-    for pair in pairs:
-        a, b = views[pair.a], views[pair.b]
-        options = [TEXT] * across_sides(a.sensor, b.sensor) + [
-            colours[pair.b],
-            colours[pair.a],
-            TEXT,
-            *colours.values(),
-        ]
-        colour = next((c for c in options if c not in [other.colour for other in shown_pairs]), TEXT)
-        curves = pair_curves(window, pair, top_hz)
-        shown_pairs.append(ShownPair(pair, a.sensor, b.sensor, colour, curves))
-    lead = max(shown, key=lambda s: (s.kind in MOTION_KINDS, s.kind != "gyro", s.side == "right"), default=None)
+    pairs = choose_pairs(window, result, selection)
+    sensors = choose_sensors(window, pairs, selection)
+    # Gyroscopes and electrodes are shown least often, so the others pick their colours first.
+    in_order_of_picking = sorted(window.layout.sensors, key=lambda sensor: sensor.kind in ("gyro", "eeg"))
+    colours = distinct_colours(sensor_colours(in_order_of_picking), sensors)
     return Frame(
-        result,
-        window.settings,
-        top_hz,
-        [_show(window, views[sensor.name], colours[sensor.name]) for sensor in shown],
-        shown_pairs,
-        (lead.name, _spectrogram(window, views[lead.name], top_hz)) if lead else None,
-        window.spectra.count / window.spectra.capacity,
+        result=result,
+        settings=window.settings,
+        top_hz=top_hz,
+        sensors=[_shown_sensor(window, sensor, colours[sensor.name]) for sensor in sensors],
+        pairs=_shown_pairs(window, pairs, colours, top_hz),
+        spectrogram=_spectrogram(window, _leading(sensors), top_hz) if sensors else None,
+        filled=window.spectra.count / window.spectra.capacity,
     )
 
 
-def _choose_pairs(window: AnalysisWindow, result: Result, selection: Selection) -> Sequence[PairResult]:
-    """By default the first pair of each side, and the muscles of the two sides if there are any."""
-    if selection.pairs is not None:
-        return [pair for pair in result.pairs if (pair.a, pair.b) in selection.pairs]
-    if len(result.pairs) <= _SHOWN_PAIRS or window.settings.pairs:
-        return result.pairs[: 2 * _SHOWN_PAIRS]
-    firsts: dict[str | None, PairResult] = {}
-    both = list(zip(window.layout.pairs, result.pairs, strict=True))
-    for (a, b), pair in sorted(both, key=lambda entry: _rank(entry[0][0], entry[0][1], window)):
-        firsts.setdefault("both" if across_sides(a, b) else a.side or b.side, pair)
-    return list(firsts.values())[:_SHOWN_PAIRS]
+def _shown_sensor(window: AnalysisWindow, sensor: Sensor, colour: Colour) -> ShownSensor:
+    view = window.views[sensor.name]
+    return ShownSensor(
+        sensor=sensor,
+        colour=colour,
+        spectrum=None if view.withheld else view.spectrum,
+        stream=window.layout.pipelines[sensor.stream].stream,
+        weights=raw_weights(window.layout, sensor, view.axis),
+    )
 
 
-def _rank(a: Sensor, b: Sensor, window: AnalysisWindow) -> tuple[bool, ...]:
-    """Muscle before motion, and what sums other sensors up before those."""
-    plain = [not window.layout.is_derived(sensor) for sensor in (a, b)]
-    return a.kind in MOTION_KINDS, b.kind not in MOTION_KINDS, plain[0], a.kind != "spikes", plain[1]
+def _shown_pairs(
+    window: AnalysisWindow, pairs: Sequence[PairResult], colours: dict[str, Colour], top_hz: float
+) -> list[ShownPair]:
+    """Each pair takes the colour of one of its sensors if that is free. Left with right is white."""
+    shown: list[ShownPair] = []
+    for pair in pairs:
+        a = window.views[pair.a].sensor
+        b = window.views[pair.b].sensor
+        options = [colours[b.name], colours[a.name], TEXT, *colours.values()]
+        if across_sides(a, b):
+            options.insert(0, TEXT)
+        taken = [earlier.colour for earlier in shown]
+        colour = next((option for option in options if option not in taken), TEXT)
+        shown.append(ShownPair(pair, a, b, colour, pair_curves(window, pair, top_hz)))
+    return shown
 
 
-def _show(window: AnalysisWindow, view: SensorView, colour: Colour) -> ShownSensor:
-    pipeline, weights = window.layout.pipelines[view.sensor.stream], raw_weights(window.layout, view.sensor, view.axis)
-    return ShownSensor(view.sensor, colour, None if view.withheld else view.spectrum, pipeline.stream, weights)
+def _leading(sensors: Sequence[Sensor]) -> Sensor:
+    """The sensor for the spectrogram: of movement, rather no gyroscope, and rather on the right."""
+    return max(sensors, key=lambda sensor: (sensor.kind in MOTION_KINDS, sensor.kind != "gyro", sensor.side == "right"))
 
 
-def _spectrogram(window: AnalysisWindow, view: SensorView, top_hz: float) -> np.ndarray:
-    spectra, bins = window.spectra, int(top_hz / window.welch.bin_hz) + 1
-    step = -(-spectra.capacity // _SPECTROGRAM_COLUMNS)
-    picked = np.arange(spectra.count - 1, -1, -step)[::-1]
-    power = np.full((bins, -(-spectra.capacity // step)), np.nan)
+def _spectrogram(window: AnalysisWindow, sensor: Sensor, top_hz: float) -> Spectrogram:
+    spectra = window.spectra
+    view = window.views[sensor.name]
+    bins = int(top_hz / window.welch.bin_hz) + 1
+    segments_per_column = math.ceil(spectra.capacity / _MOST_SPECTROGRAM_COLUMNS)
+    columns = math.ceil(spectra.capacity / segments_per_column)
+    power = np.full((bins, columns), np.nan)
+
+    picked = np.arange(spectra.count - 1, -1, -segments_per_column)[::-1]  # counted back from the newest segment
     if len(picked):
-        kept = min(bins, len(view.spectrum))
-        summed = sum(spectra.power[column, :kept][:, picked] for column in view.sensor.columns)
-        power[:kept, -len(picked) :] = np.where(view.valid[picked], summed, np.nan)
-    return power
+        own_bins = min(bins, len(view.spectrum))
+        over_axes = sum(spectra.power[column, :own_bins][:, picked] for column in sensor.columns)  # (bins, picked)
+        power[:own_bins, -len(picked) :] = np.where(view.valid[picked], over_axes, np.nan)
+    return Spectrogram(sensor.name, power)

@@ -1,4 +1,7 @@
-"""What is to be drawn, as plain shapes in design units with y running down."""
+"""What is to be drawn, as plain shapes. Lengths are in design units, and y runs down.
+
+A design unit is a pixel on a screen of 1220 × 800; `screen.scale_for` gives the factor for other sizes.
+"""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -9,8 +12,20 @@ from numpy.typing import ArrayLike
 from realtime.display.model.font import shortened, text_width, wrapped
 from realtime.display.model.style import MUTED, TEXT, Colour
 
+LEFT = 0.0
+CENTRE = 0.5
+RIGHT = 1.0
+"""Alignments of text: the share of its width that lies to the left of its x."""
+
+_DOT_QUADS = 8
+"""A dot is a fan of this many quadrilaterals, each with one corner at the centre and three on the rim."""
+_MESSAGE_SIZE = 21
+_MESSAGE_LINE_HEIGHT = 30
+
 
 class Box(NamedTuple):
+    """An upright rectangle."""
+
     left: float
     top: float
     width: float
@@ -24,31 +39,45 @@ class Box(NamedTuple):
     def bottom(self) -> float:
         return self.top + self.height
 
+    @property
+    def centre_x(self) -> float:
+        return self.left + self.width / 2
+
+    @property
+    def centre_y(self) -> float:
+        return self.top + self.height / 2
+
     def inset(self, left: float, top: float, right: float, bottom: float) -> "Box":
-        return Box(
-            self.left + left,
-            self.top + top,
-            max(1.0, self.width - left - right),
-            max(1.0, self.height - top - bottom),
-        )
+        """This box less a margin on each side, but at least one unit wide and high."""
+        width = max(1.0, self.width - left - right)
+        height = max(1.0, self.height - top - bottom)
+        return Box(self.left + left, self.top + top, width, height)
 
     def columns(self, *shares: float, gap: float = 8) -> list["Box"]:
-        widths = np.array(shares) / sum(shares) * (self.width - gap * (len(shares) - 1))
-        lefts = self.left + np.cumsum(widths + gap) - widths - gap
-        return [
-            Box(left, self.top, width, self.height) for left, width in zip(lefts.tolist(), widths.tolist(), strict=True)
-        ]
+        """Boxes side by side that fill this one, with widths in the proportion of `shares`."""
+        parts = _divide(self.left, self.width, shares, gap)
+        return [Box(left, self.top, width, self.height) for left, width in parts]
 
     def rows(self, *shares: float, gap: float = 8) -> list["Box"]:
-        turned = Box(self.top, self.left, self.height, self.width).columns(*shares, gap=gap)
-        return [Box(box.top, box.left, box.height, box.width) for box in turned]
+        """Boxes one above the other that fill this one, with heights in the proportion of `shares`."""
+        parts = _divide(self.top, self.height, shares, gap)
+        return [Box(self.left, top, self.width, height) for top, height in parts]
 
     def holds(self, x: float, y: float) -> bool:
+        """Whether the point lies inside or on the edge."""
         return self.left <= x <= self.right and self.top <= y <= self.bottom
 
 
-class Line(NamedTuple):
-    """Broken wherever a point is NaN."""
+def _divide(start: float, length: float, shares: tuple[float, ...], gap: float) -> list[tuple[float, float]]:
+    """The start and the length of each part."""
+    usable = length - gap * (len(shares) - 1)
+    lengths = np.array(shares) / sum(shares) * usable
+    starts = start + np.cumsum(lengths + gap) - lengths - gap
+    return list(zip(starts.tolist(), lengths.tolist(), strict=True))
+
+
+class Polyline(NamedTuple):
+    """Straight strokes through `points`, shape (points, 2), broken wherever a point is NaN."""
 
     points: np.ndarray
     colour: Colour
@@ -56,14 +85,14 @@ class Line(NamedTuple):
 
 
 class Quads(NamedTuple):
-    """Filled quadrilaterals, shape (quads, 4, 2)."""
+    """Filled quadrilaterals. `corners` has the shape (quads, 4, 2)."""
 
     corners: np.ndarray
     colour: Colour
 
 
 class Text(NamedTuple):
-    """`x` is its left edge and `y` its baseline."""
+    """One line of text. `x` is its left edge and `y` its baseline."""
 
     text: str
     x: float
@@ -74,37 +103,49 @@ class Text(NamedTuple):
 
 
 class Picture(NamedTuple):
-    """RGBA bytes, stretched over a box."""
+    """RGBA bytes of the shape (rows, columns, 4), stretched over a box."""
 
     pixels: np.ndarray
     box: Box
 
 
-Shape = Line | Quads | Text | Picture
+Shape = Polyline | Quads | Text | Picture
 
 
 @dataclass
 class Sketch:
-    """Shapes, painted in order."""
+    """A list of shapes, to be painted in order. Each method adds to it; coordinates broadcast as in NumPy."""
 
     shapes: list[Shape] = field(default_factory=list)
 
-    def line(self, x: ArrayLike, y: ArrayLike, colour: Colour, width: float = 2.0) -> None:
-        self.shapes.append(Line(np.column_stack(np.broadcast_arrays(x, y)).astype(float), colour, width))
+    def polyline(self, x: ArrayLike, y: ArrayLike, colour: Colour, width: float = 2.0) -> None:
+        """Strokes from point to point."""
+        points = np.column_stack(np.broadcast_arrays(x, y)).astype(float)
+        self.shapes.append(Polyline(points, colour, width))
 
     def rectangles(self, left: ArrayLike, top: ArrayLike, right: ArrayLike, bottom: ArrayLike, colour: Colour) -> None:
-        corners = np.stack(np.broadcast_arrays(left, top, right, top, right, bottom, left, bottom), axis=-1)
-        self.shapes.append(Quads(corners.reshape(-1, 4, 2).astype(float), colour))
+        """Any number of filled rectangles, by their edges."""
+        clockwise = np.broadcast_arrays(left, top, right, top, right, bottom, left, bottom)
+        corners = np.stack(clockwise, axis=-1).reshape(-1, 4, 2)
+        self.shapes.append(Quads(corners.astype(float), colour))
 
     def box(self, box: Box, colour: Colour) -> None:
+        """One filled rectangle."""
         self.rectangles(box.left, box.top, box.right, box.bottom, colour)
 
     def dots(self, x: ArrayLike, y: ArrayLike, radius: float, colour: Colour) -> None:
-        turns = np.exp(1j * np.pi / 8 * (2 * np.arange(8)[:, None] + np.arange(3)))
-        fans = np.pad(radius * turns, ((0, 0), (1, 0))) + np.reshape(np.add(x, 1j * np.asarray(y)), (-1, 1, 1))
-        self.shapes.append(Quads(np.stack([fans.real, fans.imag], axis=-1).reshape(-1, 4, 2), colour))
+        """Any number of filled circles, by their centres."""
+        # Points are complex numbers, x + iy.
+        rim_steps = 2 * np.arange(_DOT_QUADS)[:, None] + np.arange(3)  # (quads, 3)
+        rim = radius * np.exp(1j * np.pi / _DOT_QUADS * rim_steps)
+        fan = np.pad(rim, ((0, 0), (1, 0)))  # (quads, 4), the centre first
+        centres = np.reshape(np.add(x, 1j * np.asarray(y)), (-1, 1, 1))
+        fans = fan + centres  # (dots, quads, 4)
+        corners = np.stack([fans.real, fans.imag], axis=-1).reshape(-1, 4, 2)
+        self.shapes.append(Quads(corners, colour))
 
     def picture(self, pixels: np.ndarray, box: Box) -> None:
+        """RGBA bytes of the shape (rows, columns, 4), stretched over the box."""
         self.shapes.append(Picture(pixels, box))
 
     def text(
@@ -116,24 +157,18 @@ class Sketch:
         colour: Colour = TEXT,
         *,
         bold: bool = False,
-        align: float = 0.0,
+        align: float = LEFT,
         room: float = np.inf,
     ) -> float:
-        """`align` is 0 for left, 0.5 for centred and 1 for right. Returns the x at which the text ends."""
-        text = shortened(" ".join(text.splitlines()), size, bold, room)
-        width = text_width(text, size, bold)
-        self.shapes.append(Text(text, x - align * width, y, size, colour, bold))
+        """One line on the baseline `y`, cut with an ellipsis if it is wider than `room`. Returns its right edge."""
+        one_line = " ".join(text.splitlines())
+        shown = shortened(one_line, size, bold, room)
+        width = text_width(shown, size, bold)
+        self.shapes.append(Text(shown, x - align * width, y, size, colour, bold))
         return x + (1 - align) * width
 
     def message(self, text: str, box: Box) -> None:
         """A few sentences in the middle of an otherwise empty box."""
-        for row, line in enumerate(wrapped(text, 21, 0.8 * box.width)):
-            self.text(
-                line,
-                box.left + box.width / 2,
-                box.top + box.height / 2 + 30 * row,
-                21,
-                MUTED,
-                align=0.5,
-                room=box.width,
-            )
+        for row, line in enumerate(wrapped(text, _MESSAGE_SIZE, 0.8 * box.width)):
+            baseline = box.centre_y + _MESSAGE_LINE_HEIGHT * row
+            self.text(line, box.centre_x, baseline, _MESSAGE_SIZE, MUTED, align=CENTRE, room=box.width)

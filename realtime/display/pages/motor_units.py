@@ -11,54 +11,63 @@ from realtime.display.pages.base import Page
 from realtime.display.panels.spectral import draw_coherency, draw_spectra
 from realtime.motor_units.live import RASTER_S, LiveDrive
 from realtime.readout.wording import harmonics_text
-from realtime.results import Result
+from realtime.results import Result, SensorResult
 from realtime.spectra.analysis_window import AnalysisWindow
 from tremormath.rhythm.harmonics import CUT_OFF_TEXT
 
+_TITLE = "Motor units"
+
 
 class MotorUnitsPage(Page):
+    """Shows how the calibration is getting on, and then the discharges as they come."""
+
     def __init__(self, drive: LiveDrive) -> None:
         self._drive = drive
-        self._raster = np.empty((0, 2))
+        self._discharges = np.empty((0, 2))
+        """(discharges, 2): the time, with the newest sample at 0 s, and the motor unit's index."""
 
     @property
     def state(self) -> object:
         return self._drive.status
 
     def watch(self, window: AnalysisWindow, result: Result) -> None:
-        first_s = self._drive.newest_s - RASTER_S
-        recent = [entry for entry in self._drive.raster if entry[0] > first_s]
-        self._raster = np.array(recent).reshape(-1, 2) - [self._drive.newest_s, 0]
+        newest_s = self._drive.newest_s
+        recent = [(time_s - newest_s, index) for time_s, index in self._drive.raster if time_s > newest_s - RASTER_S]
+        self._discharges = np.array(recent).reshape(-1, 2)
 
     def draw(self, sketch: Sketch, box: Box, frame: Frame) -> None:
         left, right = box.columns(1.7, 1)
-        for draw, cell in zip((draw_spectra, draw_coherency), right.rows(*[1] * (1 + bool(frame.pairs))), strict=False):
-            draw(sketch, cell, frame)
-        count, drive = len(self._drive.pnr_db), frame.result.sensors.get("drive")
-        if not count or drive is None:
-            panel(sketch, left, "Motor units")
+        if frame.pairs:
+            spectra_box, coherency_box = right.rows(1, 1)
+            draw_spectra(sketch, spectra_box, frame)
+            draw_coherency(sketch, coherency_box, frame)
+        else:
+            draw_spectra(sketch, right, frame)
+
+        drive = frame.result.sensors.get("drive")
+        count = len(self._drive.pnr_db)
+        if drive is None or count == 0:
+            panel(sketch, left, _TITLE)
             sketch.message(self._drive.status, left)
             return
-        upper, lower = left.rows(4, 1)
-        plot = Plot.titled(
-            sketch,
-            upper,
-            "Motor units",
-            f"{self._drive.status}; clearest first",
-            (-RASTER_S, 0),
-            (0.4, count + 0.6),
-            x_unit="s",
-        )
-        times, units = self._raster.T
-        plot.bars(times, units + 0.65, units + 1.35, FIRST, 1.5)
-        sketch.box(lower, PANEL)
-        sketch.text(
-            f"Neural drive: {harmonics_text(drive) or 'no H2/H1 without a tremor'}",
-            lower.left + 10,
-            lower.top + 30,
-            22,
-            bold=True,
-            room=lower.width - 20,
-        )
-        for row, line in enumerate(wrapped(CUT_OFF_TEXT, 13, lower.width - 20) if drive.h2_h1_cut_off else []):
-            sketch.text(line, lower.left + 10, lower.top + 54 + 17 * row, 13, MUTED)
+        raster_box, harmonics_box = left.rows(4, 1)
+        self._draw_raster(sketch, raster_box, count)
+        _draw_harmonics(sketch, harmonics_box, drive)
+
+    def _draw_raster(self, sketch: Sketch, box: Box, count: int) -> None:
+        """A tick for each discharge, in rows that are numbered from 1."""
+        note = f"{self._drive.status}; clearest first"
+        plot = Plot.titled(sketch, box, _TITLE, note, (-RASTER_S, 0), (0.4, count + 0.6), x_unit="s")
+        times_s, indices = self._discharges.T
+        plot.bars(times_s, indices + 0.65, indices + 1.35, FIRST, 1.5)
+
+
+def _draw_harmonics(sketch: Sketch, box: Box, drive: SensorResult) -> None:
+    left = box.left + 10
+    room = box.width - 20
+    ratio = harmonics_text(drive) or "no H2/H1 without a tremor"
+    sketch.box(box, PANEL)
+    sketch.text(f"Neural drive: {ratio}", left, box.top + 30, 22, bold=True, room=room)
+    if drive.h2_h1_cut_off:
+        for row, line in enumerate(wrapped(CUT_OFF_TEXT, 13, room)):
+            sketch.text(line, left, box.top + 54 + 17 * row, 13, MUTED)

@@ -5,46 +5,55 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from realtime.display.model.axes import PHASE_TICKS, Plot, heat, panel, ticks
+from realtime.display.model.axes import PHASE_TICKS, LegendEntry, Plot, panel, ticks
 from realtime.display.model.frame import Frame, ShownPair
 from realtime.display.model.shapes import Box, Sketch
-from realtime.display.model.style import MUTED, Colour, faded
+from realtime.display.model.style import MUTED, Colour, faded, heat
 from realtime.readout.pairs import Coupling
 from realtime.readout.wording import pair_text
 from realtime.settings import Settings
 
 SPECTRUM_RANGE_DB = (-40.0, 4.0)
-_SPECTROGRAM_DB = 30.0
+_SPECTROGRAM_RANGE_DB = 30.0
+_BRIGHTEST_QUANTILE = 0.9
+"""This quantile of the segments' peaks is the top of the spectrogram's scale, so that a knock does not darken it."""
+_NO_SIGNAL = "not enough clean signal yet"
 
 
-def spectra_plot(sketch: Sketch, box: Box, top_hz: float, entries: Sequence[tuple[str, Colour]]) -> Plot:
-    return Plot.titled(
-        sketch, box, "Spectra", "dB below each one's peak", (0, top_hz), SPECTRUM_RANGE_DB, entries=entries
-    )
+def decibels(power_ratio: np.ndarray) -> np.ndarray:
+    """A ratio of powers in dB. A ratio of 0 gives −300 dB."""
+    return np.asarray(10 * np.log10(np.maximum(power_ratio, 1e-30)))
+
+
+def spectra_plot(sketch: Sketch, box: Box, top_hz: float, entries: Sequence[LegendEntry]) -> Plot:
+    """An empty panel for `draw_spectrum`."""
+    note = "dB below each one's peak"
+    return Plot.titled(sketch, box, "Spectra", note, (0, top_hz), SPECTRUM_RANGE_DB, entries=entries)
 
 
 def draw_spectrum(plot: Plot, settings: Settings, spectrum: np.ndarray, colour: Colour, peak_hz: float | None) -> None:
-    """Against the highest bin in the band, so that sensors with different units share one fixed scale."""
+    """One spectrum of the shape (bins,), with a dot at `peak_hz`.
+
+    It is drawn against its highest bin in the band, so that sensors with different units share one fixed scale.
+    """
     frequencies_hz = settings.welch.frequencies_hz[1 : len(spectrum)]
-    level = 10 * np.log10(np.maximum(spectrum[1:] / max(spectrum[settings.band_bins].max(initial=0), 1e-300), 1e-30))
-    plot.line(frequencies_hz, level, colour)
+    highest = max(spectrum[settings.band_bins].max(initial=0), 1e-300)
+    level_db = decibels(spectrum[1:] / highest)
+    plot.curve(frequencies_hz, level_db, colour)
     if peak_hz:
-        plot.dots(peak_hz, np.interp(peak_hz, frequencies_hz, level), 5, colour)
+        plot.dots(peak_hz, np.interp(peak_hz, frequencies_hz, level_db), 5, colour)
 
 
 def draw_spectra(sketch: Sketch, box: Box, frame: Frame) -> None:
-    plot = spectra_plot(sketch, box, frame.top_hz, [(shown.sensor.name, shown.colour) for shown in frame.sensors])
+    """The panel of the shown sensors' spectra."""
+    entries = [(shown.sensor.name, shown.colour) for shown in frame.sensors]
+    plot = spectra_plot(sketch, box, frame.top_hz, entries)
     for shown in frame.sensors:
         if shown.spectrum is not None:
-            draw_spectrum(
-                plot, frame.settings, shown.spectrum, shown.colour, frame.result.sensors[shown.sensor.name].frequency_hz
-            )
+            peak_hz = frame.result.sensors[shown.sensor.name].frequency_hz
+            draw_spectrum(plot, frame.settings, shown.spectrum, shown.colour, peak_hz)
     if all(shown.spectrum is None for shown in frame.sensors):
-        plot.say("not enough clean signal yet")
-
-
-def _pair_entries(pairs: Sequence[ShownPair]) -> list[tuple[str, Colour]]:
-    return [(pair_text(shown.result), shown.colour) for shown in pairs]
+        plot.say(_NO_SIGNAL)
 
 
 def _say_if_withheld(plot: Plot, pairs: Sequence[ShownPair]) -> None:
@@ -53,21 +62,28 @@ def _say_if_withheld(plot: Plot, pairs: Sequence[ShownPair]) -> None:
 
 
 def draw_coherency(sketch: Sketch, box: Box, frame: Frame) -> None:
-    note = f"dashed: chance passes it {100 * frame.settings.alpha:g}% of the time"
+    """The panel of each pair's coherency and threshold, with the value and interval that its verdict rests on."""
     if frame.settings.significance == "classical":
         note = "dashed: the classical line, too low for tremor"
-    plot = Plot.titled(sketch, box, "Coherency", note, (0, frame.top_hz), (0, 1), entries=_pair_entries(frame.pairs))
+    else:
+        note = f"dashed: chance passes it {100 * frame.settings.alpha:g}% of the time"
+    entries = [(pair_text(shown.result), shown.colour) for shown in frame.pairs]
+    plot = Plot.titled(sketch, box, "Coherency", note, (0, frame.top_hz), (0, 1), entries=entries)
     for shown in frame.pairs:
-        if curves := shown.curves:
-            plot.dashes(curves.frequency_hz, curves.threshold, faded(shown.colour, 0.75))
-            plot.line(curves.frequency_hz, curves.coherency, shown.colour)
-            at_hz, (low, high) = np.array([shown.result.frequency_hz]), np.array(shown.result.coherency_ci)[:, None]
-            plot.bars(at_hz, low, high, shown.colour)
-            plot.dots(at_hz, [shown.result.coherency or 0.0], 5, shown.colour)
+        curves = shown.curves
+        if not curves:
+            continue
+        plot.dashes(curves.frequency_hz, curves.threshold, faded(shown.colour, 0.75))
+        plot.curve(curves.frequency_hz, curves.coherency, shown.colour)
+        at_hz = np.array([shown.result.frequency_hz])
+        low, high = shown.result.coherency_ci or (0.0, 0.0)
+        plot.bars(at_hz, np.array([low]), np.array([high]), shown.colour)
+        plot.dots(at_hz, [shown.result.coherency or 0.0], 5, shown.colour)
     _say_if_withheld(plot, frame.pairs)
 
 
 def draw_phase(sketch: Sketch, box: Box, frame: Frame) -> None:
+    """The panel of each pair's phase."""
     note = "rad, + if the second lags; faded: chance"
     plot = Plot.titled(sketch, box, "Phase", note, (0, frame.top_hz), (-math.pi, math.pi), y_ticks=PHASE_TICKS)
     for shown in frame.pairs:
@@ -77,33 +93,45 @@ def draw_phase(sketch: Sketch, box: Box, frame: Frame) -> None:
 
 
 def draw_phases(plot: Plot, curves: Coupling, colour: Colour) -> None:
-    hz, phase, error = curves.frequency_hz, curves.phase_rad, curves.phase_error_rad
-    inside = (hz > 0) & (hz <= plot.x_range[1])
-    clear, unclear = inside & (curves.coherency > curves.threshold), inside & (curves.coherency <= curves.threshold)
-    plot.dots(hz[unclear], phase[unclear], 2, faded(colour, 0.25))
-    for turn in (-2 * math.pi, 0.0, 2 * math.pi):
-        plot.bars(hz[clear], (phase - error + turn)[clear], (phase + error + turn)[clear], faded(colour, 0.7))
-    plot.dots(hz[clear], phase[clear], 3, colour)
+    """One pair's phase: with its interval where the pair is coherent, and faded elsewhere."""
+    frequency_hz = curves.frequency_hz
+    phase_rad = curves.phase_rad
+    _, top_hz = plot.x_range
+    inside = (frequency_hz > 0) & (frequency_hz <= top_hz)
+    coherent = inside & (curves.coherency > curves.threshold)
+    by_chance = inside & (curves.coherency <= curves.threshold)
+
+    plot.dots(frequency_hz[by_chance], phase_rad[by_chance], 2, faded(colour, 0.25))
+    low_rad = (phase_rad - curves.phase_error_rad)[coherent]
+    high_rad = (phase_rad + curves.phase_error_rad)[coherent]
+    for turn in (-2 * math.pi, 0.0, 2 * math.pi):  # an interval that passes ±π comes back in at the other edge
+        plot.bars(frequency_hz[coherent], low_rad + turn, high_rad + turn, faded(colour, 0.7))
+    plot.dots(frequency_hz[coherent], phase_rad[coherent], 3, colour)
 
 
 def draw_spectrogram(sketch: Sketch, box: Box, frame: Frame) -> None:
+    """The panel of the leading sensor's power over the window."""
     assert frame.spectrogram
-    name, power = frame.spectrogram
-    panel(sketch, box, "Spectrogram", f"{name}, Hz against time")
+    power = frame.spectrogram.power  # (bins, columns)
+    panel(sketch, box, "Spectrogram", f"{frame.spectrogram.sensor_name}, Hz against time")
     plot = Plot(sketch, box.inset(44, 34, 62, 24), (-frame.settings.window_s, 0), (0, frame.top_hz))
-    plot.grid("s", ticks((0, frame.top_hz), 4))
-    peaks = np.fmax.reduce(power[frame.settings.band_bins], axis=0)
+    plot.axes("s", ticks((0, frame.top_hz), 4))
+
+    peaks = np.fmax.reduce(power[frame.settings.band_bins], axis=0)  # (columns,)
     if not np.any(peaks > 0):
-        plot.say("not enough clean signal yet")
+        plot.say(_NO_SIGNAL)
         return
-    top = np.quantile(peaks[peaks > 0], 0.9)
-    shares = 1 + 10 * np.log10(np.maximum(power / top, 1e-30)) / _SPECTROGRAM_DB
-    # Rows are drawn from the edge of one bin to the next, so take the values between the bins.
-    sketch.picture(heat(np.clip((shares[1:] + shares[:-1]) / 2, 0, 1)[::-1]), plot.area)
-    draw_scale(sketch, Box(plot.area.right + 8, plot.area.top, 8, plot.area.height), "0 dB", f"−{_SPECTROGRAM_DB:g}")
+    brightest = np.quantile(peaks[peaks > 0], _BRIGHTEST_QUANTILE)
+    brightness = 1 + decibels(power / brightest) / _SPECTROGRAM_RANGE_DB
+    # A row of the picture reaches from one bin to the next, so it takes the value between them.
+    between_bins = np.clip((brightness[1:] + brightness[:-1]) / 2, 0, 1)
+    sketch.picture(heat(between_bins[::-1]), plot.area)
+    scale_box = Box(plot.area.right + 8, plot.area.top, 8, plot.area.height)
+    draw_scale(sketch, scale_box, "0 dB", f"−{_SPECTROGRAM_RANGE_DB:g}")
 
 
 def draw_scale(sketch: Sketch, bar: Box, high: str, low: str) -> None:
+    """The colour scale of `heat` as an upright bar, with a label at each end."""
     sketch.picture(heat(np.linspace(1, 0, 32)[:, None]), bar)
     sketch.text(high, bar.right + 4, bar.top + 10, 12, MUTED)
     sketch.text(low, bar.right + 4, bar.bottom, 12, MUTED)

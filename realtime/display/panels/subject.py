@@ -6,46 +6,73 @@ from realtime.display.model.axes import Plot, ticks
 from realtime.display.model.frame import ShownSensor
 from realtime.display.model.shapes import Box, Sketch
 from realtime.display.model.style import FIRST, GOOD, PANEL, STALE, TEXT, WARNING
-from realtime.display.panels.traces import SPAN_S, TraceBuffer
+from realtime.display.model.trace_buffer import SPAN_S, TraceBuffer
 from realtime.readout.wording import number, unit_text
 
-_ON_TARGET = 0.05
+_ON_TARGET_SHARE = 0.05
+"""A value this close to the target, as a share of it, counts as holding it."""
+_READING_S = 0.15
+"""The bar and the number show the mean over this long."""
+_TOP_FOR_HOLDING = 1.4
+_TOP_FOR_STAYING_BELOW = 2.5
+"""Where the scale ends, in multiples of the target."""
+_ENOUGH_POINTS = 1500
 
 
 def draw_target(
     sketch: Sketch,
     box: Box,
-    times: np.ndarray,
+    times_s: np.ndarray,
     values: np.ndarray,
     target: float,
     unit: str | None,
     *,
     stay_below: bool = False,
 ) -> None:
-    """`times` are before now. The scale follows from the target alone, so it never moves."""
-    span = (0.0, (2.5 if stay_below else 1.4) * target)
+    """A quantity against the target to hold it at or, with `stay_below`, to keep it under.
+
+    `times_s` and `values` have the shape (samples,), and now is 0 s. The scale follows from the target alone, so it
+    never moves.
+    """
+    top = _TOP_FOR_STAYING_BELOW if stay_below else _TOP_FOR_HOLDING
+    scale = (0.0, top * target)
+    unit_label = unit_text(unit) if unit else ""
     sketch.box(box, PANEL)
     trace_box, bar_box = box.inset(60, 20, 20, 36).columns(5, 1, gap=24)
-    plot, bar = Plot(sketch, trace_box, (-SPAN_S, 0), span), Plot(sketch, bar_box, (0, 1), span)
-    plot.grid("s", ticks(span))
-    step = max(1, len(times) // 1500)
-    plot.line(times[::step], values[::step], FIRST, 3)
-    latest = values[times > -0.15]
-    now = float(np.mean(latest)) if len(latest) and np.isfinite(latest).all() else None
-    if now is not None:
-        met = now <= target if stay_below else abs(now / target - 1) <= _ON_TARGET
-        bar.bars(np.array([0.5]), np.zeros(1), np.array([now]), GOOD if met else FIRST, bar_box.width)
-    reading = "no reading" if now is None else f"{number(now, 3)} {unit_text(unit) if unit else ''}"
-    sketch.text(reading, trace_box.left + 14, trace_box.top + 46, 44, STALE if now is None else TEXT, bold=True)
-    y = float(plot.y(target))
-    sketch.line([trace_box.left, bar_box.right], y, WARNING, 3)
-    goal = f"{'stay below' if stay_below else 'hold at'} {target:g} {unit_text(unit) if unit else ''}"
-    sketch.text(goal, trace_box.left + 14, y - 34, 22, WARNING, bold=True)
+    text_x = trace_box.left + 14
+
+    trace = Plot(sketch, trace_box, (-SPAN_S, 0), scale)
+    trace.axes("s", ticks(scale))
+    step = max(1, len(times_s) // _ENOUGH_POINTS)
+    trace.curve(times_s[::step], values[::step], FIRST, 3)
+
+    reading = _reading(times_s, values)
+    if reading is None:
+        sketch.text("no reading", text_x, trace_box.top + 46, 44, STALE, bold=True)
+    else:
+        is_met = reading <= target if stay_below else abs(reading / target - 1) <= _ON_TARGET_SHARE
+        bar = Plot(sketch, bar_box, (0, 1), scale)
+        bar.bars(np.array([0.5]), np.zeros(1), np.array([reading]), GOOD if is_met else FIRST, bar_box.width)
+        sketch.text(f"{number(reading, 3)} {unit_label}", text_x, trace_box.top + 46, 44, TEXT, bold=True)
+
+    target_y = float(trace.y(target))
+    task = "stay below" if stay_below else "hold at"
+    sketch.polyline([trace_box.left, bar_box.right], target_y, WARNING, 3)
+    sketch.text(f"{task} {target:g} {unit_label}", text_x, target_y - 34, 22, WARNING, bold=True)
+
+
+def _reading(times_s: np.ndarray, values: np.ndarray) -> float | None:
+    latest = values[times_s > -_READING_S]
+    if len(latest) and np.isfinite(latest).all():
+        return float(np.mean(latest))
+    return None
 
 
 def draw_force(sketch: Sketch, box: Box, buffer: TraceBuffer, sensors: list[ShownSensor], target: float) -> None:
+    """The first force sensor against the force to hold."""
     force = next((shown for shown in sensors if shown.sensor.kind == "force"), None)
     if force is None:
         sketch.message("A target line needs a force sensor. Name one with --channel NAME=force.", box)
-    else:
-        draw_target(sketch, box, *buffer.trace(force, centred=False), target, force.sensor.unit)
+        return
+    times_s, values = buffer.trace(force, centred=False)
+    draw_target(sketch, box, times_s, values, target, force.sensor.unit)

@@ -1,0 +1,68 @@
+"""Which sensors and pairs the display shows, when there are more than it has room for."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from acquire.channels.sensors import Sensor, across_sides
+from acquire.events import MOTION_KINDS
+from realtime.conditioning.sensor_layout import SensorLayout
+from realtime.results import PairResult, Result
+from realtime.spectra.analysis_window import AnalysisWindow
+
+_MOST_SENSORS = 6
+_MOST_DEFAULT_PAIRS = 3
+_MOST_NAMED_PAIRS = 6
+_KIND_ORDER = ("acc", "force", "spikes", "emg", "envelope", "gyro", "other", "eeg")
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The sensors and pairs that the user chose. None leaves the choice to the display."""
+
+    sensors: tuple[str, ...] | None = None
+    pairs: tuple[tuple[str, str], ...] | None = None
+
+
+def choose_pairs(window: AnalysisWindow, result: Result, selection: Selection) -> Sequence[PairResult]:
+    """The user's pairs; or else the best pair of each side, and the best one across the sides."""
+    if selection.pairs is not None:
+        return [pair for pair in result.pairs if (pair.a, pair.b) in selection.pairs]
+    if window.settings.pairs or len(result.pairs) <= _MOST_DEFAULT_PAIRS:
+        return result.pairs[:_MOST_NAMED_PAIRS]
+    layout = window.layout
+    result_of = dict(zip(layout.pairs, result.pairs, strict=True))
+    best_of_side: dict[str | None, PairResult] = {}
+    for a, b in sorted(layout.pairs, key=lambda pair: _pair_rank(layout, *pair)):
+        side = "both" if across_sides(a, b) else a.side or b.side
+        best_of_side.setdefault(side, result_of[a, b])
+    return list(best_of_side.values())[:_MOST_DEFAULT_PAIRS]
+
+
+def _pair_rank(layout: SensorLayout, a: Sensor, b: Sensor) -> tuple[bool, ...]:
+    """Lowest for a muscle with movement, and among those for sensors that sum others up."""
+    return (
+        a.kind in MOTION_KINDS,
+        b.kind not in MOTION_KINDS,
+        not layout.is_derived(a),
+        a.kind != "spikes",
+        not layout.is_derived(b),
+    )
+
+
+def choose_sensors(window: AnalysisWindow, pairs: Sequence[PairResult], selection: Selection) -> list[Sensor]:
+    """The user's sensors, or else those of the shown pairs and the most telling others; left before right."""
+    layout = window.layout
+    ranked = sorted(layout.sensors, key=lambda sensor: (not layout.is_derived(sensor), _KIND_ORDER.index(sensor.kind)))
+    names = _default_names(window, ranked, pairs) if selection.sensors is None else set(selection.sensors)
+    chosen = [sensor for sensor in ranked if sensor.name in names]
+    return sorted(chosen, key=lambda sensor: sensor.side or "unsided")
+
+
+def _default_names(window: AnalysisWindow, ranked: list[Sensor], pairs: Sequence[PairResult]) -> set[str]:
+    paired = {name for pair in pairs for name in (pair.a, pair.b)}
+
+    def rank(sensor: Sensor) -> tuple[bool, bool]:
+        says_nothing = sensor.kind == "other" and window.views[sensor.name].withheld is not None
+        return sensor.name not in paired, says_nothing
+
+    return {sensor.name for sensor in sorted(ranked, key=rank)[:_MOST_SENSORS]}

@@ -1,0 +1,51 @@
+"""The graph of direct couplings: sensors on a circle, joined where they are coherent given the others."""
+
+import numpy as np
+
+from realtime.display.model.axes import panel
+from realtime.display.model.font import wrapped
+from realtime.display.model.shapes import CENTRE, Box, Sketch
+from realtime.display.model.style import GOOD, MUTED, PANEL, TEXT, faded
+from realtime.results import GraphResult, PairResult
+
+_KEY = "Solid: coherent even given the others, with that partial coherency. Faint: coherent only through them."
+
+
+def draw_graph(sketch: Sketch, box: Box, graph: GraphResult) -> None:
+    """The panel of the graph. Places are complex numbers, x + iy."""
+    first = graph.partial[0]
+    panel(sketch, box, "Direct couplings", f"at {first.frequency_hz:.1f} Hz" if first.at_tremor else "")
+    reasons = [pair.withheld for pair in graph.partial if pair.withheld]
+    caption = f"Withheld: {reasons[0]}." if reasons else _KEY
+    for row, line in enumerate(wrapped(caption, 13, box.width - 20)[:3]):
+        sketch.text(line, box.left + 10, box.bottom - 44 + 17 * row, 13, MUTED)
+
+    area = box.inset(56, 70, 56, 96)
+    nodes = _on_a_circle(graph.sensors, area)
+    for ordinary, partial in zip(graph.ordinary, graph.partial, strict=True):
+        _draw_edge(sketch, nodes[partial.a], nodes[partial.b], ordinary, partial)
+    for name, node in nodes.items():
+        is_in_upper_half = node.imag < area.centre_y
+        baseline = node.imag + (-16 if is_in_upper_half else 28)
+        sketch.dots(node.real, node.imag, 9, TEXT)
+        sketch.text(name, node.real, baseline, 14, TEXT, bold=True, align=CENTRE, room=125)
+
+
+def _on_a_circle(names: tuple[str, ...], area: Box) -> dict[str, complex]:
+    """Clockwise from the top."""
+    directions = np.exp(2j * np.pi * np.arange(len(names)) / len(names)) * -1j
+    radius = min(area.width, area.height) / 2
+    places = complex(area.centre_x, area.centre_y) + radius * directions
+    return dict(zip(names, places.tolist(), strict=True))
+
+
+def _draw_edge(sketch: Sketch, start: complex, stop: complex, ordinary: PairResult, partial: PairResult) -> None:
+    xs = [start.real, stop.real]
+    ys = [start.imag, stop.imag]
+    if partial.significant:
+        sketch.polyline(xs, ys, GOOD, 2 + 5 * (partial.coherency or 0.0))
+        label = 0.55 * start + 0.45 * stop  # off the middle, where edges cross
+        sketch.box(Box(label.real - 18, label.imag - 10, 36, 20), PANEL)
+        sketch.text(f"{partial.coherency:.2f}", label.real, label.imag + 5, 14, GOOD, align=CENTRE)
+    elif ordinary.significant and partial.significant is False:
+        sketch.polyline(xs, ys, faded(MUTED, 0.35), 1.5)

@@ -1,0 +1,63 @@
+import numpy as np
+import pytest
+
+from realtime.display.model.axes import Plot
+from realtime.display.model.shapes import Box, Picture, Polyline, Quads, Sketch
+from realtime.display.model.style import TEXT, faded
+from realtime.display.panels import spectral
+from tests.realtime.display.scenes import drawn, frame_of, shapes, texts, words
+from tremorscope import Settings
+
+
+def test_a_spectrum_is_drawn_in_decibels_below_its_peak_within_the_band():
+    spectrum = np.ones(41)
+    spectrum[[1, 10]] = 1000, 100  # at 0.5 Hz, which is below the band, and at 5 Hz
+    plot = Plot(Sketch(), Box(0, 0, 20, 40), (0, 20), (-40, 0))  # a design unit is 1 Hz, and −1 dB
+    spectral.draw_spectrum(plot, Settings(), spectrum, TEXT, 5.0)
+    curve, dot = plot.sketch.shapes
+    assert dict(curve.points.tolist())[5.0] == pytest.approx(0)
+    assert dict(curve.points.tolist())[10.0] == pytest.approx(20)
+    assert dot.corners[0, 0] == pytest.approx([5, 0])
+
+
+def test_a_phase_is_faded_wherever_the_pair_is_not_coherent():
+    curves = next(shown.curves for shown in frame_of().pairs if shown.result.significant)
+    plot = Plot(Sketch(), Box(0, 0, 20, 10), (0, 20), (-np.pi, np.pi))
+    spectral.draw_phases(plot, curves, TEXT)
+    (solid,), (faint,) = shapes(plot.sketch, Quads, TEXT), shapes(plot.sketch, Quads, faded(TEXT, 0.25))
+    solid_hz, faint_hz = set(solid.corners[:, 0, 0]), set(faint.corners[:, 0, 0])
+    assert 5.5 in solid_hz - faint_hz
+    assert len(faint_hz) > 25
+
+
+def test_each_pair_has_a_curve_and_a_dashed_threshold():
+    frame = frame_of()
+    sketch = drawn(spectral.draw_coherency, frame)
+    assert "dashed: chance passes it 5% of the time" in texts(sketch)
+    for shown in frame.pairs:
+        assert len(shapes(sketch, Polyline, shown.colour)) == 1
+        (dashes,) = shapes(sketch, Polyline, faded(shown.colour, 0.75))
+        assert np.isnan(dashes.points[:, 0]).mean() == pytest.approx(1 / 3, abs=0.01)
+
+
+def test_the_classical_threshold_is_flagged():
+    assert "too low for tremor" in words(drawn(spectral.draw_coherency, frame_of(significance="classical")))
+
+
+@pytest.mark.parametrize(
+    ("draw", "reason"),
+    [
+        (spectral.draw_spectra, "not enough clean signal"),
+        (spectral.draw_coherency, "withheld: "),
+        (spectral.draw_phase, "withheld: "),
+    ],
+)
+def test_an_empty_plot_says_why(draw, reason):
+    assert reason in words(drawn(draw, frame_of(seconds=3)))
+    assert reason not in words(drawn(draw, frame_of()))
+
+
+def test_the_spectrogram_has_high_frequencies_at_the_top():
+    picture, _scale = shapes(drawn(spectral.draw_spectrogram, frame_of()), Picture)
+    green_by_row = picture.pixels[:, -20:, 1].mean(axis=1)
+    assert 20 - 0.5 * (np.argmax(green_by_row) + 0.5) == pytest.approx(5.3, abs=0.5)
