@@ -5,7 +5,7 @@ events give the same windows however they were chunked or paced.
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -14,22 +14,34 @@ from acquire.channels.sensors import unique
 from acquire.errors import TremorscopeError
 from acquire.events import Adjust, Chunk, Event, Notice, Opened, Status, Stream
 from acquire.recordings.base import pieces
-from acquire.ring_buffer import RingBuffer
-from realtime.conditioning.derived import Combination, wanted_combinations
-from realtime.conditioning.pipeline import Aligned, StreamPipeline
+from realtime.conditioning.derived import DerivedStream, derivable_streams
+from realtime.conditioning.pipeline import StreamPipeline
+from realtime.conditioning.samples import AlignedSamples
 from realtime.conditioning.sensor_layout import SensorLayout
 from realtime.settings import ANALYSIS_HZ, Settings
 from realtime.spectra.analysis_window import AnalysisWindow
-from realtime.spectra.sliding import SlidingSpectra
+from realtime.spectra.window_store import LEAD_S, WindowStore
 
-LEAD_S = 30.0
-"""How far one stream may run ahead before the engine goes on without the others."""
+_LEAD_SAMPLES = LEAD_S * ANALYSIS_HZ
 _PIECE_S = 8.0
+"""A longer chunk is taken in piece by piece, so that the window keeps up with it within the rings."""
+_HOPS_AT_ONCE = 64
+"""Hops that nobody reads are transformed in batches of this many, which is quick and bounds the memory."""
+_HEALTH_SPARE_S = 1.0
+"""How long before the window the record of a stream's health is kept."""
 _MOST_NOTICES = 20
+"""Beyond this, the oldest notice is dropped."""
+_FIXED_SETTINGS = ("welch", "rules", "reference")
+"""The stored samples and transforms depend on these, so they cannot change while running."""
 
 
 class Engine:
-    """With `span_s`, the window is that stretch from `start_s` on, whole, and it is read once at the end."""
+    """Conditions every stream, and moves the window along as far as all have come. For one thread only.
+
+    `origin_s` is the time on the sources' clock that counts as 0, by default that of the first sample. The first
+    segment begins `start_s` after it. With `span_s`, the window is that stretch from `start_s` on, whole: it never
+    slides, `feed` never pauses, and it is read once at the end.
+    """
 
     def __init__(
         self,
@@ -39,170 +51,209 @@ class Engine:
         start_s: float = 0.0,
         span_s: float | None = None,
     ) -> None:
-        self.settings, self.origin_s = settings, origin_s
-        self._span_s = span_s
-        self._pipelines: dict[Stream, StreamPipeline] = {}
-        self._rings: dict[Stream, RingBuffer] = {}
-        self._notices: dict[str, None] = {}
-        self._layout: SensorLayout | None = None
-        self._combinations: dict[tuple[object, ...], Combination] = {}
+        self.settings = settings
+        self.origin_s = origin_s
         self.on_derived: Callable[[Event], None] = lambda event: None
-        """Gets the events of the streams that the engine makes of others."""
-        self._first = round(start_s * ANALYSIS_HZ)
-        """Grid index at which the first segment starts."""
-        self._stop = self._first + settings.welch.length - settings.welch.hop
-        """Grid index at which the newest segment ends."""
-        self._last = math.inf if span_s is None else self._first + round(span_s * ANALYSIS_HZ)
-        self._written = self._first
-        self._spectra = self._new_spectra()
-
-    def _new_spectra(self) -> SlidingSpectra:
-        settings = self.settings
-        capacity = settings.segments_in(self._span_s or settings.window_s)
-        spectra = SlidingSpectra(settings.welch, capacity, settings.band_bins, slides=self._span_s is None)
-        spectra.add_channels(sum(len(pipeline.channels) for pipeline in self._pipelines.values()))
-        return spectra
-
-    def _new_ring(self, pipeline: StreamPipeline) -> RingBuffer:
-        return RingBuffer(
-            round(((self._span_s or self.settings.window_s) + LEAD_S + 1) * ANALYSIS_HZ), len(pipeline.channels)
-        )
+        """Gets the chunks and states of the streams that the engine derives from others."""
+        self._slides = span_s is None
+        self._store = WindowStore(settings, start_s, span_s)
+        self._pipelines: dict[Stream, StreamPipeline] = {}
+        self._derived_streams: dict[Hashable, DerivedStream] = {}
+        self._layout: SensorLayout | None = None
+        self._notices: dict[str, None] = {}
+        """An ordered set."""
 
     @property
     def time_s(self) -> float:
-        """Where the window ends."""
-        stop_s = self._stop / ANALYSIS_HZ if self._span_s is None else self._last / ANALYSIS_HZ
-        end_s = max((pipeline.end_s for pipeline in self._pipelines.values()), default=-math.inf)
-        return min(stop_s, round(end_s, 4)) if end_s > -math.inf else stop_s
+        """Where the window ends, in seconds from the origin: never beyond the newest sample."""
+        stop = self._store.stop if self._slides else self._store.limit
+        stop_s = stop / ANALYSIS_HZ
+        end_s = self._end_of_samples_s()
+        return stop_s if end_s == -math.inf else min(stop_s, round(end_s, 4))
 
     @property
     def layout(self) -> SensorLayout:
+        """The sensors and pairs of the streams so far. It is made anew when they or the settings have changed."""
         pipelines = list(self._pipelines.values())
         if self._layout is None or not self._layout.describes(pipelines, self.settings):
             self._layout = SensorLayout(pipelines, self.settings)
         return self._layout
 
     def window(self) -> AnalysisWindow:
-        """The present window. It is a view, good until the next event is fed."""
-        welch = self.settings.welch
-        start = self._stop - welch.length - (self._spectra.count - 1) * welch.hop
+        """The present window. It is a view, good until the engine goes on."""
+        store = self._store
+        start = store.start
+
+        def read_samples(pipeline: StreamPipeline, columns: list[int]) -> np.ndarray:
+            return store.rings[pipeline.stream].read(start, store.stop, columns)
+
         return AnalysisWindow(
             self.settings,
             self.layout,
-            self._spectra,
+            store.spectra,
             span_s=(start / ANALYSIS_HZ, self.time_s),
             notices=tuple(self._notices),
-            samples=lambda pipeline, columns: self._rings[pipeline.stream].read(start, self._stop, columns),
+            samples=read_samples,
         )
 
     def feed(self, event: Event) -> Iterator[None]:
-        """Take in an event. Pauses after each hop that it completes, so that the window can be read."""
+        """Take in an event, pausing after each hop that it completes so that the window can be read.
+
+        This is a generator: the event has its full effect only once that is exhausted.
+        """
         match event:
             case Opened(stream) if stream.channels and stream not in self._pipelines:
                 self._open(stream)
             case Chunk(stream) if stream in self._pipelines and len(event.stamps):
-                if self.origin_s is None:
-                    self.origin_s = event.start_s
-                pipeline = self._pipelines[stream]
-                pipeline.state = "live"
-                for piece in [event] if event.stop_s - event.start_s <= _PIECE_S else pieces(event, _PIECE_S):
-                    yield from self._store(pipeline, pipeline.push(piece, self.origin_s))
-            case Status(stream, state) if stream in self._pipelines:
-                pipeline = self._pipelines[stream]
-                pipeline.state = state
-                yield from self._store(pipeline, [] if state == "live" else pipeline.flush())
-            case Adjust(changes, reset):
-                try:
-                    self._change(replace(self.settings, **changes))
-                except (TremorscopeError, TypeError) as error:
-                    self._notices[f"A change of the settings was ignored: {error}"] = None
-                if reset:
-                    self._spectra.clear()
+                yield from self._take_in(event)
+            case Status(stream) if stream in self._pipelines:
+                yield from self._take_in(event)
+            case Adjust():
+                self._adjust(event)
             case Notice(text):
                 self._notices[text] = None
                 if len(self._notices) > _MOST_NOTICES:
-                    del self._notices[next(iter(self._notices))]
+                    oldest = next(iter(self._notices))
+                    del self._notices[oldest]
 
     def finish(self) -> Iterator[None]:
-        """End every stream, and take the last hops."""
-        for stream, pipeline in self._pipelines.items():  # a derived stream comes after its parts
+        """End every live stream, and take the last hops, pausing after each as `feed` does."""
+        for stream, pipeline in self._pipelines.items():  # a derived stream comes after its inputs
             if pipeline.state == "live":
-                yield from self.feed(Status(stream, "ended"))
+                yield from self._take_in(Status(stream, "ended"))
 
-    def _change(self, settings: Settings) -> None:
-        """Go on with another window length or other pairs, keeping the samples that are at hand."""
-        if any(getattr(settings, name) != getattr(self.settings, name) for name in ("welch", "rules", "reference")):
-            raise TremorscopeError("The segment, the hop and the channel roles cannot change while running.")
-        previous, self.settings = self.settings, settings
-        if settings.window_s != previous.window_s:
-            count, self._spectra = self._spectra.count, self._new_spectra()
-            for stream, old in self._rings.items():
-                self._rings[stream] = self._new_ring(self._pipelines[stream])
-                self._rings[stream].write(old.stop - old.capacity, old.read(old.stop - old.capacity, old.stop))
-            if count:
-                self._transform(min(count, self._spectra.capacity))
+    # Streams and settings
 
     def _open(self, stream: Stream) -> None:
+        """Add a stream, unless all its channels are ignored, and then any that can now be derived."""
         name = unique(stream.name, (pipeline.name for pipeline in self._pipelines.values()))
-        pipeline = StreamPipeline(stream, name, self.settings, self._first / ANALYSIS_HZ if self._first else -math.inf)
-        if pipeline.channels:
-            self._pipelines[stream], self._rings[stream] = pipeline, self._new_ring(pipeline)
-            self._spectra.add_channels(len(pipeline.channels))
-            for key, combination in wanted_combinations(self.layout).items():
-                if self._combinations.setdefault(key, combination) is combination:
-                    self._open(combination.stream)
+        counted_from_s = self._store.first / ANALYSIS_HZ if self._store.first else -math.inf
+        pipeline = StreamPipeline(stream, name, self.settings, counted_from_s)
+        if not pipeline.channels:
+            return
+        self._pipelines[stream] = pipeline
+        self._store.add_stream(stream, len(pipeline.channels))
+        for key, derived in derivable_streams(self.layout).items():
+            if key not in self._derived_streams:
+                self._derived_streams[key] = derived
+                self._open(derived.stream)
 
-    def _store(self, pipeline: StreamPipeline, outputs: list[Aligned]) -> Iterator[None]:
-        welch = self.settings.welch
-        for start, rows in outputs:
-            if start > self._written + welch.length:  # no stream has samples in between
-                yield from self._advance(min(self._written, self._horizon(without=pipeline)))
-                for _ in self._advance(min(start, self._horizon(without=pipeline)), silent=True):
-                    pass
-            stop = start + len(rows)
-            yield from self._advance(stop - LEAD_S * ANALYSIS_HZ, silent=start > self._written + LEAD_S * ANALYSIS_HZ)
-            if start < self._last:
-                self._rings[pipeline.stream].write(start, rows)
-            self._written = max(self._written, stop)
-        for combination in self._combinations.values():
-            if self.origin_s is not None and any(pipeline is part for part, _ in combination.parts):
-                for event in combination.follow(self._rings, self.origin_s):
-                    self.on_derived(event)
-                    yield from self.feed(event)
-        horizon = self._horizon()
-        if horizon == math.inf:  # nothing more is on its way: take the hop that the last sample lies in
-            end_s = max(pipeline.end_s for pipeline in self._pipelines.values())
-            horizon = end_s * ANALYSIS_HZ + welch.hop - 0.5
-        yield from self._advance(horizon)
+    def _adjust(self, event: Adjust) -> None:
+        try:
+            self._change_settings(replace(self.settings, **event.changes))
+        except (TremorscopeError, TypeError) as error:
+            self._notices[f"A change of the settings was ignored: {error}"] = None
+        if event.reset:
+            self._store.spectra.clear()
 
-    def _horizon(self, without: StreamPipeline | None = None) -> float:
-        waited = (
-            pipeline for pipeline in self._pipelines.values() if pipeline.state == "live" and not pipeline.too_slow
-        )
-        return min((pipeline.frontier for pipeline in waited if pipeline is not without), default=math.inf)
+    def _change_settings(self, settings: Settings) -> None:
+        """Go on with another window length or other pairs, keeping the samples that are at hand."""
+        previous = self.settings
+        if any(getattr(settings, name) != getattr(previous, name) for name in _FIXED_SETTINGS):
+            raise TremorscopeError("The segment, the hop and the channel roles cannot change while running.")
+        self.settings = settings
+        if settings.window_s != previous.window_s:
+            self._store.resize(settings, self.layout.montage)
 
-    def _advance(self, horizon: float, silent: bool = False) -> Iterator[None]:
-        hop = self.settings.welch.hop
-        remaining = int(max(0.0, min(horizon, self._last) - self._stop) // hop)
-        if silent and remaining > self._spectra.capacity:
-            self._stop += (remaining - self._spectra.capacity) * hop
-            remaining = self._spectra.capacity
-        while remaining:
-            count = min(remaining, 64) if silent or self._span_s else 1
-            self._stop += count * hop
-            remaining -= count
-            self._transform(count)
-            if self._span_s is None:
-                for pipeline in self._pipelines.values():
-                    pipeline.health.forget(self._stop / ANALYSIS_HZ - self.settings.window_s - 1)
-                if not silent:
-                    yield None
+    # Samples
 
-    def _transform(self, count: int) -> None:
-        welch = self.settings.welch
-        self._spectra.push(
-            self._read(self._stop - welch.length - (count - 1) * welch.hop, self._stop), self.layout.montage
-        )
+    def _take_in(self, event: Chunk | Status) -> Iterator[None]:
+        """Condition and store a stream's samples, do the same for each stream derived from it, and take the hops."""
+        pipeline = self._pipelines[event.stream]
+        for output in self._condition(pipeline, event):
+            for samples in output:
+                yield from self._make_room(pipeline, samples)
+                self._store.write(pipeline.stream, samples)
+            for derived_event in self._derive_from(pipeline):
+                self.on_derived(derived_event)
+                yield from self._take_in(derived_event)
+            yield from self._take_hops(self._complete_until())
 
-    def _read(self, start: int, stop: int) -> np.ndarray:
-        return np.concatenate([ring.read(start, stop) for ring in self._rings.values()], axis=1)
+    def _condition(self, pipeline: StreamPipeline, event: Chunk | Status) -> Iterator[list[AlignedSamples]]:
+        """The pipeline's output for a change of state, or for each piece of a chunk in turn."""
+        if isinstance(event, Status):
+            pipeline.state = event.state
+            yield [] if event.state == "live" else pipeline.flush()
+            return
+        if self.origin_s is None:
+            self.origin_s = event.start_s
+        pipeline.state = "live"
+        is_short = event.stop_s - event.start_s <= _PIECE_S
+        for piece in [event] if is_short else pieces(event, _PIECE_S):
+            yield pipeline.push(piece, self.origin_s)
+
+    def _derive_from(self, pipeline: StreamPipeline) -> Iterator[Chunk | Status]:
+        """The new events of the streams that have this pipeline as an input."""
+        if self.origin_s is None:
+            return
+        for derived in self._derived_streams.values():
+            if derived.depends_on(pipeline):
+                yield from derived.catch_up(self._store.rings, self.origin_s)
+
+    def _make_room(self, pipeline: StreamPipeline, samples: AlignedSamples) -> Iterator[None]:
+        """Move the window on as far as it must before these samples of the pipeline are stored."""
+        written = self._store.written
+        follows_silence = samples.start > written + self.settings.welch.length
+        if follows_silence:
+            # No stream has samples in between: finish the hops before the silence, and pass over those within it.
+            others_delivered = self._delivered_until(without=pipeline)
+            yield from self._take_hops(min(written, others_delivered))
+            self._skip_hops(min(samples.start, others_delivered))
+
+        # A ring holds only so much beyond the window. If it would overflow, go on without the streams that lag.
+        needed_stop = samples.stop - _LEAD_SAMPLES
+        if samples.start > written + _LEAD_SAMPLES:
+            self._skip_hops(needed_stop)
+        else:
+            yield from self._take_hops(needed_stop)
+
+    # Hops. Positions are sample indices on the time base.
+
+    def _end_of_samples_s(self) -> float:
+        return max((pipeline.end_s for pipeline in self._pipelines.values()), default=-math.inf)
+
+    def _delivered_until(self, without: StreamPipeline | None = None) -> float:
+        """How far all streams that are waited for have come; infinite if none is waited for."""
+        frontiers = [
+            pipeline.frontier
+            for pipeline in self._pipelines.values()
+            if pipeline.state == "live" and not pipeline.too_slow and pipeline is not without
+        ]
+        return min(frontiers, default=math.inf)
+
+    def _complete_until(self) -> float:
+        """How far the window may move now."""
+        delivered = self._delivered_until()
+        if delivered < math.inf:
+            return delivered
+        # Nothing more is on its way, so the hop in which the last sample lies is taken too. Half a sample is taken
+        # off so that rounding adds no hop after samples that end exactly on one.
+        return self._end_of_samples_s() * ANALYSIS_HZ + self.settings.welch.hop - 0.5
+
+    def _take_hops(self, until: float) -> Iterator[None]:
+        """Take every hop up to this position, with a pause after each if the window slides."""
+        hops = self._store.hops_until(until)
+        if not self._slides:
+            self._advance(hops)
+            return
+        for _ in range(hops):
+            self._advance(1)
+            yield
+
+    def _skip_hops(self, until: float) -> None:
+        """Move up to this position without a pause, transforming only the segments that stay in the window."""
+        hops = self._store.hops_until(until)
+        kept_hops = min(hops, self._store.spectra.capacity)
+        self._store.leap(hops - kept_hops)
+        self._advance(kept_hops)
+
+    def _advance(self, hops: int) -> None:
+        for done in range(0, hops, _HOPS_AT_ONCE):
+            self._store.advance(min(hops - done, _HOPS_AT_ONCE), self.layout.montage)
+            if self._slides:
+                self._forget_old_health()
+
+    def _forget_old_health(self) -> None:
+        before_s = self._store.stop / ANALYSIS_HZ - self.settings.window_s - _HEALTH_SPARE_S
+        for pipeline in self._pipelines.values():
+            pipeline.health.forget(before_s)

@@ -1,76 +1,77 @@
 """Raw EMG to its envelope: high-pass and mains notches, then rectification. The resampler is the low-pass."""
 
-from functools import partial
-
 import numpy as np
 from scipy import fft
 
+from realtime.conditioning.mains import MAINS_HZ
+from realtime.conditioning.samples import TimedSamples
 from tremormath.filters import emg_filter
 
-MAINS_HZ = (50.0, 60.0)
-_HARMONICS_HZ = tuple(sorted({mains * order for mains in MAINS_HZ for order in range(2, 8)}))
-_LOUD_SHARE = 0.25
-
-
-def line_shares(samples: np.ndarray, rate_hz: float, lines_hz: tuple[float, ...], above_hz: float) -> np.ndarray:
-    """(lines, channels): the share of the power above `above_hz` that lies in each line."""
-    centred = np.nan_to_num(samples - samples.mean(axis=0))
-    power = np.abs(fft.rfft(centred.T * np.hanning(len(samples)))) ** 2
-    frequencies_hz = fft.rfftfreq(len(samples), 1 / rate_hz)
-    lines = np.abs(np.subtract.outer(lines_hz, frequencies_hz)) <= 1.6
-    return lines @ power.T / np.maximum(power[:, frequencies_hz > above_hz].sum(axis=1), 1e-300)
-
-
-def loud_harmonics(samples: np.ndarray, rate_hz: float) -> set[float]:
-    """The mains harmonics that need a notch in any of these channels.
-
-    They are notched only once they are seen: a comb of notches puts ripples into the envelope's spectrum.
-    """
-    shares = line_shares(samples, rate_hz, _HARMONICS_HZ, MAINS_HZ[1] + 5)
-    return {line for line, share in zip(_HARMONICS_HZ, shares.max(axis=1), strict=True) if share > _LOUD_SHARE}
+_USUAL_HIGH_PASS_HZ = 80.0
+_LOWEST_HIGH_PASS_HZ = 30.0
+"""Below this, movement of the electrodes at the tremor's own harmonics would pass for muscle activity."""
+_HIGH_PASS_PER_RATE = 0.08
+"""Reaches the usual edge at a rate of 1000 Hz."""
+_NO_LOW_PASS = 0.0
 
 
 def high_pass_for(rate_hz: float) -> float:
-    """The papers' 80 Hz where the rate leaves enough of the EMG above it, and less at lower rates."""
-    return min(80.0, max(30.0, 0.08 * rate_hz))
+    """The default edge of the high-pass: the papers' 80 Hz where the rate leaves enough EMG above it, else less."""
+    return min(_USUAL_HIGH_PASS_HZ, max(_LOWEST_HIGH_PASS_HZ, _HIGH_PASS_PER_RATE * rate_hz))
 
 
 class Demodulator:
-    """Demodulates some columns of one unbroken run; the others are only held back to stay in step."""
+    """Filters and rectifies the raw EMG columns of one unbroken run of samples.
+
+    The other columns are only held back, to stay in step. `band_hz` is the filter's pass band with 0 for no upper
+    edge, or None for the default.
+    """
 
     def __init__(self, rate_hz: float, band_hz: tuple[float, float] | None) -> None:
-        high_pass_hz, low_pass_hz = band_hz or (high_pass_for(rate_hz), 0.0)
-        self._design = partial(emg_filter, rate_hz, min(high_pass_hz, rate_hz / 4), low_pass_hz)
-        self._held: tuple[np.ndarray, np.ndarray, np.ndarray] | None = None
+        high_pass_hz, low_pass_hz = band_hz or (high_pass_for(rate_hz), _NO_LOW_PASS)
+        self._rate_hz = rate_hz
+        self._high_pass_hz = min(high_pass_hz, rate_hz / 4)  # leaves at least the upper half of the spectrum
+        self._low_pass_hz = low_pass_hz
+        self._held: TimedSamples | None = None
+        """The newest input, which the filter still needs for the outputs to come."""
 
-    def push(
-        self,
-        position: np.ndarray,
-        times: np.ndarray,
-        data: np.ndarray,
-        raw: np.ndarray,
-        harmonics_hz: tuple[float, ...],
-    ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Each output keeps the time of the sample at the filter's centre, which takes the delay out."""
-        if self._held:
-            position, times, data = (np.concatenate(p) for p in zip(self._held, (position, times, data), strict=True))
-        taps = self._design(MAINS_HZ + harmonics_hz)
-        span = len(taps) - 1
-        self._held = position[-span:], times[-span:], data[-span:]
-        centre = slice(span // 2, max(span // 2, len(times) - span // 2))
-        rows = data[centre].copy()
-        if len(rows) and raw.any():
-            rows[:, raw] = np.abs(_convolve(data[:, raw].T, taps)).T
-        return position[centre], times[centre], rows
+    def push(self, samples: TimedSamples, is_raw_emg: np.ndarray, harmonics_hz: tuple[float, ...]) -> TimedSamples:
+        """The samples that the filter now covers whole, with the columns of `is_raw_emg`, (channels,), demodulated.
+
+        Both mains frequencies are notched, and so are `harmonics_hz`. Each output keeps the time of the sample at
+        the filter's centre, which takes the delay out; so the output trails the input by half the filter's length.
+        """
+        if self._held is not None:
+            samples = TimedSamples.joined([self._held, samples])
+        taps = emg_filter(self._rate_hz, self._high_pass_hz, self._low_pass_hz, MAINS_HZ + harmonics_hz)
+        self._held = samples.last(len(taps) - 1)
+
+        reach = (len(taps) - 1) // 2
+        covered = slice(reach, max(reach, len(samples.times) - reach))
+        rows = samples.data[covered].copy()
+        if len(rows) and is_raw_emg.any():
+            filtered = _convolve(samples.data[:, is_raw_emg].T, taps)
+            rows[:, is_raw_emg] = np.abs(filtered).T
+        return TimedSamples(samples.position[covered], samples.times[covered], rows)
 
 
 def _convolve(signals: np.ndarray, taps: np.ndarray) -> np.ndarray:
-    span, count = len(taps) - 1, signals.shape[1]
-    size = fft.next_fast_len(count, real=True)
+    """The valid part of an FFT convolution: (channels, samples) to (channels, samples − taps + 1).
+
+    An output is NaN if any input under the filter is.
+    """
+    sample_count = signals.shape[1]
+    fft_size = fft.next_fast_len(sample_count, real=True)
     missing = np.isnan(signals)
-    spectra = fft.rfft(np.where(missing, 0.0, signals), size) * fft.rfft(taps, size)
-    filtered = fft.irfft(spectra, size)[:, span:count]
+    # A NaN would spread through the whole transform, so it goes in as zero and is put back afterwards.
+    spectra = fft.rfft(np.where(missing, 0.0, signals), fft_size) * fft.rfft(taps, fft_size)
+    filtered = fft.irfft(spectra, fft_size)[:, len(taps) - 1 : sample_count]
     if missing.any():
-        seen = np.pad(np.cumsum(missing, axis=1), ((0, 0), (1, 0)))
-        filtered[seen[:, span + 1 :] > seen[:, : -span - 1]] = np.nan
+        filtered[_any_in_stretch(missing, len(taps))] = np.nan
     return filtered
+
+
+def _any_in_stretch(flags: np.ndarray, length: int) -> np.ndarray:
+    """Whether each stretch of `length` holds a True: (channels, samples) to (channels, samples − length + 1)."""
+    count_before = np.pad(np.cumsum(flags, axis=1), ((0, 0), (1, 0)))
+    return count_before[:, length:] > count_before[:, :-length]

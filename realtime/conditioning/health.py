@@ -6,62 +6,104 @@ from typing import NamedTuple
 import numpy as np
 
 from acquire.timing.sample_clock import Block
-from realtime.conditioning.quality import Fault
+from realtime.conditioning.faults import Fault
+
+_ROUNDING_S = 1e-6
+"""A sample this near to a boundary in time counts as lying on it."""
+_OFTEN_FLAT = 0.25
+"""A channel that was flat in a larger share of a window's blocks keeps that fault after it has recovered."""
 
 
 class Health(NamedTuple):
-    """Counts from the start up to the end of a window, and each channel's faults within it."""
+    """A stream's counts from its start up to the end of a window, and each channel's faults within the window."""
 
     samples: int
     lost: int
     rate_hz: float | None
+    """As last measured; None before the first sample."""
     faults: np.ndarray
+    """(channels,): `Fault` bits."""
     flat_share: np.ndarray
+    """(channels,): the share of the window's blocks in which the channel was flat."""
 
 
 class _Entry(NamedTuple):
+    """The record of one block."""
+
     first_s: float
     last_s: float
     size: int
-    samples: int
-    lost: int
+    total_samples: int
+    """Up to and including this block, as is `total_lost`."""
+    total_lost: int
     rate_hz: float
     faults: np.ndarray
 
 
 class HealthLog:
-    """One entry a block. Answers depend on the window alone, not on how far ahead the stream has got."""
+    """One stream's blocks in order of time. Answers depend on the window alone, not on how far the stream has got."""
 
-    def __init__(self, width: int) -> None:
-        self._width = width
+    def __init__(self, channel_count: int) -> None:
+        self._channel_count = channel_count
         self._entries: list[_Entry] = []
 
     def add(self, block: Block, faults: np.ndarray, from_s: float) -> None:
         """Enter a block. Samples before `from_s` only lead up to what is analysed, and are not counted."""
-        early = int(np.searchsorted(block.times, from_s - 1e-6))
-        if early < len(block.times):
-            samples, lost = (self._entries[-1].samples, self._entries[-1].lost) if self._entries else (0, 0)
-            size = len(block.times) - early
-            first_s, last_s = float(block.times[early]), float(block.times[-1])
-            self._entries.append(
-                _Entry(first_s, last_s, size, samples + size, lost + block.lost, block.rate_hz, faults)
-            )
+        early_count = int(np.searchsorted(block.times, from_s - _ROUNDING_S))
+        times = block.times[early_count:]
+        if not len(times):
+            return
+        samples_before = self._entries[-1].total_samples if self._entries else 0
+        lost_before = self._entries[-1].total_lost if self._entries else 0
+        entry = _Entry(
+            first_s=float(times[0]),
+            last_s=float(times[-1]),
+            size=len(times),
+            total_samples=samples_before + len(times),
+            total_lost=lost_before + block.lost,
+            rate_hz=block.rate_hz,
+            faults=faults,
+        )
+        self._entries.append(entry)
 
     def forget(self, before_s: float) -> None:
-        del self._entries[: max(0, bisect_left(self._entries, before_s, key=lambda e: e.last_s) - 1)]
+        """Drop the blocks that ended before this time, except the newest of them, which carries the totals."""
+        ended_count = bisect_left(self._entries, before_s, key=lambda entry: entry.last_s)
+        del self._entries[: max(0, ended_count - 1)]
 
     def over(self, start_s: float, stop_s: float) -> Health:
-        stop = bisect_right(self._entries, stop_s - 1e-6, key=lambda entry: entry.first_s)
-        start = bisect_left(self._entries, start_s, key=lambda entry: entry.last_s)
-        if not stop:
-            return Health(0, 0, None, np.zeros(self._width, np.uint8), np.zeros(self._width))
-        last = self._entries[stop - 1]
-        beyond = min(last.size, max(0, int((last.last_s - stop_s + 1e-6) * last.rate_hz + 1)))
-        stack = np.array([entry.faults for entry in self._entries[min(start, stop - 1) : stop]])
-        flat_share = (stack & Fault.FLAT.value).mean(axis=0)
-        # A quiet sensor may hold one value for a moment; that counts only while it lasts, or if it is often.
-        flat = ((flat_share > 0.25) | (last.faults & Fault.FLAT.value > 0)).astype(np.uint8)
-        faults = (
-            np.bitwise_or.reduce(stack) & ~np.uint8(Fault.FLAT | Fault.RATE) | flat | last.faults & Fault.RATE.value
+        """The health for a window. If no block falls within it, the last one before it stands in."""
+        begun_count = bisect_right(self._entries, stop_s - _ROUNDING_S, key=lambda entry: entry.first_s)
+        if not begun_count:
+            return Health(0, 0, None, np.zeros(self._channel_count, np.uint8), np.zeros(self._channel_count))
+        ended_count = bisect_left(self._entries, start_s, key=lambda entry: entry.last_s)
+        entries = self._entries[min(ended_count, begun_count - 1) : begun_count]
+        newest = entries[-1]
+
+        block_faults = np.array([entry.faults for entry in entries])  # (blocks, channels)
+        flat_share = ((block_faults & Fault.FLAT.value) > 0).mean(axis=0)
+        return Health(
+            samples=newest.total_samples - _samples_from(newest, stop_s),
+            lost=newest.total_lost,
+            rate_hz=float(newest.rate_hz),
+            faults=_window_faults(block_faults, flat_share),
+            flat_share=flat_share,
         )
-        return Health(last.samples - beyond, last.lost, float(last.rate_hz), faults, flat_share)
+
+
+def _samples_from(entry: _Entry, time_s: float) -> int:
+    """How many of the block's samples lie at this time or after it."""
+    count = int((entry.last_s - time_s + _ROUNDING_S) * entry.rate_hz + 1)
+    return min(entry.size, max(0, count))
+
+
+def _window_faults(block_faults: np.ndarray, flat_share: np.ndarray) -> np.ndarray:
+    """(channels,): the faults of a window, from those of its blocks as (blocks, channels).
+
+    Most faults count if any block had them. A wrong rate counts only while it lasts. So does flatness, since a quiet
+    sensor may hold one value for a moment, unless it is frequent.
+    """
+    passing = np.uint8(Fault.FLAT | Fault.RATE)
+    faults = (np.bitwise_or.reduce(block_faults) & ~passing) | (block_faults[-1] & passing)
+    faults[flat_share > _OFTEN_FLAT] |= Fault.FLAT.value
+    return faults

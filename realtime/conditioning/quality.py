@@ -1,129 +1,119 @@
-"""Faults of single channels, found block by block in the raw samples."""
+"""Finds the faults of single channels, block by block in the raw samples."""
 
 from collections.abc import Sequence
-from enum import IntFlag
+from typing import NamedTuple
 
 import numpy as np
 
 from acquire.events import Channel
 from acquire.timing.sample_clock import Block
-from realtime.conditioning.demodulate import MAINS_HZ, line_shares, loud_harmonics
+from realtime.conditioning.clipping import is_rail
+from realtime.conditioning.faults import Fault, is_plausible
+from realtime.conditioning.mains import hum_dominates, loud_harmonics
 
 _HISTORY_S = 1.0
+_LEAST_HISTORY_SAMPLES = 8
+_HISTORY_PER_DEAD_STRETCH = 5
+"""An EEG electrode that is flat from the start counts as dead after a fifth of the history."""
 _RATE_TOLERANCE = 0.02
-_LARGEST = 1e15
+"""The share by which the measured rate may differ from the declared one."""
 
 
-class Fault(IntFlag):
-    """In the order in which they matter."""
+class Inspection(NamedTuple):
+    """What was found in one block."""
 
-    FLAT = 1
-    CLIPPING = 2
-    NAN = 4
-    DROPOUTS = 8
-    HUM = 16
-    RATE = 32
-
-
-FAULT_NAMES = {
-    Fault.FLAT: "flat",
-    Fault.CLIPPING: "clipping",
-    Fault.NAN: "nan",
-    Fault.DROPOUTS: "dropouts",
-    Fault.HUM: "mains hum",
-    Fault.RATE: "rate",
-}
-REMEDIES = {
-    "flat": "the signal is flat; check the electrode or the cable",
-    "clipping": "the signal is clipping, and those stretches are left out; lower the gain or widen the range",
-    "nan": "some samples are NaN, and those stretches are left out",
-    "dropouts": "samples were lost; stretches with a gap are left out",
-    "mains hum": "mains hum dominates the signal; look for a loose electrode or a missing ground",
-    "rate": "the measured rate differs from the declared one; the time stamps are trusted",
-}
-
-
-def fault_names(faults: int) -> tuple[str, ...]:
-    return tuple(name for fault, name in FAULT_NAMES.items() if faults & fault) if faults else ()
+    data: np.ndarray
+    """(samples, channels): the block's samples, with the unusable ones set to NaN."""
+    faults: np.ndarray
+    """(channels,): each channel's `Fault` bits."""
 
 
 class Inspector:
-    """Judges each block of one stream against the second before it."""
+    """Judges each block of one stream together with the second before it. `declared_hz` is 0 for no rate."""
 
     def __init__(self, channels: Sequence[Channel], declared_hz: float) -> None:
         kinds = np.array([channel.kind for channel in channels])
         self._declared_hz = declared_hz
+        self._is_emg = kinds == "emg"
+        self._is_eeg = kinds == "eeg"
+        self._is_electrode = self._is_emg | self._is_eeg
         self._may_clip = ~np.isin(kinds, ("spikes", "other"))
-        self._electrodes = np.isin(kinds, ("emg", "eeg"))
         self._history = np.empty((0, len(channels)))
-        self._hum = np.zeros(len(channels), bool)
-        self._since_hum = 0
-        self._muscles, self._scalp = kinds == "emg", kinds == "eeg"
+        """(samples, channels): the newest samples, the present block included."""
+        self._has_hum = np.zeros(len(channels), bool)
+        self._samples_since_mains_check = 0
         self.harmonics_hz: tuple[float, ...] = ()
-        """The mains harmonics that have been seen in the EMG so far."""
+        """The mains harmonics that have been seen in the EMG so far, in rising order."""
 
-    def watch_harmonics(self, samples: np.ndarray, rate_hz: float) -> None:
-        self.harmonics_hz = tuple(sorted(loud_harmonics(samples, rate_hz).union(self.harmonics_hz)))
+    def watch_harmonics(self, emg: np.ndarray, rate_hz: float) -> None:
+        """Add the mains harmonics that are loud in `emg`, (samples, channels), to `harmonics_hz`."""
+        seen_hz = loud_harmonics(emg, rate_hz).union(self.harmonics_hz)
+        self.harmonics_hz = tuple(sorted(seen_hz))
 
-    def inspect(self, block: Block, has_floor: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The block's samples with the unusable ones set to NaN, and each channel's faults.
+    def inspect(self, block: Block, has_floor: np.ndarray) -> Inspection:
+        """Find the faults of the stream's next block, which is itself left unchanged.
 
-        A channel that `has_floor`, as an envelope does, is not clipping when it rests on it.
+        `has_floor`, (channels,), marks those that may rest on their lowest value without clipping, as envelopes do.
         """
         data = block.data
         faults = np.zeros(data.shape[1], np.uint8)
-        usable = np.abs(data) < _LARGEST
-        if not usable.all():
-            data = np.where(usable, data, np.nan)
-            faults[~usable.all(axis=0)] |= Fault.NAN.value
-        length = max(8, round(_HISTORY_S * block.rate_hz))
-        self._history = recent = np.concatenate([self._history, data])[-max(length, len(data)) :]
-        top, bottom = np.fmax.reduce(recent), np.fmin.reduce(recent)
-        faults[(top == bottom) & (len(recent) > 1)] |= Fault.FLAT.value
-        if (dead := self._scalp & (top == bottom) & (len(recent) >= length / 5)).any():
-            data = np.where(dead, np.nan, data)  # re-referencing would fill it with its neighbours' signal
-        for rail, watched in ((top, self._may_clip), (bottom, self._may_clip & ~has_floor)):
-            touching = watched & (top > bottom) & (data == rail).any(axis=0)
-            for column in np.flatnonzero(touching):
-                if np.count_nonzero(recent[:, column] == rail[column]) >= 3 and _is_rail(
-                    recent[:, column], rail[column]
-                ):
-                    data = data.copy() if data is block.data else data
-                    data[data[:, column] == rail[column], column] = np.nan
-                    faults[column] |= Fault.CLIPPING.value
-        self._since_hum += len(data)
-        if self._since_hum >= length and self._electrodes.any():
-            self._since_hum = 0
-            self._hum[self._electrodes] = _hum_dominates(recent[:, self._electrodes], block.rate_hz)
-            if self._muscles.any():
-                self.watch_harmonics(recent[:, self._muscles], block.rate_hz)
-        faults[self._hum] |= Fault.HUM.value
+
+        plausible = is_plausible(data)
+        if not plausible.all():
+            data = np.where(plausible, data, np.nan)
+            faults[~plausible.all(axis=0)] |= Fault.NAN.value
+
+        history_length = max(_LEAST_HISTORY_SAMPLES, round(_HISTORY_S * block.rate_hz))
+        self._history = np.concatenate([self._history, data])[-max(history_length, len(data)) :]
+        top = np.fmax.reduce(self._history)  # (channels,), passing over NaN
+        bottom = np.fmin.reduce(self._history)
+
+        is_flat = top == bottom
+        if len(self._history) > 1:
+            faults[is_flat] |= Fault.FLAT.value
+        is_dead = self._is_eeg & is_flat
+        if is_dead.any() and len(self._history) >= history_length / _HISTORY_PER_DEAD_STRETCH:
+            data = np.where(is_dead, np.nan, data)  # re-referencing would fill it with its neighbours' signal
+
+        may_clip = self._may_clip & (top > bottom)
+        data = self._without_clipping(data, faults, top, may_clip)
+        data = self._without_clipping(data, faults, bottom, may_clip & ~has_floor)
+
+        self._check_mains(len(data), history_length, block.rate_hz)
+        faults[self._has_hum] |= Fault.HUM.value
+        faults |= self._timing_faults(block)
+        return Inspection(data, faults)
+
+    def _without_clipping(
+        self, data: np.ndarray, faults: np.ndarray, extremes: np.ndarray, watched: np.ndarray
+    ) -> np.ndarray:
+        """`data` with NaN wherever a `watched` channel is cut off at its extreme. Marks those channels in `faults`."""
+        at_extreme = data == extremes  # (samples, channels)
+        touching = np.flatnonzero(watched & at_extreme.any(axis=0))
+        clipped = [column for column in touching if is_rail(self._history[:, column], extremes[column])]
+        if not clipped:
+            return data
+        data = data.copy()
+        for column in clipped:
+            data[at_extreme[:, column], column] = np.nan
+            faults[column] |= Fault.CLIPPING.value
+        return data
+
+    def _check_mains(self, new_samples: int, history_length: int, rate_hz: float) -> None:
+        """Look for hum and its harmonics each time that the history has been renewed."""
+        self._samples_since_mains_check += new_samples
+        if self._samples_since_mains_check < history_length or not self._is_electrode.any():
+            return
+        self._samples_since_mains_check = 0
+        self._has_hum[self._is_electrode] = hum_dominates(self._history[:, self._is_electrode], rate_hz)
+        if self._is_emg.any():
+            self.watch_harmonics(self._history[:, self._is_emg], rate_hz)
+
+    def _timing_faults(self, block: Block) -> int:
+        """The `Fault` bits that all channels of the block share."""
+        faults = 0
         if block.lost:
             faults |= Fault.DROPOUTS.value
         if self._declared_hz and abs(block.rate_hz / self._declared_hz - 1) > _RATE_TOLERANCE:
             faults |= Fault.RATE.value
-        return data, faults
-
-
-def _is_rail(samples: np.ndarray, extreme: float) -> bool:
-    """Whether the signal was cut off at its extreme, and did not merely turn there in coarse steps."""
-    at_rail, top, bottom = samples == extreme, np.nanmax(samples), np.nanmin(samples)
-    inside = (samples > bottom) & (samples < top)
-    # Coarsened a little, so that rounding errors do not pass for different values.
-    levels, counts = np.unique(np.round(1e4 * np.abs(samples[inside] - extreme) / (top - bottom)), return_counts=True)
-    steps = np.abs(np.diff(samples))
-    if len(levels) < 4 or np.mean(steps[inside[1:] | inside[:-1]] == 0) > 0.3:
-        return False  # a few levels only, or a slow signal whose samples are repeated
-    if len(levels) >= 20 and at_rail.sum() >= max(5, 4 * counts[:3].max()):
-        return True
-    plateau = at_rail[:-2] & at_rail[1:-1] & at_rail[2:]
-    edges = np.concatenate([steps[:-2][plateau[1:] & inside[:-3]], steps[2:][plateau[:-1] & inside[3:]]])
-    resolution = np.diff(np.unique(samples[inside | at_rail])).min()
-    return bool(len(edges) and edges.max() > 6 * resolution)
-
-
-def _hum_dominates(samples: np.ndarray, rate_hz: float) -> np.ndarray:
-    """Whether a mains line holds most of each channel's power above the slow drifts."""
-    if rate_hz < 2.05 * MAINS_HZ[0] or len(samples) < 32:
-        return np.zeros(samples.shape[1], bool)
-    return line_shares(samples, rate_hz, MAINS_HZ, 3.0).max(axis=0) > 0.6
+        return faults

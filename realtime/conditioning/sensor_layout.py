@@ -1,4 +1,8 @@
-"""Which sensors and pairs the streams make up."""
+"""Which sensors and pairs the streams make up.
+
+A channel has three numbers: its column in the raw stream, its index in its pipeline (which drops ignored channels),
+and its column among the channels of all pipelines side by side, which is what `Sensor.columns` holds.
+"""
 
 from collections.abc import Sequence
 
@@ -7,7 +11,7 @@ import numpy as np
 from acquire.channels.rules import IGNORED, check_rules
 from acquire.channels.sensors import Sensor, are_alike, default_pairs, find_sensor, group_sensors
 from acquire.errors import TremorscopeError
-from acquire.events import DERIVED
+from acquire.events import DERIVED, Channel
 from realtime.conditioning.montage import Montage
 from realtime.conditioning.pipeline import StreamPipeline
 from realtime.settings import Settings
@@ -16,59 +20,114 @@ Pair = tuple[Sensor, Sensor]
 
 
 class SensorLayout:
-    """A pair or a rule that names nothing is no error here, but `unresolved`: its stream may yet appear."""
+    """The sensors of some streams, and what the names in the settings mean among them.
+
+    A pair or a rule that names nothing is no error here, but `unresolved`: its stream may yet appear.
+    """
 
     def __init__(self, pipelines: Sequence[StreamPipeline], settings: Settings) -> None:
+        self._settings = settings
+        self._channels = [list(pipeline.channels) for pipeline in pipelines]
+        self._first_columns = _first_columns(pipelines)
         self.pipelines = {pipeline.name: pipeline for pipeline in pipelines}
-        self._made_from = ([list(pipeline.channels) for pipeline in pipelines], settings)
+        """By the name that `Sensor.stream` holds."""
         self.sensors = group_sensors((pipeline.name, pipeline.channels) for pipeline in pipelines)
-        self.first_column: dict[str, int] = {}
-        for pipeline in pipelines:
-            self.first_column[pipeline.name] = sum(len(self.pipelines[name].channels) for name in self.first_column)
+
         self.unresolved: list[str] = []
+        """A message for each setting that cannot be followed with these sensors."""
+        self._check_rules()
+        self.given = self._find_all(settings.given)
+        self.graph = self._find_all(settings.graph)
+        self.pairs = self._choose_pairs()
+        self.wrists = self._choose_wrists()
+        """The (hand, forearm) sensors that the settings name."""
+
+        labels = {sensor: self.first_channel(sensor).name for sensor in self.sensors if sensor.kind == "eeg"}
+        self.montage = Montage(labels, settings.reference, settings.positions)
+
+    def describes(self, pipelines: Sequence[StreamPipeline], settings: Settings) -> bool:
+        """Whether this layout still holds: no stream has come, and no channel's kind or setting has changed."""
+        if self._channels != [pipeline.channels for pipeline in pipelines]:
+            return False
+        return self._settings is settings or self._settings == settings
+
+    def own_columns(self, sensor: Sensor) -> list[int]:
+        """The indices of the sensor's channels in its own pipeline."""
+        first_column = self._first_columns[sensor.stream]
+        return [column - first_column for column in sensor.columns]
+
+    def first_channel(self, sensor: Sensor) -> Channel:
+        """The sensor's only channel, or that of its first axis."""
+        index = sensor.columns[0] - self._first_columns[sensor.stream]
+        return self.pipelines[sensor.stream].channels[index]
+
+    def is_derived(self, sensor: Sensor) -> bool:
+        """Whether the sensor is computed from others, and not measured."""
+        return self.pipelines[sensor.stream].stream.type == DERIVED
+
+    def _check_rules(self) -> None:
+        streams = [pipeline.stream for pipeline in self.pipelines.values()]
+        # A stream that is ignored whole has no pipeline, so its rule would seem to name nothing.
+        rules = [rule for rule in self._settings.rules if rule.kind != IGNORED]
         try:
-            check_rules(
-                [pipeline.stream for pipeline in pipelines], [rule for rule in settings.rules if rule.kind != IGNORED]
-            )
+            check_rules(streams, rules)
         except TremorscopeError as error:
             self.unresolved.append(str(error))
-        self.given, self.graph = self._find(settings.given), self._find(settings.graph)
-        named = [self._find(pair) for pair in settings.pairs]
-        self.pairs = [(found[0], found[1]) for found in named if len(found) == 2]
-        if not settings.pairs:
-            self.pairs = [pair for pair in default_pairs(self.sensors) if not set(pair) & set(self.given)]
-        if clash := next((s for pair in self.pairs for s in pair if s in self.given), None):
-            self.unresolved.append(f'"{clash.name}" cannot be both given and part of a pair. Leave it out of one.')
-        self.wrists = [(found[0], found[1]) for pair in settings.wrists if len(found := self._find(pair)) == 2]
-        if unlike := next((pair for pair in self.wrists if not are_alike(*pair)), None):
-            self.unresolved.append(
-                f'"{unlike[0].name}" and "{unlike[1].name}" differ in kind, unit or axes, so they make no wrist.'
-            )
-            self.wrists = []
-        electrodes = [s for s in self.sensors if s.kind == "eeg"]
-        labelled = [(s, self.pipelines[s.stream].channels[self.own_columns(s)[0]].name) for s in electrodes]
-        self.montage = Montage(labelled, settings.reference, settings.positions)
 
-    def _find(self, names: Sequence[str]) -> list[Sensor]:
-        """All of them, or none."""
+    def _find_all(self, names: Sequence[str]) -> list[Sensor]:
+        """The sensors of these names, each once; or none at all if a name is unknown."""
         try:
-            return list(dict.fromkeys(find_sensor(self.sensors, name) for name in names))
+            sensors = [find_sensor(self.sensors, name) for name in names]
         except TremorscopeError as error:
             self.unresolved.append(str(error))
             return []
+        return list(dict.fromkeys(sensors))
 
-    def describes(self, pipelines: Sequence[StreamPipeline], settings: Settings) -> bool:
-        return self._made_from == ([pipeline.channels for pipeline in pipelines], settings)
+    def _find_pairs(self, named_pairs: Sequence[tuple[str, str]]) -> list[Pair]:
+        """Those of the pairs whose names mean two different sensors."""
+        pairs = []
+        for names in named_pairs:
+            match self._find_all(names):
+                case [first, second]:
+                    pairs.append((first, second))
+        return pairs
 
-    def own_columns(self, sensor: Sensor) -> list[int]:
-        """The sensor's columns within its own lane."""
-        return [column - self.first_column[sensor.stream] for column in sensor.columns]
+    def _choose_pairs(self) -> list[Pair]:
+        """The pairs of the settings; without any, the default ones that hold no given sensor."""
+        if not self._settings.pairs:
+            return [(a, b) for a, b in default_pairs(self.sensors) if a not in self.given and b not in self.given]
+        pairs = self._find_pairs(self._settings.pairs)
+        clashing = [sensor.name for pair in pairs for sensor in pair if sensor in self.given]
+        if clashing:
+            self.unresolved.append(f'"{clashing[0]}" cannot be both given and part of a pair. Leave it out of one.')
+        return pairs
 
-    def is_derived(self, sensor: Sensor) -> bool:
-        return self.pipelines[sensor.stream].stream.type == DERIVED
+    def _choose_wrists(self) -> list[Pair]:
+        """The wrists of the settings; or none at all if the sensors of one cannot be subtracted."""
+        wrists = self._find_pairs(self._settings.wrists)
+        for hand, forearm in wrists:
+            if not are_alike(hand, forearm):
+                self.unresolved.append(
+                    f'"{hand.name}" and "{forearm.name}" differ in kind, unit or axes, so they make no wrist.'
+                )
+                return []
+        return wrists
+
+
+def _first_columns(pipelines: Sequence[StreamPipeline]) -> dict[str, int]:
+    """Where each pipeline's channels begin among those of all."""
+    first_columns = {}
+    column = 0
+    for pipeline in pipelines:
+        first_columns[pipeline.name] = column
+        column += len(pipeline.channels)
+    return first_columns
 
 
 def raw_weights(layout: SensorLayout, sensor: Sensor, axis: np.ndarray) -> dict[int, float]:
-    """For each of the sensor's columns in the raw stream, its weight times the factor to the sensor's unit."""
-    pipeline, own = layout.pipelines[sensor.stream], zip(layout.own_columns(sensor), axis.tolist(), strict=True)
-    return {pipeline.columns[column]: weight * pipeline.factors[column] for column, weight in own}
+    """By column of the raw stream, the weights that give the sensor's signal along `axis`, (axes,), in its unit."""
+    pipeline = layout.pipelines[sensor.stream]
+    return {
+        pipeline.columns[index]: weight * pipeline.factors[index]
+        for index, weight in zip(layout.own_columns(sensor), axis.tolist(), strict=True)
+    }

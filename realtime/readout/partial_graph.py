@@ -8,14 +8,17 @@ from realtime.spectra.analysis_window import AnalysisWindow
 
 
 def read_graph(window: AnalysisWindow) -> GraphResult | None:
-    """All pairs are read at the one tremor frequency of the set, if it has one."""
+    """Each pair of the settings' graph, alone and given the rest; None if there is no graph.
+
+    All pairs are read at the one tremor frequency of the set, if it has one.
+    """
     sensors = window.layout.graph
     if not sensors:
         return None
-    frequency_hz = tremor_frequency(window, tuple(window.views[sensor.name] for sensor in sensors))
+    frequency_hz = tremor_frequency(window, [window.views[sensor.name] for sensor in sensors])
     pairs = list(combinations(sensors, 2))
     ordinary = read_pairs(window, pairs, frequency_hz=frequency_hz)
-    partial = read_pairs(window, pairs, sensors, frequency_hz=frequency_hz)
+    partial = read_pairs(window, pairs, given=sensors, frequency_hz=frequency_hz)
     return GraphResult(
         sensors=tuple(sensor.name for sensor in sensors),
         ordinary=tuple(ordinary),

@@ -1,0 +1,66 @@
+"""The warnings of a result: whatever was guessed, left out or found faulty, with what to do about it."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from acquire.errors import listing
+from realtime.conditioning.faults import REMEDIES, fault_names
+from realtime.conditioning.pipeline import StreamPipeline
+from realtime.conditioning.resample import top_frequency_hz
+from realtime.readout.pairs import TOO_FEW_SEGMENTS
+from realtime.results import PairResult
+from realtime.spectra.analysis_window import AnalysisWindow
+from realtime.spectra.sensor_view import FILLING
+
+_MOST_NAMED_SENSORS = 8
+
+
+def read_warnings(window: AnalysisWindow, pairs: Sequence[PairResult]) -> tuple[str, ...]:
+    """Each warning once: the sources' notices, then those about the settings, streams, sensors and these pairs."""
+    warnings = [*window.notices, *_about_settings(window)]
+    for pipeline in window.layout.pipelines.values():
+        warnings += _about_stream(window, pipeline)
+    warnings += _about_sensors(window)
+    warnings += _about_partial_coherence(pairs)
+    return tuple(dict.fromkeys(warnings))
+
+
+def _about_settings(window: AnalysisWindow) -> list[str]:
+    warnings = list(window.layout.unresolved)
+    if window.layout.montage.note:
+        warnings.append(window.layout.montage.note)
+    if window.settings.significance == "classical":
+        warnings.append("The classical line is in use: it calls far more than its share of unrelated tremors coherent.")
+    return warnings
+
+
+def _about_stream(window: AnalysisWindow, pipeline: StreamPipeline) -> list[str]:
+    warnings = [*pipeline.notes, *pipeline.unusable.values()]
+    if pipeline.state == "stalled":
+        warnings.append(f'Stream "{pipeline.name}" has stalled; its numbers are stale.')
+    _, band_top_hz = window.settings.band_hz
+    if pipeline.rate_hz and top_frequency_hz(pipeline.rate_hz) < band_top_hz:
+        warnings.append(
+            f'Stream "{pipeline.name}" is sampled at {pipeline.rate_hz:g} Hz: it cannot show anything above '
+            f"{pipeline.rate_hz / 2:g} Hz, and a faster tremor would appear at a false, lower frequency."
+        )
+    return warnings
+
+
+def _about_sensors(window: AnalysisWindow) -> list[str]:
+    """One warning for each kind of trouble, which names the sensors that have it."""
+    names_by_trouble = defaultdict(list)
+    for name, view in window.views.items():
+        for fault in fault_names(view.faults):
+            names_by_trouble[REMEDIES[fault]].append(name)
+        if view.withheld == FILLING and not window.spectra.slides:  # a sliding window may yet fill
+            names_by_trouble["too little clean signal to judge"].append(name)
+    return [f"{listing(names, _MOST_NAMED_SENSORS)}: {trouble}." for trouble, names in names_by_trouble.items()]
+
+
+def _about_partial_coherence(pairs: Sequence[PairResult]) -> list[str]:
+    """The first reason, other than a window that is still filling, for which a partial coherence is withheld."""
+    for pair in pairs:
+        if pair.given and pair.withheld not in (None, TOO_FEW_SEGMENTS):
+            return [f"Partial coherence is withheld: {pair.withheld}."]
+    return []
