@@ -1,4 +1,7 @@
-"""The result object: the same live, in replay and offline. What is unknown is None, never NaN."""
+"""The result object: the same live, in replay and offline.
+
+What is unknown is None, never NaN, and None is the default of every field that can be None. Intervals are 95%.
+"""
 
 import json
 import math
@@ -6,175 +9,294 @@ from dataclasses import dataclass, field
 from typing import Any
 
 SCHEMA = 1
+"""The version of the results' layout in JSON."""
 
 Interval = tuple[float, float]
+"""The lower and the upper end."""
+
+_LARGEST_EXPONENT = 700.0
+"""The exponential of a little more overflows."""
+_PLAIN_TYPES = frozenset({str, int, bool, type(None)})
 
 
 @dataclass(frozen=True, kw_only=True)
 class SensorResult:
-    """One sensor. `tremor` is None, with the reason in `withheld`, when the sensor cannot be judged."""
+    """One sensor: a single channel, or the axes of one device taken together.
+
+    The measures, from `frequency_hz` to `h2_h1_cut_off`, are there only if `tremor` is True. Fields default to None
+    unless stated; `kind` and `unit` have no default.
+    """
 
     kind: str
+    """`acc`, `gyro`, `emg`, `envelope`, `eeg`, `force`, `spikes` or `other`."""
     unit: str | None
+    """Of its signal: `m/s^2`, `deg/s`, `uV` or `N` if it can be converted, else as labelled. None if unknown."""
     side: str | None = None
+    """`left` or `right`; None if unknown."""
     quality: str = "ok"
+    """`ok` (the default), `stalled`, or the gravest of `flat`, `clipping`, `nan`, `dropouts`, `mains hum`, `rate`."""
     tremor: bool | None = None
+    """Whether a rhythm stands out of the spectrum within the band. None if it cannot be judged: see `withheld`."""
     frequency_hz: float | None = None
+    """The rhythm's fundamental frequency, in Hz."""
     frequency_ci_hz: Interval | None = None
+    """The 95% interval of the frequency, in Hz."""
     rms: float | None = None
+    """The root mean square within 1 Hz of that frequency, over all axes, in `unit`."""
     displacement_mm: float | None = None
+    """From peak to peak, in mm, for a sine of that RMS. For an accelerometer, or a force with a known stiffness."""
     displacement_rms_mm: float | None = None
+    """The same displacement as a root mean square, in mm."""
     rotation_deg: float | None = None
+    """From peak to peak, in degrees, for a sine of that RMS. For a gyroscope."""
     half_width_power: float | None = None
+    """The power between the frequencies at which the peak has fallen to half, in `unit` squared."""
     stability_index: float | None = None
-    """In Hz, for a sensor of movement or force."""
+    """The interquartile range of the change in frequency from cycle to cycle, in Hz. For movement or force."""
     h2_h1: float | None = None
+    """The power at twice the frequency, less its baseline, over that at the frequency. None if out of reach."""
     h2_h1_ci: Interval | None = None
+    """The 95% interval of that ratio."""
     h2_h1_cut_off: float | None = None
-    """One study's finding, given only for a neural drive of three or more good `motor_units`."""
+    """One study's cut-off for that ratio, stated only for a neural drive of three or more good `motor_units`."""
     motor_units: int | None = None
+    """For a neural drive: how many motor units with a pulse-to-noise ratio of 26 dB or more it sums."""
     flat_spectrum: bool | None = None
-    """For a muscle, when fits are asked for: its activity shows no synchronisation."""
+    """For a muscle, when fits are asked for: whether its spectrum is flat, so that it shows no synchronisation."""
     flat_spectrum_p: float | None = None
+    """The p-value of that test. A small one speaks against a flat spectrum."""
     withheld: str | None = None
+    """Why the sensor cannot be judged; None if it can."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class FitResult:
-    """The models of one pair. Without a `model`, `declined` says why the phase was not fitted."""
+    """The models of one pair, with `a` as the input and `b` as the output (Timmer and others, 1998 and 2000).
+
+    Every field defaults to None, which stands for a fit or a test that was not made.
+    """
 
     model: str | None = None
-    """`delay`, `derivative` or `oscillator`; each includes a delay, positive if `b` is the later."""
+    """What describes the phase: `delay`, `derivative` or `oscillator`. Each includes a delay."""
     resonance_hz: float | None = None
+    """The oscillator's resonance, in Hz."""
     resonance_ci_hz: Interval | None = None
+    """The 95% interval of the resonance, in Hz."""
     relaxation_s: float | None = None
+    """The time in which the oscillator's free swing falls to 1/e, in seconds."""
     relaxation_ci_s: Interval | None = None
+    """The 95% interval of the relaxation time, in seconds."""
     delay_s: float | None = None
+    """In seconds, positive if `b` is the later."""
     delay_ci_s: Interval | None = None
+    """The 95% interval of the delay, in seconds."""
     chi2: float | None = None
+    """The χ² of the phase's fit."""
     chi2_dof: int | None = None
+    """The degrees of freedom of that χ²."""
     chi2_p: float | None = None
+    """The chance of so large a χ² if the model is right."""
     frequencies: int | None = None
+    """At how many coherent frequencies the phase was fitted."""
     declined: str | None = None
+    """Why the phase was not fitted, if there is no `model`."""
     reflex: bool | None = None
+    """Whether the spectra resonate elsewhere than the phase does, which is the sign of a reflex."""
     reflex_p: float | None = None
+    """The p-value of that test."""
     apparent_resonance_hz: float | None = None
+    """The resonance that the spectra show, in Hz."""
     drive_density: float | None = None
+    """The spectral density of the muscle's activity in the hand model, in the unit of `a` squared per Hz."""
     gain: float | None = None
+    """The hand model's gain at its resonance, in the unit of `b` per unit of `a`."""
     noise_density_a: float | None = None
+    """The spectral density of the observational noise of `a`, in its unit squared per Hz."""
     noise_density_b: float | None = None
+    """The same for `b`."""
     coherency_limit: float | None = None
-    """What the observational noise allows at the pair's frequency."""
+    """The highest coherency, from 0 to 1, that the observational noise allows at the pair's frequency."""
     correlation_peak: float | None = None
+    """The cross-correlation, from −1 to 1, that is farthest from 0 within a lag of 1 s."""
     correlation_bound: float | None = None
+    """The cross-correlation of independent signals stays within ± this at any one lag, at the level alpha."""
     cross_talk: float | None = None
+    """For two muscles: the jump of their cross-correlation at lag zero, as a share of the autocorrelations' jump."""
     cross_talk_significant: bool | None = None
+    """Whether that jump is more than chance or a shared rhythm would give."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class PairResult:
-    """Two sensors at one frequency. `phase_rad` is positive when `b` lags `a`."""
+    """The coupling of two sensors at one frequency.
+
+    A pair that cannot be judged has only its names, `segments` and `withheld`. Fields default to None unless stated;
+    `a` and `b` have no default.
+    """
 
     a: str
+    """The name of the first sensor."""
     b: str
+    """The name of the second sensor."""
     given: tuple[str, ...] = ()
+    """The sensors whose linear effect was taken out of both (partial coherence). By default none."""
     frequency_hz: float | None = None
+    """Where the pair was read, in Hz."""
     coherency: float | None = None
+    """The modulus of the normalised cross-spectrum, from 0 to 1."""
     coherency_ci: Interval | None = None
+    """The 95% interval of the coherency."""
     coherence: float | None = None
+    """The square of the coherency."""
     threshold: float | None = None
+    """The coherency that independent sensors exceed with the chance alpha, any search of the band included."""
     significant: bool | None = None
+    """Whether the coherency is above the threshold. Live, one that is barely above must first stay there for 5 s."""
     dof: float | None = None
+    """The degrees of freedom behind the threshold, before two are taken off for each given sensor."""
     segments: int = 0
+    """How many segments were usable in all of the sensors. By default 0."""
     phase_rad: float | None = None
+    """In radians from −π to π, positive when `b` lags `a`."""
     phase_ci_rad: Interval | None = None
+    """The 95% interval of the phase, in radians. It is not wrapped, and may pass ±π."""
     at_tremor: bool | None = None
-    """Read at a tremor frequency, and not where the coherency is highest."""
+    """True if it was read at a tremor frequency, False if where the coherency is highest within the band."""
     withheld: str | None = None
+    """Why the pair cannot be judged; None if it can."""
     fit: FitResult | None = None
+    """The pair's models, when fits are asked for."""
 
     @property
     def chance_ratio(self) -> float:
-        """The chance of so high a coherency between independent sensors, over that of the threshold."""
+        """The chance of so high a coherency between independent sensors, over that of the threshold.
+
+        It is below 1 above the threshold, and infinite for a pair that cannot be judged.
+        """
         if self.coherence is None or self.threshold is None or self.dof is None or self.threshold >= 1:
             return math.inf
-        power = max(self.dof - 2 * len(self.given) - 2, 1e-3) / 2
-        return math.exp(min(700.0, power * math.log(max(1 - self.coherence, 1e-300) / (1 - self.threshold**2))))
+        # Independent sensors exceed the coherence C with the chance (1 − C) ** ((ν − 2) / 2).
+        exponent = max(self.dof - 2 * len(self.given) - 2, 1e-3) / 2
+        unexplained_ratio = max(1 - self.coherence, 1e-300) / (1 - self.threshold**2)
+        return math.exp(min(_LARGEST_EXPONENT, exponent * math.log(unexplained_ratio)))
 
 
 @dataclass(frozen=True, kw_only=True)
 class EegResult:
-    """How the EEG was treated. `left_out` are bad electrodes, which serve in no other's reference."""
+    """How the EEG was treated. `reference` and `located` have no default."""
 
     reference: str
+    """The one that was used: `laplacian`, `average` or `original`."""
     located: int
+    """How many electrodes have a known place on the scalp."""
     left_out: tuple[str, ...] = ()
+    """The bad electrodes, which serve in no other's reference. By default none."""
     no_map: str | None = None
-    """What is missing for a map."""
+    """What is missing for a map; None (the default) if there is one."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class MapResult:
-    """One muscle against every located electrode. The thresholds are simultaneous over the electrodes."""
+    """The coherency of one muscle with every located electrode, at one frequency. No field has a default."""
 
     emg: str
+    """The name of the muscle's sensor."""
     harmonic: int
+    """1 for the tremor frequency, 2 for twice that."""
     frequency_hz: float
+    """Where the map was read, in Hz."""
     coherency: dict[str, float]
+    """From 0 to 1, by the name of each electrode that could be judged."""
     threshold: dict[str, float]
+    """By electrode. They are simultaneous: by chance, any of them at all is exceeded at the level alpha."""
     significant: tuple[str, ...]
+    """The electrodes whose coherency is above their threshold."""
     maximum: str
+    """The electrode with the highest coherency, significant or not."""
     maximum_side: str
+    """Where that electrode is: `left`, `right` or `midline`."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class GraphResult:
-    """Every pair of the sensors, on its own and given the rest. `edges` are those that stay coherent."""
+    """Which of a set of sensors are coupled directly, and not only through the others. No field has a default."""
 
     sensors: tuple[str, ...]
+    """The names of the sensors."""
     ordinary: tuple[PairResult, ...]
+    """Every pair of them on its own."""
     partial: tuple[PairResult, ...]
+    """The same pairs in the same order, each given the rest."""
     edges: tuple[tuple[str, str], ...]
+    """The names of the pairs that are coherent given the rest."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class StreamResult:
-    """A stream's health up to the end of the window. `faults` names the channels that have any in it."""
+    """A stream's health up to the end of the window. `state`, `samples` and `lost` have no default."""
 
     state: str
+    """`live`, `stalled` or `ended`."""
     samples: int
+    """How many samples have come since the analysis began."""
     lost: int
+    """How many samples the time stamps show to be missing in that time."""
     rate_hz: float | None = None
-    """As measured."""
+    """The sampling rate as measured, in Hz; None (the default) before the first sample."""
     faults: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """For each channel that has any in the window, its faults, named as in `SensorResult.quality`. By default none."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """What was found from `start_s` to `stop_s`, in seconds since the first sample."""
+    """All that was found in one window. The two times, `sensors`, `pairs` and `streams` have no default."""
 
     schema: int = SCHEMA
+    """The version of this layout, by default the present one, which is 1."""
     file: str | None = None
+    """The file that was analysed; None (the default) for live sources and arrays."""
     condition: str | None = None
+    """The name of the condition, for an analysis by markers; None by default."""
     start_s: float
+    """Where the window begins, in seconds since the first sample."""
     stop_s: float
+    """Where the window ends, in seconds since the first sample."""
     sensors: dict[str, SensorResult]
+    """Every sensor, by its name."""
     pairs: tuple[PairResult, ...]
+    """The pairs of the settings, or else the default ones."""
     streams: dict[str, StreamResult]
+    """Every stream that has an analysed channel, by its name."""
     warnings: tuple[str, ...] = ()
+    """Sentences on what was guessed, left out or found faulty. By default none."""
     simulated: bool = False
+    """Whether any of the data come from the simulator. False by default."""
     eeg: EegResult | None = None
+    """How the EEG was treated; None (the default) if there is no EEG."""
     maps: tuple[MapResult, ...] = ()
+    """The scalp maps of up to four trembling muscles, at the tremor frequency and at twice it. By default none."""
     graph: GraphResult | None = None
+    """The direct couplings among the sensors of `Settings.graph`; None (the default) if there are no such sensors."""
 
     def pair(self, a: str, b: str) -> PairResult:
-        """The pair of these two sensors, in the order in which it was analysed."""
+        """One of `pairs`, by the names of its sensors. Raises `KeyError` if there is no such pair.
+
+        Parameters
+        ----------
+        a : str
+            The name of the first sensor. The order is that in which the pair was analysed, since it sets the sign
+            of the phase.
+        b : str
+            The name of the second sensor.
+        """
         for pair in self.pairs:
             if (pair.a, pair.b) == (a, b):
                 return pair
-        raise KeyError(f"No pair {a},{b}. The pairs are: {'; '.join(f'{p.a},{p.b}' for p in self.pairs)}")
+        known = "; ".join(f"{pair.a},{pair.b}" for pair in self.pairs)
+        raise KeyError(f"No pair {a},{b}. The pairs are: {known}")
 
     def to_dict(self) -> dict[str, Any]:
+        """The result as dicts and lists, with floats to nine digits. A pair has the key `fit` only if it has one."""
         plain: dict[str, Any] = to_plain(self)
         for pair in plain["pairs"]:
             if pair["fit"] is None:
@@ -182,20 +304,18 @@ class Result:
         return plain
 
     def to_json(self) -> str:
-        """One line of JSON."""
+        """What `to_dict` gives, as one line of JSON."""
         return json.dumps(self.to_dict(), allow_nan=False)
 
 
-_PLAIN = frozenset({str, int, bool, type(None)})
-
-
 def to_plain(value: Any) -> Any:
-    """Dataclasses as dicts and tuples as lists, with floats cut to the digits that carry meaning."""
+    """The value as JSON holds it: dataclasses as dicts, tuples as lists, and floats rounded, or None if not finite."""
     if isinstance(value, float):
         return float(f"{value:.9g}") if math.isfinite(value) else None
     if isinstance(value, (tuple, list)):
         return [to_plain(item) for item in value]
-    if type(value) in _PLAIN or isinstance(value, (str, int)):
+    if value is None or isinstance(value, (str, int)):
         return value
-    items = (value if isinstance(value, dict) else vars(value)).items()
-    return {key: item if type(item) in _PLAIN else to_plain(item) for key, item in items}
+    fields = value if isinstance(value, dict) else vars(value)
+    # Most fields are plain already. Sparing them the call matters with hundreds of pairs in each hop.
+    return {name: item if type(item) in _PLAIN_TYPES else to_plain(item) for name, item in fields.items()}
