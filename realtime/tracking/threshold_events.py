@@ -5,47 +5,77 @@ from dataclasses import dataclass
 
 from realtime.results import Result
 
-HOLD_S = 1.0
+_HOLD_S = 1.0
 """A tremor must be there, or be gone, for this long before that is an event."""
-RELEASE = 0.8
-"""An amplitude counts as below its threshold again once it is under this share of it."""
+_RELEASE_SHARE = 0.8
+"""An amplitude counts as below its threshold again once it has fallen to this share of it."""
 
 
 @dataclass(frozen=True)
 class TremorEvent:
-    """`name` is `tremor_onset`, `tremor_offset`, `above_threshold` or `below_threshold`."""
+    """A change in one sensor that an experiment can react to. No field has a default."""
 
     name: str
+    """`tremor_onset`, `tremor_offset`, `above_threshold` or `below_threshold`."""
     sensor: str
+    """The name of the sensor."""
     time_s: float
+    """When the change was found, in seconds since the first sample."""
 
 
 class EventDetector:
+    """Turns a run of results, or of a tracker's amplitudes, into events.
+
+    `thresholds` are on the RMS, by the name of the sensor and in its unit. The methods are generators, which take
+    their input in only as they are iterated.
+    """
+
     def __init__(self, thresholds: Mapping[str, float]) -> None:
-        """`thresholds` are on the RMS, by sensor."""
         self._thresholds = thresholds
         self._trembling: set[str] = set()
+        """The sensors whose last event of the two was an onset."""
         self._above: set[str] = set()
-        self._differs_s: dict[str, float] = {}
+        self._changed_since_s: dict[str, float] = {}
+        """For each sensor whose results disagree with `_trembling`, since when they have."""
 
     def of_result(self, result: Result, tracked: str | None) -> Iterator[TremorEvent]:
-        """The `tracked` sensor's threshold is left to `of_amplitude`, which is much quicker than the window."""
+        """The events of the next result. EEG has none, and nor has a sensor while it is stalled or withheld.
+
+        The `tracked` sensor's threshold is left to `of_amplitude`, since the tracker is much quicker than the window.
+        """
         for name, sensor in result.sensors.items():
             if sensor.kind == "eeg" or sensor.tremor is None or sensor.quality == "stalled":
-                self._differs_s.pop(name, None)
+                self._changed_since_s.pop(name, None)
                 continue
-            if sensor.tremor == (name in self._trembling):
-                self._differs_s.pop(name, None)
-            elif result.stop_s - self._differs_s.setdefault(name, result.stop_s) >= HOLD_S:
-                self._trembling ^= {name}
-                del self._differs_s[name]
-                yield TremorEvent("tremor_onset" if sensor.tremor else "tremor_offset", name, result.stop_s)
+            yield from self._of_verdict(name, sensor.tremor, result.stop_s)
             if name != tracked:
                 yield from self.of_amplitude(name, sensor.rms or 0.0, result.stop_s)
 
     def of_amplitude(self, name: str, rms: float, time_s: float) -> Iterator[TremorEvent]:
-        if name in self._thresholds:
-            was_above = name in self._above
-            if (rms > self._thresholds[name] * (RELEASE if was_above else 1)) != was_above:
-                (self._above.discard if was_above else self._above.add)(name)
-                yield TremorEvent("below_threshold" if was_above else "above_threshold", name, time_s)
+        """The event, if any, of this sensor's next RMS: a crossing of its threshold, with hysteresis."""
+        if name not in self._thresholds:
+            return
+        threshold = self._thresholds[name]
+        if name in self._above:
+            stays_above = rms > threshold * _RELEASE_SHARE
+            if not stays_above:
+                self._above.remove(name)
+                yield TremorEvent("below_threshold", name, time_s)
+        elif rms > threshold:
+            self._above.add(name)
+            yield TremorEvent("above_threshold", name, time_s)
+
+    def _of_verdict(self, name: str, has_tremor: bool, time_s: float) -> Iterator[TremorEvent]:
+        if has_tremor == (name in self._trembling):
+            self._changed_since_s.pop(name, None)
+            return
+        since_s = self._changed_since_s.setdefault(name, time_s)
+        if time_s - since_s < _HOLD_S:
+            return
+        del self._changed_since_s[name]
+        if has_tremor:
+            self._trembling.add(name)
+            yield TremorEvent("tremor_onset", name, time_s)
+        else:
+            self._trembling.remove(name)
+            yield TremorEvent("tremor_offset", name, time_s)
