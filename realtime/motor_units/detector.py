@@ -1,146 +1,116 @@
 """Calibrates the filters that pick motor units out of an EMG grid, and applies them to a stream."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol, TypeVar
 
 import numpy as np
 from scipy import signal
 
-from acquire.channels.rules import apply_rules
 from acquire.errors import TremorscopeError
-from acquire.events import DERIVED, Channel, Stream
-from realtime.conditioning.derived import grid_columns
-from realtime.settings import Settings
+from realtime.conditioning.faults import is_plausible
+from realtime.motor_units.grid import Grid, find_grid  # noqa: F401
+from realtime.motor_units.selection import drive_units, good_count  # noqa: F401
 from tremormath.emg import decomposition
-from tremormath.emg.decomposition import GOOD_PNR_DB, LEAST_CHANNELS, LEAST_RATE_HZ, LEAST_S, Unit
-
-
-@dataclass(frozen=True, eq=False)
-class Grid:
-    stream: Stream
-    columns: list[int]
-    channels: tuple[Channel, ...]
-
-    def drive_stream(self, units: int) -> Stream:
-        """The stream of the cumulative spike train of so many good units."""
-        channel = Channel("drive", "drive", "spikes", "1/s", self.channels[0].side, motor_units=units)
-        return Stream("drive", self.stream.rate_hz, (channel,), DERIVED)
-
-
-def find_grid(streams: Iterable[Stream], settings: Settings) -> Grid:
-    """The largest set of raw EMG channels. Raises if it cannot be decomposed."""
-    grids = []
-    for stream in streams:
-        channels = apply_rules(stream, settings.rules)
-        columns = grid_columns(channels)
-        if len(columns) < LEAST_CHANNELS:
-            columns = [index for index, channel in enumerate(channels) if channel.kind == "emg"]
-        grids.append(Grid(stream, columns, tuple(channels[column] for column in columns)))
-    grid = max(grids, key=lambda each: len(each.columns), default=None)
-    if grid is None or len(grid.columns) < LEAST_CHANNELS:
-        raise TremorscopeError(
-            f"Decomposition needs {LEAST_CHANNELS} or more raw EMG channels in one stream, and there are "
-            f"{len(grid.columns) if grid else 0}. If they are there under other names, pass --channel 'GLOB=emg'."
-        )
-    if grid.stream.rate_hz < LEAST_RATE_HZ:
-        raise TremorscopeError(
-            f'"{grid.stream.name}" is sampled at {grid.stream.rate_hz:g} Hz; '
-            f"decomposition needs a rate of {LEAST_RATE_HZ:g} Hz or more."
-        )
-    return grid
-
-
-class Rated(Protocol):
-    @property
-    def pnr_db(self) -> float | None: ...
-
-
-RatedUnit = TypeVar("RatedUnit", bound=Rated)
-
-
-def drive_units(units: Sequence[RatedUnit], least_pnr_db: float) -> list[RatedUnit]:
-    """Those that enter the drive. A train from elsewhere that has no ratio is taken on trust."""
-    used = [unit for unit in units if unit.pnr_db is None or unit.pnr_db >= least_pnr_db]
-    if not used:
-        best_db = max(unit.pnr_db or 0.0 for unit in units)
-        raise TremorscopeError(
-            f"No motor unit reaches {least_pnr_db:g} dB; the best has {best_db:.0f}. "
-            "Improve the contact, or lower --pnr."
-        )
-    return used
-
-
-def good_count(units: Sequence[Rated]) -> int:
-    """How many are known to meet the paper's standard."""
-    return sum((unit.pnr_db or 0.0) >= GOOD_PNR_DB for unit in units)
+from tremormath.emg.decomposition import LEAST_CHANNELS, LEAST_S, Unit
 
 
 class Prefilter:
-    """The band-pass, from one chunk to the next. A missing sample counts as the first one's value."""
+    """The causal band-pass before decomposition, which goes on from one chunk to the next.
+
+    Each channel's first sample is its baseline. That is subtracted, so that an electrode's offset does not ring
+    through the filter, and it stands in for any missing sample.
+    """
 
     def __init__(self, rate_hz: float) -> None:
         self._sections = decomposition.band_pass(rate_hz)
-        self._state: tuple[np.ndarray, np.ndarray] | None = None
+        self._baseline: np.ndarray | None = None
+        self._state = np.empty(0)
 
     def __call__(self, emg: np.ndarray) -> np.ndarray:
-        usable = np.abs(emg) < 1e15
-        baseline, state = self._state or (
-            np.where(usable[0], emg[0], 0.0),
-            np.zeros((len(self._sections), 2, emg.shape[1])),
-        )
-        filtered, state = signal.sosfilt(self._sections, np.where(usable, emg - baseline, 0.0), axis=0, zi=state)
-        self._state = baseline, state
+        """The next samples, filtered: (samples, channels) in and out."""
+        plausible = is_plausible(emg)
+        if self._baseline is None:
+            self._baseline = np.where(plausible[0], emg[0], 0.0)
+            self._state = np.zeros((len(self._sections), 2, emg.shape[1]))
+        centred = np.where(plausible, emg - self._baseline, 0.0)
+        filtered, self._state = signal.sosfilt(self._sections, centred, axis=0, zi=self._state)
         return np.asarray(filtered)
 
 
 @dataclass(frozen=True, eq=False)
 class Calibration:
+    """The motor units that were found in a stretch of a grid's EMG, each with the filter that picks it out."""
+
     rate_hz: float
     good: np.ndarray
-    """The grid's channels that are used."""
+    """The indices of the grid's channels that the filters use."""
     units: list[Unit]
 
 
 def calibrate(emg: np.ndarray, rate_hz: float, progress: Callable[[float], None] = lambda share: None) -> Calibration:
-    """From raw EMG as (samples, channels)."""
+    """Decompose raw EMG, (samples, channels). It takes seconds, and tells `progress` the share that is done.
+
+    Raises `TremorscopeError` if the EMG is too short, has too few good channels, or shows no motor unit.
+    """
     if len(emg) < LEAST_S * rate_hz:
         raise TremorscopeError(
             f"Decomposition needs {LEAST_S:g} s of EMG or more, and there are {len(emg) / rate_hz:.3g}."
         )
     filtered = Prefilter(rate_hz)(emg)
-    good = decomposition.good_channels(filtered)
-    if len(good) < LEAST_CHANNELS:
+    good_channels = decomposition.good_channels(filtered)
+    if len(good_channels) < LEAST_CHANNELS:
         raise TremorscopeError(
-            f"Only {len(good)} channels are neither dead, noisy nor copies; decomposition needs {LEAST_CHANNELS}."
+            f"Only {len(good_channels)} channels are neither dead, noisy nor copies; "
+            f"decomposition needs {LEAST_CHANNELS}."
         )
-    units = decomposition.find_units(filtered[:, good], rate_hz, progress)
-    if not units:
+    motor_units = decomposition.find_units(filtered[:, good_channels], rate_hz, progress)
+    if not motor_units:
         raise TremorscopeError(
             "No motor unit was found. The muscle must be active, under a grid with good skin contact."
         )
-    return Calibration(rate_hz, good, units)
+    return Calibration(rate_hz, good_channels, motor_units)
 
 
 class UnitDetector:
-    """Marks the units' discharges in a stream, some 20 ms after it has seen them, whatever the chunking."""
+    """Marks the discharges of some of a calibration's motor units in a stream, whatever the chunking.
 
-    def __init__(self, calibration: Calibration, units: list[Unit]) -> None:
-        self._good, self._rate_hz = calibration.good, calibration.rate_hz
+    A discharge is a peak of the motor unit's filter output above its threshold. It is reported some 20 ms after it
+    has been seen.
+    """
+
+    def __init__(self, calibration: Calibration, motor_units: list[Unit]) -> None:
+        self._good_channels = calibration.good
+        self._rate_hz = calibration.rate_hz
         self._prefilter = Prefilter(calibration.rate_hz)
-        self._weights = np.stack([unit.weights for unit in units], axis=-1).transpose(1, 0, 2).astype(np.float32)
-        self._thresholds = np.array([unit.threshold for unit in units])[:, None]
-        self._lags = np.array([unit.lag for unit in units])
+        weights = np.stack([each.weights for each in motor_units], axis=-1)
+        self._weights = weights.transpose(1, 0, 2).astype(np.float32)
+        """(taps, channels, motor units), the oldest tap first."""
+        self._thresholds = np.array([each.threshold for each in motor_units])
+        self._lags = np.array([each.lag for each in motor_units])
+        """By how many samples the peak of each one's output follows its discharge."""
         self._margin = decomposition.refractory(calibration.rate_hz) + int(np.abs(self._lags).max())
-        self._past = np.zeros((len(self._weights) - 1, len(self._good)), np.float32)
-        self._outputs = np.zeros((len(units), self._margin), np.float32)
+        """How many outputs are needed on either side of a sample to tell whether it is a discharge."""
+        self._past_emg = np.zeros((len(self._weights) - 1, len(self._good_channels)), np.float32)
+        self._past_outputs = np.zeros((len(motor_units), self._margin), np.float32)
 
     def push(self, emg: np.ndarray) -> np.ndarray:
-        """(samples, units) of True and False, going on from the last sample that was returned."""
-        recent = np.concatenate([self._past, self._prefilter(emg[:, self._good])], dtype=np.float32)
-        self._past = recent[len(emg) :]
-        fresh = sum(recent[tap : tap + len(emg)] @ weights for tap, weights in enumerate(self._weights))
-        outputs, margin = np.concatenate([self._outputs, np.transpose(fresh)], axis=1), self._margin
-        self._outputs = outputs[:, -2 * margin :]
-        peaks = decomposition.local_peaks(outputs, self._rate_hz) & (outputs > self._thresholds)
-        return np.take_along_axis(peaks, np.arange(margin, outputs.shape[1] - margin) + self._lags[:, None], axis=1).T
+        """From the grid's raw EMG, (samples, channels), to booleans of shape (samples, motor units).
+
+        They go on from the last sample that was returned, and end a margin short of the newest sample.
+        """
+        outputs = np.concatenate([self._past_outputs, self._filter(emg).T], axis=1)  # (motor units, samples)
+        self._past_outputs = outputs[:, -2 * self._margin :]
+        is_peak = decomposition.local_peaks(outputs, self._rate_hz) & (outputs > self._thresholds[:, None])
+        decided = np.arange(self._margin, outputs.shape[1] - self._margin)
+        return np.take_along_axis(is_peak, decided + self._lags[:, None], axis=1).T
+
+    def _filter(self, emg: np.ndarray) -> np.ndarray:
+        """(samples, motor units): the output of each one's filter at the new samples."""
+        count = len(emg)
+        filtered = self._prefilter(emg[:, self._good_channels])
+        recent = np.concatenate([self._past_emg, filtered], dtype=np.float32)
+        self._past_emg = recent[count:]
+        outputs = np.zeros((count, len(self._lags)), np.float32)
+        for tap, weights in enumerate(self._weights):
+            outputs += recent[tap : tap + count] @ weights
+        return outputs
