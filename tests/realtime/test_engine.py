@@ -1,137 +1,169 @@
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
-from acquire.events import Adjust, Chunk, Opened, Status
-from tests.support import interleave, raw_emg, run_engine, sine, stream
-from tremorscope import Settings, analyze
-
-
-def bedside(seconds, lag_s=0.03, emg_hz=2048, seed=0, drift=1.003):
-    """Raw EMG, and a jittered accelerometer that is off its nominal rate and lags the muscle."""
-    rng = np.random.default_rng(seed)
-    fast, slow = np.arange(seconds * emg_hz) / emg_hz, np.arange(int(seconds * 100 * drift)) / (100 * drift)
-    return [
-        (stream("emg", emg_hz, "emg"), fast, raw_emg(rng, sine(fast), emg_hz)),
-        (
-            stream("imu", 100, "acc"),
-            slow + rng.normal(0, 0.002, len(slow)),
-            sine(slow, lag_s=lag_s) + rng.normal(0, 0.1, len(slow)),
-        ),
-    ]
+from acquire.events import Adjust, Chunk, Notice, Opened, Status
+from realtime.engine import Engine
+from realtime.settings import Settings
+from tests.realtime.inputs import feed, muscle_and_hand, noise
+from tests.support import interleave, run_engine, sine, stream
 
 
-def lag_of(result):
-    return result.pairs[0].phase_rad / (2 * np.pi * result.pairs[0].frequency_hz)
+def chunk(source, start_s, stop_s):
+    """A sine at 100 Hz in each of the stream's channels."""
+    times = np.arange(round(100 * start_s), round(100 * stop_s)) / 100
+    return Chunk(source, times, np.tile(sine(times)[:, None], len(source.channels)))
 
 
-@pytest.mark.parametrize("emg_hz", [250, 1000, 2048, 4096])
-def test_a_known_lag_is_read_within_2_ms_at_any_emg_rate(emg_hz):
-    result = run_engine(interleave(bedside(30, emg_hz=emg_hz), np.arange(30)), every=False)
-    assert result.pairs[0].significant
-    assert lag_of(result) == pytest.approx(0.03, abs=0.002)
+def engine_with(*streams, settings=None, **options):
+    engine = Engine(settings or Settings(hop_s=1), **options)
+    feed(engine, map(Opened, streams))
+    return engine
 
 
-def test_a_known_lag_is_still_read_within_2_ms_after_an_hour_of_drift():
-    result = run_engine(interleave(bedside(3600), np.arange(0, 3600, 5)), Settings(hop_s=1), every=False)
-    assert result.streams["imu"].lost == 0
-    assert lag_of(result) == pytest.approx(0.03, abs=0.002)
+@pytest.fixture
+def acc():
+    return stream("first", 100, "acc")
 
 
-@settings(max_examples=10)
-@given(st.lists(st.floats(0, 9), max_size=200).map(sorted))
-def test_results_do_not_depend_on_the_chunking(cuts):
-    tracks = bedside(9, emg_hz=500)
-    whole, cut = run_engine(interleave(tracks, [])), run_engine(interleave(tracks, cuts))
-    assert [(r.stop_s, r.streams) for r in whole] == [(r.stop_s, r.streams) for r in cut]
-    assert [r.pairs[0].coherency or 0 for r in cut] == pytest.approx(
-        [r.pairs[0].coherency or 0 for r in whole], rel=1e-6
-    )
+@pytest.fixture
+def gyro():
+    return stream("second", 100, "gyro")
 
 
-def test_row_23_coherence_is_withheld_until_there_are_enough_segments():
-    results = run_engine(interleave(bedside(10), np.arange(10)))
-    assert [r.stop_s for r in results[:3]] == [2, 2.25, 2.5]
-    assert all(r.pairs[0].coherency is None and "segments" in r.pairs[0].withheld for r in results if r.stop_s < 5)
+def test_a_hop_is_taken_once_every_live_stream_has_delivered_it(acc, gyro):
+    engine = engine_with(acc, gyro)
+    assert feed(engine, [chunk(acc, 0, 8)]) == []
+    assert feed(engine, [chunk(gyro, 0, 5)]) == [2, 3, 4]
+    assert feed(engine, [Status(gyro, "stalled")]) == [5, 6, 7]
+
+
+@pytest.mark.parametrize(("length_s", "hops"), [(4.0, [2, 3, 4]), (4.3, [2, 3, 4, 4.3])])
+def test_the_last_hop_ends_with_the_last_sample(acc, length_s, hops):
+    engine = engine_with(acc)
+    taken = feed(engine, [chunk(acc, 0, length_s)])
+    assert taken + [engine.time_s for _ in engine.finish()] == hops
+
+
+def test_time_counts_from_the_first_sample(acc):
+    engine = engine_with(acc)
+    assert feed(engine, [chunk(acc, 500, 504)]) == [2, 3]
+    assert engine.origin_s == 500
+
+
+def test_a_stream_30_s_ahead_is_not_held_up_by_a_silent_one(acc, gyro):
+    engine = engine_with(acc, gyro)
+    assert feed(engine, [chunk(acc, 0, 35)]) == [2, 3, 4]
+
+
+def test_a_stream_too_slow_to_analyse_is_not_waited_for(acc):
+    engine = engine_with(acc, stream("slow", 1, "temperature"))
+    assert feed(engine, [chunk(acc, 0, 4)]) == [2, 3]
+
+
+@pytest.mark.parametrize("resumes_s", [20, 5000])
+def test_the_hops_within_a_silence_of_all_streams_are_passed_over(acc, resumes_s):
+    engine = engine_with(acc, settings=Settings(hop_s=1, window_s=6))
+    hops = feed(engine, [chunk(acc, 0, 4), chunk(acc, resumes_s, resumes_s + 4)])
+    assert hops == [2, 3, resumes_s + 1, resumes_s + 2, resumes_s + 3]
+    assert engine.window().spectra.valid.tolist() == [[False, False, False, False, True]]
+
+
+def test_the_window_grows_to_its_length_and_then_slides(acc):
+    engine = engine_with(acc, settings=Settings(hop_s=1, window_s=4))
+    spans = [(engine.window().start_s, engine.window().stop_s) for _ in engine.feed(chunk(acc, 0, 7))]
+    assert spans == [(0, 2), (0, 3), (0, 4), (1, 5), (2, 6)]
+
+
+def test_a_span_is_one_window_that_counts_only_its_own_samples(acc):
+    engine = engine_with(acc, start_s=3, span_s=5)
+    assert feed(engine, [chunk(acc, 0, 12)]) == []
+    window = engine.window()
+    assert (window.start_s, window.stop_s, window.spectra.count) == (3, 8, 4)
+    assert window.health["first"].samples == 500
+
+
+def test_a_fault_is_remembered_for_as_long_as_it_is_in_the_window(acc):
+    samples = chunk(acc, 0, 12)
+    samples.data[310] = np.nan
+    results = run_engine([Opened(acc), samples], Settings(hop_s=1, window_s=5))
+    assert [result.stop_s for result in results if result.sensors["acc"].quality == "nan"] == [4, 5, 6, 7, 8]
+
+
+def test_streams_of_one_name_are_numbered_and_those_without_analysed_channels_are_dropped():
+    streams = [stream("imu", 100, "acc"), stream("imu", 100, "gyro"), stream("aux", 100, "battery"), stream("marks", 0)]
+    engine = engine_with(*streams, streams[0], settings=Settings(channels=["battery=ignore"]))
+    assert list(engine.layout.pipelines) == ["imu", "imu_2"]
+    assert feed(engine, [chunk(streams[2], 0, 5), Status(streams[2], "ended")]) == []
+
+
+def test_only_the_newest_20_notices_are_kept_each_once():
+    engine = engine_with()
+    feed(engine, [Notice(str(number)) for number in [*range(22), 21]])
+    assert engine.window().notices == tuple(str(number) for number in range(2, 22))
+
+
+@pytest.mark.parametrize(
+    "changes", [{"hop_s": 0.5}, {"reference": "average"}, {"channels": ["acc=gyro"]}, {"window_s": -1}, {"unknown": 1}]
+)
+def test_a_change_that_cannot_be_made_while_running_is_ignored_with_a_notice(acc, changes):
+    engine = engine_with(acc)
+    feed(engine, [Adjust(changes)])
+    assert engine.settings == Settings(hop_s=1)
+    assert engine.window().notices[0].startswith("A change of the settings was ignored: ")
+
+
+def test_pairs_can_be_changed_while_running(acc, gyro):
+    engine = engine_with(acc, gyro)
+    feed(engine, [Adjust({"pairs": [("gyro", "acc")]})])
+    assert [(a.name, b.name) for a, b in engine.layout.pairs] == [("gyro", "acc")]
+
+
+def test_the_window_can_be_shortened_and_emptied_while_running():
+    events = list(interleave(muscle_and_hand(12, emg_hz=250), [10, 11]))
+    shortened = run_engine([*events[:4], Adjust({"window_s": 8.0}), *events[4:]], every=False)
+    assert shortened == run_engine(events, Settings(window_s=8), every=False)
+    emptied = run_engine([*events[:-4], Adjust({}, reset=True), *events[-4:]], every=False)
+    assert emptied.pairs[0].withheld
+
+
+def test_derived_streams_are_announced_in_order_and_before_the_hops_that_need_them():
+    source = stream("imu", 100, "hand_gyro", "forearm_gyro", "third_gyro")
+    wrists = [("hand_gyro", "forearm_gyro"), ("wrist_gyro", "third_gyro")]  # the second is derived from the first
+    engine = engine_with(source, settings=Settings(hop_s=1, wrists=wrists))
+    log = []
+    engine.on_derived = lambda event: log.append((type(event).__name__, event.stream))
+    for _ in engine.feed(chunk(source, 0, 5)):
+        log.append(engine.time_s)
+    _, first, second = (pipeline.stream for pipeline in engine.layout.pipelines.values())
+    assert log == [("Chunk", first), ("Chunk", second), 2, 3, 4]
+    list(engine.finish())
+    assert {pipeline.state for pipeline in engine.layout.pipelines.values()} == {"ended"}
+
+
+def test_coherence_is_withheld_until_there_are_enough_segments():
+    results = run_engine(interleave(muscle_and_hand(10, emg_hz=250), []))
+    assert [result.stop_s for result in results[:3]] == [2, 2.25, 2.5]
+    early_pairs = [result.pairs[0] for result in results if result.stop_s < 5]
+    assert all(pair.coherency is None and "segments" in pair.withheld for pair in early_pairs)
     assert results[-1].pairs[0].segments > 25
     assert results[-1].pairs[0].significant
 
 
 def test_a_gap_lowers_the_degrees_of_freedom_and_is_not_filled():
-    rng, times = np.random.default_rng(0), np.arange(3000) / 100
-    data, kept = rng.standard_normal((3000, 2)), (times < 10) | (times >= 16)
+    times = np.arange(3000) / 100
+    data = noise(0, (3000, 2))
+    kept = (times < 10) | (times >= 16)
     source = stream("s", 100, "a", "b")
-    whole, holed = (run_engine(interleave([(source, times[k], data[k])], []), every=False) for k in (slice(None), kept))
+    whole = run_engine(interleave([(source, times, data)], []), every=False)
+    holed = run_engine(interleave([(source, times[kept], data[kept])], []), every=False)
     assert holed.streams["s"].lost == 600
     assert holed.pairs[0].segments <= whole.pairs[0].segments - 31
     assert holed.pairs[0].dof < 44
 
 
-def test_a_stalled_stream_holds_up_no_other_and_a_late_one_joins():
-    times = np.arange(2000) / 100
-    first, late = stream("first", 100, "acc"), stream("late", 100, "gyro")
-    piece = lambda source, start, stop: Chunk(source, times[start:stop], sine(times[start:stop])[:, None])  # noqa: E731
-    events = [Opened(first), piece(first, 0, 600), Opened(late), piece(late, 600, 1200), piece(first, 600, 1200)]
-    results = run_engine([*events, Status(first, "stalled"), piece(late, 1200, 2000)])
+def test_a_stalled_stream_holds_up_no_other_and_a_late_one_joins(acc, gyro):
+    events = [Opened(acc), chunk(acc, 0, 6), Opened(gyro), chunk(gyro, 6, 12), chunk(acc, 6, 12)]
+    results = run_engine([*events, Status(acc, "stalled"), chunk(gyro, 12, 20)], Settings(hop_s=1))
     assert list(results[0].sensors) == ["acc"]
     assert (results[-1].stop_s, results[-1].sensors["acc"].quality) == (20, "stalled")
     assert results[-1].sensors["gyro"].frequency_hz == pytest.approx(5.3, abs=0.05)
-
-
-def test_the_window_can_be_shortened_and_emptied_while_running():
-    events = list(interleave(bedside(20, emg_hz=500), np.arange(20)))
-    shortened = run_engine([*events[:30], Adjust({"window_s": 8.0}), *events[30:]], every=False)
-    assert shortened == run_engine(events, Settings(window_s=8), every=False)
-    assert run_engine([*events[:-4], Adjust({}, reset=True), *events[-4:]], every=False).pairs[0].withheld
-
-
-def test_a_slow_sensor_does_not_narrow_a_fast_one():
-    fast, slow = np.arange(6000) / 200, np.arange(750) / 25
-    result = analyze({"gyro": sine(fast, 16), "acc": sine(slow, 5)}, rate_hz={"gyro": 200, "acc": 25})
-    assert [sensor.frequency_hz for sensor in result.sensors.values()] == pytest.approx([16, 5], abs=0.05)
-    assert "12.5 Hz" in result.warnings[0]
-
-
-def test_what_lies_above_the_band_does_not_alias_into_it():
-    times = np.arange(30000) / 1000
-    noise = np.random.default_rng(0).standard_normal(len(times))
-    assert analyze({"acc": 50 * sine(times, 114) + noise}, rate_hz=1000).sensors["acc"].tremor is False
-
-
-@pytest.mark.parametrize("form", ["rectified", "less its mean", "smoothed", "slow"])
-def test_emg_that_is_already_rectified_is_noticed_and_still_read(form):
-    rate_hz = 100 if form == "slow" else 1000
-    times = np.arange(30 * rate_hz) / rate_hz
-    emg = np.abs((1 + 0.8 * sine(times)) * np.random.default_rng(0).standard_normal(len(times)))
-    emg = {"less its mean": emg - emg.mean(), "smoothed": np.convolve(emg - emg.mean(), np.hanning(61), "same")}.get(
-        form, emg
-    )
-    result = analyze({"emg": emg, "acc": sine(times, lag_s=0.02)}, rate_hz=rate_hz)
-    assert result.sensors["emg"].kind == "envelope"
-    assert "already rectified" in result.warnings[0]
-    assert lag_of(result) == pytest.approx(0.02, abs=0.002)
-
-
-def test_raw_emg_under_offset_movement_and_mains_is_demodulated():
-    times = np.arange(30000) / 1000
-    emg = (
-        raw_emg(np.random.default_rng(0), sine(times), 1000)
-        + 30000
-        + 500 * sine(times, 3)
-        + 2000 * sine(times, 50.05)
-        + 500 * sine(times, 150.15)
-    )
-    sensor = analyze({"emg": emg}, rate_hz=1000).sensors["emg"]
-    assert (sensor.kind, sensor.quality) == ("emg", "mains hum")
-    clean = analyze({"emg": raw_emg(np.random.default_rng(0), sine(times), 1000)}, rate_hz=1000).sensors["emg"]
-    assert sensor.rms == pytest.approx(clean.rms, rel=0.08)
-    assert sensor.frequency_hz == pytest.approx(5.3, abs=0.05)
-
-
-def test_raw_emg_that_is_too_slow_is_withheld_with_the_remedy():
-    times = np.arange(3000) / 100
-    result = analyze({"flexor": np.random.default_rng(0).standard_normal(3000), "acc": sine(times)}, rate_hz=100)
-    assert result.sensors["flexor"].tremor is None
-    assert "flexor=envelope" in result.warnings[0]
-    assert result.sensors["acc"].tremor

@@ -1,3 +1,5 @@
+"""Faulty and awkward signals, from raw samples to the quality in the result."""
+
 import numpy as np
 import pytest
 
@@ -7,6 +9,7 @@ from tremorscope import analyze
 TIMES = np.arange(15000) / 500
 NOISE = np.random.default_rng(0).standard_normal(len(TIMES))
 LOUD = 1 + 5 * ((TIMES > 10) & (TIMES < 14))
+"""A gain that is 6 for four seconds, and 1 otherwise."""
 
 
 @pytest.mark.parametrize(
@@ -39,7 +42,7 @@ def test_clipped_stretches_are_left_out_of_the_amplitude():
     assert analyze({"acc": samples}, rate_hz=500).sensors["acc"].rms == pytest.approx(0.707, abs=0.01)
 
 
-def test_rows_12_and_13_the_stamps_win_over_the_declared_rate_and_a_difference_is_reported():
+def test_the_stamps_win_over_the_declared_rate_and_a_difference_is_reported():
     times = np.arange(2400) / 80
     result = run_engine(interleave([(stream("s", 100, "acc"), times, sine(times))], np.arange(30)), every=False)
     assert result.sensors["acc"].frequency_hz == pytest.approx(5.3, abs=0.02)

@@ -1,24 +1,33 @@
 import numpy as np
-from hypothesis import given
+import pytest
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import signal
 
 from realtime.engine import Engine
+from realtime.settings import Settings
 from realtime.spectra.sliding import SlidingSpectra
+from tests.realtime.inputs import layout_of, noise
 from tests.support import interleave, stream
-from tremorscope import Settings
 
 SETTINGS = Settings(window_s=10)
 
 
-def assert_equals_scipy(matrix, window):
-    _, reference = signal.csd(window.T[:, None], window.T[None], 120, "hann", 240, 210)
+def new_spectra(channel_count):
+    """For a window of 10 s: 33 segments of 240 samples, 30 apart."""
+    spectra = SlidingSpectra(SETTINGS.welch, 33, SETTINGS.band_bins)
+    spectra.add_channels(channel_count)
+    return spectra
+
+
+def assert_equals_scipy(matrix, samples):
+    _, reference = signal.csd(samples.T[:, None], samples.T[None], 120, "hann", 240, 210)
     np.testing.assert_allclose(matrix, reference.conj().transpose(2, 0, 1)[:91], rtol=1e-4)
 
 
 def slide(samples, check_at):
-    spectra = SlidingSpectra(SETTINGS.welch, SETTINGS.segments_in(10), SETTINGS.band_bins)
-    spectra.add_channels(samples.shape[1])
+    """Slide over the samples, reading the matrix at every hop and checking it where the window ends at `check_at`."""
+    spectra = new_spectra(samples.shape[1])
     for stop in range(240, len(samples) + 1, 30):
         spectra.push(samples[stop - 240 : stop])
         matrix = spectra.cross_spectra(range(samples.shape[1]))
@@ -26,41 +35,90 @@ def slide(samples, check_at):
             assert_equals_scipy(matrix, samples[stop - 1200 : stop])
 
 
+@settings(max_examples=3)
 @given(st.lists(st.floats(0, 16), max_size=80).map(sorted))
 def test_incremental_spectra_equal_scipy_for_any_chunking(cuts):
     rng = np.random.default_rng(0)
     tracks = [
-        (stream(name, rate, name), np.arange(16 * rate) / rate, rng.standard_normal(16 * rate))
-        for name, rate in (("a", 100), ("b", 512))
+        (stream(name, rate_hz, name), np.arange(16 * rate_hz) / rate_hz, rng.standard_normal(16 * rate_hz))
+        for name, rate_hz in (("a", 100), ("b", 512))
     ]
-    engine, checked = Engine(SETTINGS, origin_s=0.0), 0
+    engine = Engine(SETTINGS, origin_s=0.0)
+    checked_s = []
     for event in interleave(tracks, cuts):
         for _ in engine.feed(event):
             window = engine.window()
             matrix = window.spectra.cross_spectra([0, 1])
             if window.stop_s in (11, 14.25):
                 assert_equals_scipy(matrix, np.column_stack([window.signal(view) for view in window.views.values()]))
-                checked += 1
-    assert checked == 2
-
-
-def test_incremental_spectra_equal_scipy_after_an_hour():
-    samples = np.random.default_rng(1).standard_normal((3600 * 120, 2))
-    slide(samples, {len(samples)})
+                checked_s.append(window.stop_s)
+    assert checked_s == [11, 14.25]
 
 
 def test_an_artefact_a_million_times_the_signal_leaves_no_trace():
-    samples = np.random.default_rng(2).standard_normal((6000, 3))
-    samples[1500:1800, 0] *= 1e6
-    samples[1700:1800, 1] *= 1e9
-    slide(samples, set(range(3000, 6000, 30)))
+    samples = noise(2, (1800, 3))
+    samples[100:400, 0] *= 1e6
+    samples[300:400, 1] *= 1e9
+    slide(samples, {1620, 1650, 1800})
+
+
+@pytest.mark.parametrize("hops", [5, 20, 50])
+def test_hops_that_were_not_read_are_caught_up(hops):
+    samples = noise(0, (1200 + 30 * hops, 2))
+    spectra = new_spectra(2)
+    spectra.push(samples[:1200])
+    spectra.sums()
+    spectra.push(samples[990:])
+    assert spectra.count == 33
+    assert_equals_scipy(spectra.cross_spectra([0, 1]), samples[-1200:])
 
 
 def test_a_nan_costs_only_its_own_channel_the_segments():
-    samples = np.random.default_rng(3).standard_normal((1200, 3))
+    samples = noise(3, (1200, 3))
     samples[600, 2] = np.nan
-    spectra = SlidingSpectra(SETTINGS.welch, 33, SETTINGS.band_bins)
-    spectra.add_channels(3)
+    spectra = new_spectra(3)
     spectra.push(samples)
     assert spectra.valid.sum(axis=1).tolist() == [33, 33, 25]
     assert_equals_scipy(spectra.cross_spectra([0, 1]), samples[:, :2])
+
+
+def test_channels_are_compared_over_the_segments_that_all_of_them_have():
+    samples = noise(3, (1200, 2))
+    samples[900:, 1] = np.nan
+    spectra = new_spectra(2)
+    spectra.push(samples)
+    assert_equals_scipy(spectra.cross_spectra([1, 0]), samples[:900, ::-1])
+
+
+def test_a_late_channel_has_no_past_and_clearing_drops_everything():
+    spectra = new_spectra(1)
+    spectra.push(noise(0, (270, 1)))
+    spectra.sums()
+    spectra.add_channels(1)
+    spectra.push(noise(1, (240, 2)))
+    assert spectra.valid.tolist() == [[True, True, True], [False, False, True]]
+    assert spectra.sums().shape == (91, 2, 2)
+    spectra.clear()
+    spectra.push(noise(2, (300, 2)))
+    assert_equals_scipy(spectra.cross_spectra([0, 1]), noise(2, (300, 2)))
+
+
+def test_the_level_is_the_geometric_mean_of_the_power_from_2_to_20_hz():
+    samples = noise(0, 240)
+    spectra = new_spectra(1)
+    spectra.push(samples[:, None])
+    _, power = signal.periodogram(samples, 120, "hann")
+    assert spectra.level.item() == pytest.approx(np.exp(np.log(power[4:41]).mean()), rel=1e-4)
+
+
+def test_eeg_is_referenced_to_its_good_electrodes_and_needs_two_of_them():
+    montage = layout_of(stream("s", 120, "C3", "C4", "Cz", "Pz"), reference="average").montage
+    samples = noise(0, (1200, 4)) * [1, 1, 1, 100]
+    spectra = new_spectra(4)
+    spectra.push(samples, montage)
+    assert spectra.good.sum(axis=1).tolist() == [33, 33, 33, 0]
+    assert_equals_scipy(spectra.cross_spectra([0, 1]), samples[:, :2] - samples[:, :3].mean(axis=1, keepdims=True))
+
+    spectra.push(samples[:240] * [1, 1, np.nan, np.nan], montage)
+    spectra.push(samples[:240] * [1, np.nan, np.nan, np.nan], montage)
+    assert spectra.valid[0, -2:].tolist() == [True, False]

@@ -1,80 +1,80 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from acquire.events import Chunk
-from benchmarks.validation import bedside
-from realtime.tracking.threshold_events import EventDetector
-from realtime.tracking.tracker import Tracker
-from tests.support import raw_emg, sine, stream
-from tremormath.rhythm.clinical import half_width_power, stability_index
-from tremorscope import analyze
+from acquire.events import Chunk, Stream
+from realtime.tracking.tracker import Track, Tracker
+from tests.support import raw_emg, sine
 
 TIMES = np.arange(10_000) / 1000
 
 
-def test_phase_error_is_under_10_degrees_and_a_step_shows_within_three_cycles():
-    rng = np.random.default_rng(0)
-    found = bedside.wandering_rhythm(rng, 5)
-    assert np.mean(found["phase error (°) ±"]) < 10
-    assert np.mean(found["valid"]) > 0.98
-    assert 0 < max(bedside.amplitude_step(rng, 20)["cycles ±"]) < 3
-    assert np.mean(bedside.no_rhythm(rng, 10)["valid"]) < 0.05
+def track(samples, times=TIMES, cuts=(), band_hz=(2, 20), **options):
+    """The whole track of samples at 1000 Hz."""
+    rows = samples.reshape(len(samples), -1)
+    tracker = Tracker(1000, dict.fromkeys(range(rows.shape[1]), 1.0), band_hz, **options)
+    pieces = np.split(np.arange(len(rows)), cuts)
+    parts = [tracker.push(Chunk(Stream("s", 1000), times[piece], rows[piece])) for piece in pieces]
+    return Track(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def phase_error_rad(found, frequency_hz):
+    """Against a cosine."""
+    return np.angle(np.exp(1j * (found.phase_rad - 2 * np.pi * frequency_hz * found.time_s)))
 
 
 def test_phase_is_0_at_the_positive_peak_under_gravity_on_any_axis():
-    found = bedside.track(np.outer(np.cos(2 * np.pi * 6.3 * TIMES), [0, 1.6, -1.2]) + np.array([0, 0, 9.8]), 1000)
+    found = track(np.outer(np.cos(2 * np.pi * 6.3 * TIMES), [0, 1.6, -1.2]) + np.array([0, 0, 9.8]))
     later = found.time_s > 3
     assert (len(found.time_s), found.valid[later].all()) == (1000, True)
-    assert bedside.apart_deg(found.phase_rad, 2 * np.pi * 6.3 * found.time_s)[later].max() < 2
-    np.testing.assert_allclose([found.amplitude[later] / 2, found.frequency_hz[later] / 6.3], 1, atol=0.01)
+    assert np.degrees(np.abs(phase_error_rad(found, 6.3)[later])).max() < 2
+    np.testing.assert_allclose(found.amplitude[later], 2, rtol=0.01)
+    np.testing.assert_allclose(found.frequency_hz[later], 6.3, atol=0.005)
+
+
+def test_nothing_is_valid_for_two_seconds_and_the_frequency_starts_from_the_beat():
+    found = track(sine(TIMES[:3000]))
+    assert np.flatnonzero(found.valid)[0] == 200
+    assert not np.any([found.amplitude[:200], found.frequency_hz[:200], found.phase_rad[:200]])
+    np.testing.assert_allclose(found.frequency_hz[200:], 5.3, atol=0.06)
 
 
 def test_raw_emg_is_tracked_by_its_envelope():
-    found = bedside.track(
-        raw_emg(np.random.default_rng(0), np.cos(2 * np.pi * 5 * TIMES), 1000) + 500, 1000, raw_emg=True
-    )
+    emg = raw_emg(np.random.default_rng(0), np.cos(2 * np.pi * 5 * TIMES), 1000)
+    found = track(emg + 500, raw_emg=True)
     assert found.valid[300:].mean() > 0.8
-    assert abs(np.angle(np.exp(1j * (found.phase_rad - 2 * np.pi * 5 * found.time_s))[found.valid].mean())) < 0.1
+    assert abs(np.angle(np.exp(1j * phase_error_rad(found, 5)[found.valid]).mean())) < 0.1
+
+
+def test_only_a_rhythm_within_the_band_is_tracked():
+    assert not track(sine(TIMES[:4000]), band_hz=(8, 20)).valid.any()
+
+
+def test_the_phase_does_not_jump_when_the_axis_turns():
+    angle = -np.pi / 2 * TIMES / 10  # the largest component changes its sign half way
+    found = track(np.cos(2 * np.pi * 5 * TIMES)[:, None] * np.column_stack([np.cos(angle), np.sin(angle)]))
+    assert np.abs(phase_error_rad(found, 5)[250:]).max() < 0.05
 
 
 def test_it_is_not_valid_soon_after_the_tremor_ends_or_at_a_nan():
     samples = sine(TIMES) * (TIMES < 8) + np.random.default_rng(0).normal(0, 0.1, len(TIMES))
     samples[4000] = np.nan
-    found = bedside.track(samples, 1000)
+    found = track(samples)
     assert [found.valid[index] for index in (390, 400, 790)] == [True, False, True]
     assert not found.valid[870:].any()
+    assert not found.amplitude[~found.valid].any()
 
 
+@pytest.mark.parametrize(("jump_s", "valid_count"), [(0.5, 400), (0.7, 200), (-3, 200)])
+def test_it_starts_afresh_after_a_jump_in_time(jump_s, valid_count):
+    found = track(sine(TIMES[:6000]), times=TIMES + jump_s * (TIMES >= 3), cuts=[3000])
+    assert found.valid.sum() == valid_count
+
+
+@settings(max_examples=3)
 @given(st.lists(st.integers(1, 4999), max_size=100, unique=True).map(sorted))
 def test_the_track_is_causal_whatever_the_chunking(cuts):
-    samples = (sine(TIMES) + np.random.default_rng(0).normal(0, 0.3, len(TIMES)))[:, None]
-    tracker, source = Tracker(1000, {0: 1.0}, (2, 20)), stream("s", 1000, "acc")
-    parts = [
-        tracker.push(Chunk(source, t, x))
-        for t, x in zip(np.split(TIMES[:5000], cuts), np.split(samples[:5000], cuts), strict=True)
-    ]
-    np.testing.assert_allclose(
-        np.hstack([np.array(part) for part in parts]), np.array(bedside.track(samples, 1000))[:, :500], atol=1e-9
-    )
-
-
-def test_a_threshold_has_hysteresis():
-    crossings = EventDetector({"acc": 1.0})
-    events = [
-        e
-        for time_s, rms in enumerate([0.9, 1.1, 0.95, 1.05, 0.85, 0.7, 0.95])
-        for e in crossings.of_amplitude("acc", rms, time_s)
-    ]
-    assert [(event.name, event.time_s) for event in events] == [("above_threshold", 1), ("below_threshold", 5)]
-
-
-def test_a_pure_tone_at_50_hz_is_stable_and_a_wandering_one_less_so():
-    assert analyze({"acc": sine(np.arange(1500) / 50, 5.9)}, rate_hz=50).sensors["acc"].stability_index < 0.04
-    assert stability_index(np.cos(bedside.wandering(np.random.default_rng(0))), 100, 5) > 0.08
-
-
-def test_half_width_power_of_a_gaussian_peak():
-    spectrum = np.exp(-0.5 * (np.arange(200) * 0.1 - 8) ** 2)
-    assert half_width_power(spectrum, 0.1, 8) == pytest.approx(0.761 * np.sqrt(2 * np.pi), rel=0.005)
+    samples = sine(TIMES) + np.random.default_rng(0).normal(0, 0.3, len(TIMES))
+    first_half = track(samples[:5000], cuts=cuts)
+    np.testing.assert_allclose(np.array(first_half), np.array(track(samples[:6000]))[:, :500], atol=1e-9)

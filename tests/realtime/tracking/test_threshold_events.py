@@ -1,0 +1,50 @@
+import pytest
+
+from realtime.results import SensorResult
+from realtime.tracking.threshold_events import EventDetector, TremorEvent
+from tests.realtime.inputs import result_with
+
+
+def events_of(verdicts, thresholds=None, tracked=None, kind="acc", quality="ok"):
+    """For one result every half second. A tremor has an RMS of 2."""
+    detector = EventDetector(thresholds or {})
+    events = []
+    for index, tremor in enumerate(verdicts):
+        sensor = SensorResult(kind=kind, unit=None, quality=quality, tremor=tremor, rms=2.0 if tremor else None)
+        events += detector.of_result(result_with(index / 2, {"hand": sensor}), tracked)
+    return events
+
+
+def test_a_threshold_has_hysteresis():
+    detector = EventDetector({"acc": 2.0})
+    events = []
+    for time_s, rms in enumerate([2.0, 2.2, 1.9, 2.1, 1.61, 1.6, 1.9, 2.01]):
+        events += detector.of_amplitude("acc", rms, time_s)
+    expected = [("above_threshold", 1), ("below_threshold", 5), ("above_threshold", 7)]
+    assert [(event.name, event.time_s) for event in events] == expected
+
+
+def test_onset_and_offset_come_after_a_second():
+    events = events_of([False, True, True, True, True, False, False, False, False])
+    assert events == [TremorEvent("tremor_onset", "hand", 1.5), TremorEvent("tremor_offset", "hand", 3.5)]
+
+
+@pytest.mark.parametrize("interruption", [False, None])
+def test_an_interruption_restarts_the_second(interruption):
+    assert events_of([True, True, interruption, True, True, True]) == [TremorEvent("tremor_onset", "hand", 2.5)]
+
+
+def test_a_withheld_sensor_has_not_stopped_trembling():
+    events = events_of([True] * 3 + [None] * 4, {"hand": 1.0})
+    assert [event.name for event in events] == ["above_threshold", "tremor_onset"]
+
+
+@pytest.mark.parametrize("options", [{"kind": "eeg"}, {"quality": "stalled"}])
+def test_eeg_and_stalled_sensors_have_no_events(options):
+    assert events_of([True] * 4, {"hand": 1.0}, **options) == []
+
+
+def test_the_windows_rms_crosses_thresholds_except_for_the_tracked_sensor():
+    expected = [TremorEvent("above_threshold", "hand", 0), TremorEvent("below_threshold", "hand", 0.5)]
+    assert events_of([True, False], {"hand": 1.0}) == expected
+    assert events_of([True, False], {"hand": 1.0}, tracked="hand") == []
