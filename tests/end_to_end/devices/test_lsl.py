@@ -98,7 +98,7 @@ def test_a_backlog_is_drained_and_markers_of_any_bytes_arrive(lsl):
 
 def test_our_own_outlets_are_listed_but_not_read_and_an_unusable_one_is_named(lsl):
     ours = outlet(lsl, "tremorscope-readouts", 4, ["a", "b"], kind="derived")
-    _others = [outlet(lsl, "good", 100, ["a"]), outlet(lsl, "too fast", 1e6, ["a"])]
+    _others = [outlet(lsl, "good", 100, ["a"]), outlet(lsl, "too wide", 1, ["a"] * 4097)]
     with events_of(LslSource()) as seen:
         listed = {found["name"]: (found["type"], found["channels"], found["rate_hz"]) for found in list_streams(False)}
         until(lambda: of_type(Opened, seen) and of_type(Notice, seen))
@@ -106,7 +106,7 @@ def test_our_own_outlets_are_listed_but_not_read_and_an_unusable_one_is_named(ls
     assert listed["tremorscope-readouts"] == ("derived", 2, 4)
     assert [opened.stream.name for opened in of_type(Opened, seen)] == ["good"]
     (notice,) = of_type(Notice, seen)
-    assert notice.text.startswith('The LSL stream "too fast" cannot be used: it declares 1e+06 Hz')
+    assert notice.text.startswith('The LSL stream "too wide" cannot be used: it declares 4097 channels')
 
 
 def test_a_name_that_no_outlet_has_is_refused_with_those_that_were_found(lsl):
