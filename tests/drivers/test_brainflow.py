@@ -48,7 +48,7 @@ def test_electrodes_are_numbered_if_names_are_missing_and_are_emg_on_a_board_wit
 def test_ticks_skip_lost_packets_across_the_wrap_and_never_repeat():
     counter = SampleCounter(counter_row=1)
     assert ticks(counter, range(235, 255)) == list(range(1, 21))
-    assert ticks(counter, [255, 0, 3, 3, 4]) == [21, 22, 25, 26, 27]
+    assert ticks(counter, [255, 2, 3, 3, 4]) == [21, 24, 25, 26, 27]
 
 
 @pytest.mark.parametrize(("regular_steps", "step"), [(4, 1), (5, 7)])
