@@ -25,6 +25,7 @@ def test_the_main_window_records_marks_and_writes_a_setup_that_works(screen, tmp
         monitor.focus("Note")
         monitor.xdo("type", "arm <raised> & f")
         monitor.press("Return")
+        until(lambda: not monitor.xdo("search", "--onlyvisible", "--name", "Note"))  # until then it keeps the keys
         monitor.focus()
         monitor.press("bracketleft", "ctrl+s")
         shortened_s = monitor.newest(lambda result: result["stop_s"] - result["start_s"] == 5)["stop_s"]
