@@ -68,7 +68,7 @@ class Readouts:
     def __call__(self, result: "Result") -> None:
         second = int(result.stop_s)
         if second != self._printed_second:
-            from tremorscope.output.console import readout_line
+            from tremorscope.output.console.live import readout_line
 
             self._printed_second = second
             click.echo(readout_line(result))

@@ -1,21 +1,30 @@
-"""Tables for spreadsheets and statistics programs."""
+"""CSV files for spreadsheets and statistics programs."""
 
 import csv
 import io
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 from acquire.safe_files import as_text, writing
 
 
-def write_rows(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:
-    """As UTF-8 CSV. A byte-order mark is added only if Excel would need it."""
-    text = io.StringIO()
-    writer = csv.DictWriter(text, list(dict.fromkeys(key for row in rows for key in row)), lineterminator="\n")
-    writer.writerow({key: as_text(key) for key in writer.fieldnames})
-    writer.writerows(
-        {key: as_text(cell) if isinstance(cell, str) else cell for key, cell in row.items()} for row in rows
-    )
+def write_rows(path: Path, rows: Sequence[Mapping[str, object]]) -> None:
+    """Write a new CSV file in UTF-8, with a column for each key in the order in which the keys first appear.
+
+    A row leaves the columns that it lacks empty. Text is guarded against being read as a formula.
+    """
+    columns = list(dict.fromkeys(key for row in rows for key in row))
+    table = io.StringIO()
+    writer = csv.DictWriter(table, columns, lineterminator="\n")
+    writer.writerow({column: as_text(column) for column in columns})
+    for row in rows:
+        writer.writerow({column: _guarded(cell) for column, cell in row.items()})
+
+    text = table.getvalue()
+    encoding = "utf-8" if text.isascii() else "utf-8-sig"  # without the byte-order mark, Excel garbles other letters
     with writing(path) as file:
-        file.write(text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig", "replace"))
+        file.write(text.encode(encoding, "replace"))
+
+
+def _guarded(cell: object) -> object:
+    return as_text(cell) if isinstance(cell, str) else cell

@@ -1,6 +1,6 @@
-"""Results and spectra as tidy tables."""
+"""Results and spectra as tidy tables: lists of rows, each a mapping from column to cell."""
 
-from typing import Any
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -10,52 +10,75 @@ from realtime.settings import TOP_HZ
 from realtime.spectra.analysis_window import AnalysisWindow
 from tremormath.coupling.coherence import spectrum_interval
 
+Row = dict[str, object]
 
-def _flat(values: dict[str, Any], prefix: str = "") -> dict[str, Any]:
-    flat: dict[str, Any] = {}
+_SHARED_KEYS = ("schema", "file", "condition", "start_s", "stop_s")
+
+
+def to_rows(result: Result) -> list[Row]:
+    """A row for each sensor, then one for each pair. The column `row` says which of the two it is."""
+    plain = result.to_dict()
+    shared = {key: plain[key] for key in _SHARED_KEYS}
+    rows: list[Row] = []
+    for name, sensor in plain["sensors"].items():
+        rows.append({**shared, "row": "sensor", "sensor": name, **_flattened(sensor)})
+    for pair in plain["pairs"]:
+        rows.append({**shared, "row": "pair", **_flattened(pair)})
+    return rows
+
+
+def _flattened(values: Mapping[str, object], prefix: str = "") -> Row:
+    """A JSON object as cells.
+
+    An interval becomes two columns: `frequency_ci_hz` gives `frequency_low_hz` and `frequency_high_hz`. An inner
+    object's keys get its name in front, as in `fit_delay_s`. A list of names is joined by spaces.
+    """
+    row: Row = {}
     for key, value in values.items():
         if "_ci" in key:
             stem, _, unit = key.partition("_ci")
-            flat |= {
-                f"{prefix}{stem}_{end}{unit}": bound
-                for end, bound in zip(("low", "high"), value or (None, None), strict=True)
-            }
+            low, high = value if isinstance(value, list) else (None, None)
+            row[f"{prefix}{stem}_low{unit}"] = low
+            row[f"{prefix}{stem}_high{unit}"] = high
         elif isinstance(value, dict):
-            flat |= _flat(value, f"{key}_")
+            row |= _flattened(value, prefix=f"{key}_")
+        elif isinstance(value, list):
+            row[prefix + key] = " ".join(value)
         else:
-            flat[prefix + key] = " ".join(value) if isinstance(value, list) else value
-    return flat
+            row[prefix + key] = value
+    return row
 
 
-def to_rows(result: Result) -> list[dict[str, Any]]:
-    """`row` says which of the two a row is. An interval becomes two columns, such as `frequency_low_hz`."""
-    plain = result.to_dict()
-    shared = {key: plain[key] for key in ("schema", "file", "condition", "start_s", "stop_s")}
-    rows = [{**shared, "row": "sensor", "sensor": name, **_flat(sensor)} for name, sensor in plain["sensors"].items()]
-    return rows + [{**shared, "row": "pair", **_flat(pair)} for pair in plain["pairs"]]
-
-
-def spectra_rows(window: AnalysisWindow) -> list[dict[str, Any]]:
+def spectra_rows(window: AnalysisWindow) -> list[Row]:
     """A row for each frequency of each sensor and pair. A density is in the square of its unit, per Hz."""
-    rows = []
+    rows = [*_density_rows(window), *_coherency_rows(window)]
+    return [{"schema": SCHEMA, **to_plain(row)} for row in rows]
+
+
+def _density_rows(window: AnalysisWindow) -> Iterator[Row]:
     for name, view in window.views.items():
-        low, high = map(float, spectrum_interval(view.dof or 1.0))
-        for hz, density in zip(
-            window.welch.frequencies_hz.tolist(), [] if view.withheld else view.spectrum.tolist(), strict=False
-        ):
-            limits = {"density_low": density * low, "density_high": density * high}
-            rows.append(
-                {
-                    "row": "sensor",
-                    "sensor": name,
-                    "unit": view.sensor.unit,
-                    "frequency_hz": hz,
-                    "density": density,
-                    **limits,
-                }
-            )
+        if view.withheld:
+            continue
+        low_factor, high_factor = spectrum_interval(view.dof or 1.0)
+        frequencies_hz = window.welch.frequencies_hz[: len(view.spectrum)]  # a slow sensor's spectrum ends early
+        for frequency_hz, density in zip(frequencies_hz.tolist(), view.spectrum.tolist(), strict=True):
+            yield {
+                "row": "sensor",
+                "sensor": name,
+                "unit": view.sensor.unit,
+                "frequency_hz": frequency_hz,
+                "density": density,
+                "density_low": density * float(low_factor),
+                "density_high": density * float(high_factor),
+            }
+
+
+def _coherency_rows(window: AnalysisWindow) -> Iterator[Row]:
     for pair in read_pairs(window, window.layout.pairs, window.layout.given):
         curves = pair_curves(window, pair, TOP_HZ)
-        for values in np.array(curves).T.tolist() if curves else []:
-            rows.append({"row": "pair", "a": pair.a, "b": pair.b, **dict(zip(Coupling._fields, values, strict=True))})
-    return [{"schema": SCHEMA, **to_plain(row)} for row in rows]
+        if not curves:
+            continue
+        by_frequency = np.array(curves).T  # (frequencies, fields of Coupling)
+        for values in by_frequency.tolist():
+            cells = dict(zip(Coupling._fields, values, strict=True))
+            yield {"row": "pair", "a": pair.a, "b": pair.b, **cells}

@@ -102,7 +102,7 @@ def _print(result: "Result", *, as_json: bool, warnings_only: bool) -> None:
         for warning in result.warnings:
             click.echo(f"Warning for {result.file}: {warning}", err=True)
     else:
-        from tremorscope.output.console import print_result
+        from tremorscope.output.console.results import print_result
 
         print_result(result)
 

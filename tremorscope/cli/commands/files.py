@@ -21,7 +21,7 @@ def info(file: Path, as_json: bool, **keywords: Any) -> None:
     """Show the streams, channels and markers of a file."""
     from tremorscope.analysis.description import describe_recording
     from tremorscope.analysis.opening import open_recording
-    from tremorscope.output.console import print_info
+    from tremorscope.output.console.info import print_info
 
     recording, settings = open_recording([file], gather.setup(keywords))
     description = describe_recording(recording, settings)

@@ -124,7 +124,7 @@ def force(files: tuple[Path, ...], as_json: bool, table: Path | None, figure: Pa
     from realtime.results import SCHEMA, to_plain
     from tremorscope.analysis.force import study_force
     from tremorscope.analysis.opening import open_recording
-    from tremorscope.output.console import print_force
+    from tremorscope.output.console.force import print_force
     from tremorscope.output.csv_file import write_rows
 
     _check_outputs(table, figure)
