@@ -23,7 +23,7 @@ from tremorscope.analysis.checks import check_recording
 from tremorscope.analysis.description import describe_recording
 from tremorscope.analysis.recording import analyze_conditions, analyze_recording
 from tremorscope.analysis.stored_settings import recorded_settings
-from tremorscope.live.feedback.dispatcher import Feedback
+from tremorscope.live.feedback.request import Feedback
 from tremorscope.live.runner import run_session
 from tremorscope.live.session import Session
 from tremorscope.output.rows import to_rows

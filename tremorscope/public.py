@@ -17,7 +17,7 @@ from realtime.tracking.tracker import Track
 from tremormath.models.second_oscillator import second_oscillator_gain
 from tremormath.rhythm.harmonics import predicted_h2_h1
 from tremorscope.api import analyze, analyze_by_marker, info, monitor, replay, to_dataframe, to_raw
-from tremorscope.live.feedback.dispatcher import Feedback
+from tremorscope.live.feedback.request import Feedback
 
 __all__ = [
     "EegResult",

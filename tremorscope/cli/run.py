@@ -17,7 +17,7 @@ from tremorscope.analysis.opening import joined_name
 from tremorscope.cli.screen import has_screen, opens_main_window, stays_open
 from tremorscope.cli.terminal import NewWarnings, Readouts, on_interrupt, say, take_notes
 from tremorscope.config.options import LiveOptions, Setup
-from tremorscope.live.feedback.dispatcher import Feedback
+from tremorscope.live.feedback.request import Feedback
 from tremorscope.live.runner import Runner
 from tremorscope.live.session import Session
 from tremorscope.output.jsonl import JsonlFile

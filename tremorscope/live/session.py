@@ -1,9 +1,9 @@
 """Sources, engine and readout joined up: what every live command and the live API run on."""
 
 import math
+import threading
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import AbstractContextManager
-from threading import Event as Flag
 from typing import TYPE_CHECKING
 
 from acquire.errors import TremorscopeError
@@ -25,10 +25,33 @@ if TYPE_CHECKING:
 _BEHIND_S = 1.0
 """A live analysis that is this far behind stops reading windows until it has caught up."""
 _PATIENCE_S = 3.0
+"""How long after its duration a live session still waits for streams that have stalled."""
+_SPARE_BACKLOG_S = 10.0
+"""The analysis may fall a window and this much behind before chunks pass it by. They are still recorded."""
+_POLL_S = 0.05
+"""The longest wait for events, and so how soon a stop or a refresh is noticed."""
+_ROUNDING_S = 1e-6
 
 
 class Session:
-    """Reads its sources through the engine, and tells its `listeners` of every event and window."""
+    """One run of the analysis over live sources or a replay.
+
+    Each source has an acquisition thread. The thread that iterates over `results` is the analysis thread.
+    `send`, `refresh` and `stop` may be called from any thread.
+
+    Attributes
+    ----------
+    listeners
+        Hear every event and see every window. Add them before `results` is called.
+    streams
+        Those that have opened so far, marker streams included.
+    known_streams
+        The streams to come, if every source knows them beforehand, as files and simulations do.
+    is_live
+        Whether any source keeps its own pace, so that it cannot wait for the analysis.
+    drive
+        Decodes motor units, if the settings ask for that.
+    """
 
     def __init__(
         self,
@@ -38,37 +61,45 @@ class Session:
         duration_s: float | None = None,
         file: str | None = None,
     ) -> None:
+        """The session ends after `duration_s` of signal, or else with its sources. `file` is named in each result."""
         if duration_s is not None and not duration_s > 0:
             raise TremorscopeError(f"The duration must be above 0 s; got {duration_s:g}.")
-        self.sources, self.file = sources, file
+        self.sources = sources
+        self.file = file
         self.simulated = any(source.simulated for source in sources)
         self.is_live = not all(source.can_wait for source in sources)
         self.listeners = Listeners()
         self.streams: list[Stream] = []
-        self.known_streams: list[Stream] | None = None
-        if all(source.known_streams is not None for source in sources):
-            self.known_streams = [stream for source in sources for stream in source.known_streams or ()]
+        self.known_streams = _known_streams(sources)
+        if self.known_streams is not None:
             check_names(self.known_streams, settings)
-        self._duration_s = duration_s or math.inf
-        self._start_engine(settings, sources[0].origin_s if len(sources) == 1 else None, 0.0)
-        self.drive: LiveDrive | None = None
-        if settings.decompose:
-            from realtime.motor_units import live as live_drive
 
-            self.drive = live_drive.LiveDrive(settings, waits=all(speed == math.inf for speed in self._speeds))
-        self._hub = Hub(sources, backlog_s=settings.window_s + 10, tap=self._tap)
-        self._stopping = Flag()
-        self._refresh_at = math.inf
-        self._unread = False
-        self._newest_s = 0.0
-        self.has_results = False
+        origin_s = sources[0].origin_s if len(sources) == 1 else None
+        self._start_engine(settings, origin_s, start_s=0.0)
+        self.drive = self._start_drive() if settings.decompose else None
+        self._hub = Hub(sources, backlog_s=settings.window_s + _SPARE_BACKLOG_S, tap=self._on_event)
+
+        self._duration_s = duration_s or math.inf
+        self._stopping = threading.Event()
+        self._refresh_at_s = math.inf
+        self._newest_sample_s = 0.0
+        self._has_results = False
+        self._has_unread_hop = False
 
     def _start_engine(self, settings: Settings, origin_s: float | None, start_s: float) -> None:
-        self._engine, self._steady = Engine(settings, origin_s=origin_s, start_s=start_s), Debouncer()
+        self._engine = Engine(settings, origin_s=origin_s, start_s=start_s)
         self._engine.on_derived = self.listeners.tell_derived_event
+        self._debounce = Debouncer()
+
+    def _start_drive(self) -> "LiveDrive":
+        from realtime.motor_units.live import LiveDrive  # its filters are slow to import
+
+        at_full_speed = all(speed == math.inf for speed in self._speeds)
+        return LiveDrive(self.settings, waits=at_full_speed)
 
     @property
     def settings(self) -> Settings:
+        """The settings in force, with any changes that were sent since the start."""
         return self._engine.settings
 
     @property
@@ -77,32 +108,33 @@ class Session:
 
     @property
     def in_real_time(self) -> bool:
+        """Whether a second of signal takes a second."""
         return all(speed == 1 for speed in self._speeds)
 
     @property
     def lag_s(self) -> float:
+        """How far the analysis is behind its live sources. A replay waits for it, and so has no lag."""
         return self._hub.waiting_s if self.is_live else 0.0
 
     @property
     def origin_s(self) -> float | None:
+        """The moment from which results count their time, on the sources' common clock. None until it is known."""
         return self._engine.origin_s
 
     @property
     def now_s(self) -> float:
         """The present moment on the sources' common clock."""
-        return host_clock() if self.is_live else self._newest_s
+        return host_clock() if self.is_live else self._newest_sample_s
 
     def between_events(self) -> AbstractContextManager[object]:
+        """A lock: no event reaches the listeners while it is held."""
         return self._hub.between_events()
 
     def roles(self) -> list[tuple[Stream, Channel]]:
-        """What each channel is taken for."""
-        return [
-            (pipeline.stream, channel)
-            for pipeline in self._engine.layout.pipelines.values()
-            if pipeline.stream.type != DERIVED
-            for channel in pipeline.channels
-        ]
+        """Each measured channel with its stream, as the analysis takes it: with the user's rules applied."""
+        pipelines = self._engine.layout.pipelines.values()
+        measured = [pipeline for pipeline in pipelines if pipeline.stream.type != DERIVED]
+        return [(pipeline.stream, channel) for pipeline in measured for channel in pipeline.channels]
 
     def send(self, event: Event) -> None:
         """Put an event of the user's among those of the sources."""
@@ -110,72 +142,110 @@ class Session:
         self.refresh()
 
     def refresh(self, after_s: float = 0.0) -> None:
-        """Show the listeners the present window again."""
-        self._refresh_at = min(self._refresh_at, host_clock() + after_s)
+        """Show the listeners the present window again, within `after_s`."""
+        self._refresh_at_s = min(self._refresh_at_s, host_clock() + after_s)
 
     def stop(self) -> None:
+        """Ask `results` to end. Returns at once."""
         self._stopping.set()
 
     def results(self) -> Generator[Result, None, None]:
-        """Runs the session on the calling thread, with one result a hop."""
+        """Start the sources, and yield one result a hop. The sources stop when the generator ends or is closed."""
         self._hub.start()
         try:
             for result in self._run():
                 yield result
-                if result.stop_s >= self._duration_s - 1e-6:
+                if self._is_past_duration(result.stop_s):
                     break
             self._show_again()
         finally:
             self._hub.stop()
         # Only now is it certain that no stream with these names will come.
-        if self.is_live and self.has_results and self._engine.layout.unresolved:
+        if self.is_live and self._has_results and self._engine.layout.unresolved:
             raise TremorscopeError(self._engine.layout.unresolved[0])
 
+    def _is_past_duration(self, time_s: float) -> bool:
+        return time_s >= self._duration_s - _ROUNDING_S
+
     def _run(self) -> Iterator[Result]:
-        deadline = math.inf
-        while not self._stopping.is_set() and (events := self._hub.take(0.05)) is not None:
+        give_up_at_s = math.inf
+        while not self._stopping.is_set():
+            events = self._hub.take(_POLL_S)
+            if events is None:  # every source has ended
+                break
             for event in events:
-                if isinstance(event, Jump):
-                    hop_s = self.settings.welch.hop / self.settings.welch.rate_hz
-                    self._start_engine(self.settings, self._engine.origin_s, math.ceil(event.time_s / hop_s) * hop_s)
-                for derived in self.drive.follow(event) if self.drive else ():
-                    self.listeners.tell_derived_event(derived)
-                    yield from self._read_hops(self._engine.feed(derived))
-                yield from self._read_hops(self._engine.feed(event))
-            if self.is_live and deadline == math.inf and any(stream.channels for stream in self.streams):
-                deadline = host_clock() + self._duration_s + _PATIENCE_S  # in case the streams stall for good
-            if self._unread and self.lag_s <= _BEHIND_S:
-                yield self._read()
-            if host_clock() >= self._refresh_at:
+                yield from self._analyse(event)
+
+            has_signal = any(stream.channels for stream in self.streams)
+            if self.is_live and has_signal and give_up_at_s == math.inf:
+                give_up_at_s = host_clock() + self._duration_s + _PATIENCE_S
+            if self._has_unread_hop and self.lag_s <= _BEHIND_S:
+                yield self._read_window()
+            if host_clock() >= self._refresh_at_s:
                 self._show_again()
-            if host_clock() > deadline and not self.lag_s:
+            if host_clock() > give_up_at_s and not self.lag_s:
                 break
         if not self._stopping.is_set():
             yield from self._read_hops(self._engine.finish())
 
-    def _read_hops(self, hops: Iterator[None]) -> Iterator[Result]:
-        for _ in hops:
-            self._unread = self.lag_s > _BEHIND_S and self._engine.time_s < self._duration_s - 1e-6
-            if not self._unread:
-                yield self._read()
+    def _analyse(self, event: Event) -> Iterator[Result]:
+        """The results of the hops that this event completes."""
+        if isinstance(event, Jump):
+            self._restart_at(event.time_s)
+        if self.drive:
+            for derived in self.drive.follow(event):
+                self.listeners.tell_derived_event(derived)
+                yield from self._read_hops(self._engine.feed(derived))
+        yield from self._read_hops(self._engine.feed(event))
 
-    def _read(self, again: bool = False) -> Result:
-        self._unread, self.has_results = False, True
+    def _restart_at(self, time_s: float) -> None:
+        """Begin with an empty window after a seek, on the same hops that a replay from the start has."""
+        start_s = math.ceil(time_s / self.hop_s) * self.hop_s
+        self._start_engine(self.settings, self._engine.origin_s, start_s)
+
+    @property
+    def hop_s(self) -> float:
+        """The time from one result to the next: the hop of the settings, rounded to samples of the time base."""
+        welch = self.settings.welch
+        return welch.hop / welch.rate_hz
+
+    def _read_hops(self, hops: Iterator[None]) -> Iterator[Result]:
+        """A result for each hop. While the analysis is behind, only the very last hop is read."""
+        for _ in hops:
+            is_behind = self.lag_s > _BEHIND_S
+            if is_behind and not self._is_past_duration(self._engine.time_s):
+                self._has_unread_hop = True
+            else:
+                yield self._read_window()
+
+    def _read_window(self, shown_again: bool = False) -> Result:
+        self._has_unread_hop = False
+        self._has_results = True
         window = self._engine.window()
-        result = self._steady(read_result(window, file=self.file, simulated=self.simulated))
-        self.listeners.tell_window(window, result, again)
+        result = self._debounce(read_result(window, file=self.file, simulated=self.simulated))
+        self.listeners.tell_window(window, result, shown_again)
         return result
 
     def _show_again(self) -> None:
-        self._refresh_at = math.inf
-        if self.has_results and self.listeners.want_windows:
-            self._read(again=True)
+        self._refresh_at_s = math.inf
+        if self._has_results and self.listeners.want_windows:
+            self._read_window(shown_again=True)
 
-    def _tap(self, event: Event) -> None:
+    def _on_event(self, event: Event) -> None:
+        """Runs on the thread that brought the event, before the analysis sees it."""
         if isinstance(event, Opened) and event.stream not in self.streams:
             self.streams.append(event.stream)
         elif isinstance(event, Chunk):
-            self._newest_s = max(self._newest_s, event.stop_s)
+            self._newest_sample_s = max(self._newest_sample_s, event.stop_s)
         elif isinstance(event, Jump):
-            self._newest_s = -math.inf
+            self._newest_sample_s = -math.inf
         self.listeners.tell_event(event)
+
+
+def _known_streams(sources: Sequence[Source]) -> list[Stream] | None:
+    streams: list[Stream] = []
+    for source in sources:
+        if source.known_streams is None:
+            return None
+        streams += source.known_streams
+    return streams

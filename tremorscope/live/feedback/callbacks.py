@@ -4,29 +4,40 @@ import logging
 from collections import deque
 from collections.abc import Callable
 from threading import Condition, Thread
-from typing import Any
+from typing import Generic, TypeVar
 
-_WAITING = 1000
+_MOST_WAITING = 1000
 _JOIN_S = 2.0
+"""How long closing waits for the calls that are still due."""
+_WAKE_S = 1.0
+
+Value = TypeVar("Value")
 
 
-class Callback:
-    """If it falls more than a thousand calls behind, the oldest are dropped."""
+class Callback(Generic[Value]):
+    """Queues values for one function of the user's. If more than a thousand wait, the oldest are dropped.
 
-    def __init__(self, function: Callable[[Any], object], warn: Callable[[str], None]) -> None:
-        self._function, self._warn = function, warn
-        self._waiting: deque[Any] = deque(maxlen=_WAITING)
+    The function's first failure is logged and passed to `warn`. It is still called with the later values.
+    """
+
+    def __init__(self, function: Callable[[Value], object], warn: Callable[[str], None]) -> None:
+        self._function = function
+        self._warn = warn
+        self._waiting: deque[Value] = deque(maxlen=_MOST_WAITING)
         self._changed = Condition()
-        self._closing = self._failed = False
+        self._closing = False
+        self._has_failed = False
         self._thread = Thread(target=self._run, name="callback", daemon=True)
         self._thread.start()
 
-    def __call__(self, value: Any) -> None:
+    def __call__(self, value: Value) -> None:
+        """Queue a call, and return at once."""
         with self._changed:
             self._waiting.append(value)
             self._changed.notify()
 
     def close(self) -> None:
+        """Let the waiting calls finish, but give up on a function that hangs."""
         with self._changed:
             self._closing = True
             self._changed.notify()
@@ -36,14 +47,19 @@ class Callback:
         while True:
             with self._changed:
                 while not (self._waiting or self._closing):
-                    self._changed.wait(1.0)
+                    self._changed.wait(_WAKE_S)
                 if not self._waiting:
                     return
                 value = self._waiting.popleft()
             try:
                 self._function(value)
             except (Exception, SystemExit) as error:
-                if not self._failed:
-                    self._failed, name = True, getattr(self._function, "__name__", "function")
-                    logging.getLogger("tremorscope").exception("The callback %s failed; monitoring goes on.", name)
-                    self._warn(f"The callback {name} failed ({error!r}); monitoring goes on.")
+                self._report(error)
+
+    def _report(self, error: BaseException) -> None:
+        if self._has_failed:
+            return
+        self._has_failed = True
+        name = getattr(self._function, "__name__", "function")
+        logging.getLogger("tremorscope").error("The callback %s failed; monitoring goes on.", name, exc_info=error)
+        self._warn(f"The callback {name} failed ({error!r}); monitoring goes on.")

@@ -1,9 +1,9 @@
 """Runs the tracker on a session's acquisition thread, and says when its input has stopped."""
 
+import threading
 from collections import deque
 from collections.abc import Callable
-from threading import Event as Flag
-from threading import Thread
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -19,80 +19,140 @@ from tremorscope.live.listeners import Stage
 from tremorscope.live.session import Session
 
 _SILENCE_S = 0.2
-_WATCH_S = 0.02
+"""The input counts as stopped once a chunk is this much overdue."""
+_CHUNK_SLACK = 1.5
+"""The next chunk is due within this many lengths of the last one."""
+_LONGEST_CHUNK_S = 1.0
+_WATCH_EVERY_S = 0.02
+_RECENT_PIECES = 1500
+_AFTER_LAST_SAMPLE_S = 1e-3
+
+
+@dataclass(frozen=True)
+class _Target:
+    """The sensor that is tracked, its stream, and its tracker."""
+
+    sensor: Sensor
+    stream: Stream
+    tracker: Tracker
+
+
+@dataclass(frozen=True)
+class _LastChunk:
+    heard_s: float
+    """When it came, on the host's clock."""
+    stop_s: float
+    """The stamp of its last sample."""
+    patience_s: float
+    """How long the silence after it may last."""
 
 
 class Tracking:
-    """`on_found` gets the sensor and the tracker's rate once; `listeners` then get every piece of the track."""
+    """Tracks the sensor of one name, as soon as a stream brings it.
 
-    def __init__(self, session: Session, name: str) -> None:
-        self.sensor: Sensor | None = None
-        self.on_found: Callable[[Sensor, float], None] = lambda sensor, rate_hz: None
-        self.listeners: list[Callable[[Track], None]] = []
-        self.recent: deque[Track] = deque(maxlen=1500)
+    `on_found` gets the sensor and the tracker's rate in Hz when the stream opens. `on_track` then gets each piece
+    of the track. Both run with the session's events held up, so they must be quick.
+    """
+
+    def __init__(
+        self,
+        session: Session,
+        name: str,
+        *,
+        on_found: Callable[[Sensor, float], None],
+        on_track: Callable[[Track], None],
+    ) -> None:
+        self.recent: deque[Track] = deque(maxlen=_RECENT_PIECES)
+        """The newest pieces of the track, for the subject's screen."""
         self.problem = f'No sensor is named "{name}".'
-        self._session, self._name = session, name
-        self._tracked: tuple[Stream, Tracker] | None = None
-        self._heard: tuple[float, float, float] | None = None
-        """The host's time of the last chunk, its last stamp, and how long the silence after it may last."""
-        self._closing = Flag()
+        """Why nothing is tracked, while `sensor` is None."""
         self.input_stopped = True
-        session.listeners.on_event(Stage.TRACK, self._tap)
-        if known := session.known_streams:
-            self._find(known)
-        Thread(target=self._watch, name="tracker watch", daemon=True).start()
+        self._session = session
+        self._name = name
+        self._on_found = on_found
+        self._on_track = on_track
+        self._target = self._find_target(session.known_streams) if session.known_streams else None
+        self._last_chunk: _LastChunk | None = None
+        self._closing = threading.Event()
+        session.listeners.on_event(Stage.TRACK, self._on_event)
+        threading.Thread(target=self._watch_for_silence, name="tracker watch", daemon=True).start()
 
-    def _find(self, streams: list[Stream]) -> None:
-        layout = layout_of(streams, self._session.settings)
+    @property
+    def sensor(self) -> Sensor | None:
+        """The tracked sensor, once it is found."""
+        return self._target.sensor if self._target else None
+
+    def close(self) -> None:
+        """End the track with a value that is not valid, so that no reader keeps acting on the last one."""
+        self._closing.set()
+        with self._session.between_events():
+            if self._last_chunk:
+                self._say_stopped(self._last_chunk.stop_s + _AFTER_LAST_SAMPLE_S)
+
+    def _find_target(self, streams: list[Stream]) -> _Target:
+        settings = self._session.settings
+        layout = layout_of(streams, settings)
         sensor = find_sensor(layout.sensors, self._name)
         stream = layout.pipelines[sensor.stream].stream
-        if stream.type == DERIVED or stream.rate_hz < 2.5 * self._session.settings.band_hz[0] + 10:
+        if stream.type == DERIVED or stream.rate_hz < _least_rate_hz(settings.band_hz):
             raise TremorscopeError(
                 f'"{sensor.name}" cannot be tracked: that needs a measured sensor with a declared rate that suits the '
                 "band."
             )
-        raw_emg = sensor.kind == "emg" and stream.rate_hz >= RAW_EMG_MIN_HZ
-        factors = raw_weights(layout, sensor, np.ones(len(sensor.columns)))
-        self.sensor, self._tracked = (
-            sensor,
-            (stream, Tracker(stream.rate_hz, factors, self._session.settings.band_hz, raw_emg=raw_emg)),
-        )
+        is_raw_emg = sensor.kind == "emg" and stream.rate_hz >= RAW_EMG_MIN_HZ
+        unit_factors = raw_weights(layout, sensor, np.ones(len(sensor.columns)))
+        return _Target(sensor, stream, Tracker(stream.rate_hz, unit_factors, settings.band_hz, raw_emg=is_raw_emg))
 
-    def _tap(self, event: Event) -> None:
+    def _on_event(self, event: Event) -> None:
         if isinstance(event, Opened):
+            self._on_opened(event.stream)
+        elif isinstance(event, Chunk) and self._target and event.stream is self._target.stream:
+            length_s = min(_LONGEST_CHUNK_S, event.stop_s - event.start_s)
+            self._last_chunk = _LastChunk(host_clock(), event.stop_s, _SILENCE_S + _CHUNK_SLACK * length_s)
+            self.input_stopped = False
+            self._emit(self._target.tracker.push(event))
+
+    def _on_opened(self, stream: Stream) -> None:
+        if self._target is None:
             try:
-                if self._tracked is None:
-                    self._find(self._session.streams)
+                self._target = self._find_target(self._session.streams)
             except TremorscopeError as error:
                 self.problem = str(error)
-            if self.sensor and self._tracked and event.stream is self._tracked[0]:
-                self.on_found(self.sensor, self._tracked[1].rate_hz)
-        elif isinstance(event, Chunk) and self._tracked and event.stream is self._tracked[0]:
-            self._heard = host_clock(), event.stop_s, _SILENCE_S + 1.5 * min(1.0, event.stop_s - event.start_s)
-            self.input_stopped = False
-            self._emit(self._tracked[1].push(event))
+                return
+        if stream is self._target.stream:
+            self._on_found(self._target.sensor, self._target.tracker.rate_hz)
 
     def _emit(self, track: Track) -> None:
         if len(track.time_s):
             self.recent.append(track)
-            for listener in self.listeners:
-                listener(track)
+            self._on_track(track)
 
     def _say_stopped(self, time_s: float) -> None:
         self.input_stopped = True
-        self._emit(Track(np.array([time_s]), np.zeros(1), np.zeros(1), np.zeros(1), np.zeros(1, bool)))
+        not_valid = Track(
+            time_s=np.array([time_s]),
+            amplitude=np.zeros(1),
+            frequency_hz=np.zeros(1),
+            phase_rad=np.zeros(1),
+            valid=np.zeros(1, bool),
+        )
+        self._emit(not_valid)
 
-    def _watch(self) -> None:
-        while not self._closing.wait(_WATCH_S):
+    def _watch_for_silence(self) -> None:
+        while not self._closing.wait(_WATCH_EVERY_S):
             with self._session.between_events():
-                if self._heard and (silent_s := host_clock() - self._heard[0]) > self._heard[2]:
-                    # A paused replay goes on from where it stood, so only live time moves on in a silence.
-                    time_s = self._heard[1] + silent_s * self._session.is_live
-                    self._say_stopped(time_s)
+                if self._last_chunk:
+                    self._check_silence(self._last_chunk)
 
-    def close(self) -> None:
-        """The last word is that nothing is valid any more."""
-        self._closing.set()
-        with self._session.between_events():
-            if self._heard:
-                self._say_stopped(self._heard[1] + 1e-3)
+    def _check_silence(self, last: _LastChunk) -> None:
+        silent_s = host_clock() - last.heard_s
+        if silent_s > last.patience_s:
+            # A paused replay goes on from where it stood, so only live time moves on in a silence.
+            passed_s = silent_s if self._session.is_live else 0.0
+            self._say_stopped(last.stop_s + passed_s)
+
+
+def _least_rate_hz(band_hz: tuple[float, float]) -> float:
+    """The rate that gives 2.5 samples a cycle at 4 Hz above the band's lower edge."""
+    low_hz, _ = band_hz
+    return 2.5 * (low_hz + 4)

@@ -1,0 +1,23 @@
+from tests.results import pair, result, trembling
+from tremorscope.live.feedback.channels import readout_channels
+
+
+def test_each_readout_has_its_label_unit_and_value():
+    channels = readout_channels(result({"hand": trembling(), "emg": trembling("emg")}, [pair("emg", "hand")]))
+    expected = {
+        ("hand.tremor", None): True,
+        ("hand.frequency_hz", "Hz"): 5.2,
+        ("hand.rms", "m/s^2"): 0.7071,
+        ("hand.h2_h1", None): 0.125,
+        ("emg,hand.coherency", None): 0.9,
+        ("emg,hand.significant", None): True,
+        ("emg,hand.phase_rad", "rad"): 1.5,
+    }
+    assert expected.items() <= channels.items()
+
+
+def test_a_stalled_sensor_and_its_pairs_are_unknown():
+    sensors = {"a": trembling(), "b": trembling(quality="stalled"), "c": trembling()}
+    channels = readout_channels(result(sensors, [pair("a", "b"), pair("b", "c"), pair("a", "c")]))
+    known = {label.partition(".")[0] for (label, _), value in channels.items() if value is not None}
+    assert known == {"a", "c", "a,c"}

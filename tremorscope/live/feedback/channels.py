@@ -1,0 +1,33 @@
+"""The channels of the LSL streams that we publish. Scripts rely on their order, so new ones go after all others."""
+
+from acquire.channels.sensors import Sensor
+from drivers.lsl.publisher import Column
+from realtime.results import Result
+
+
+def readout_channels(result: Result) -> dict[Column, float | None]:
+    """Each channel of the readouts, as its label and unit, with its value. What is unknown or stale is None."""
+    stalled = {name for name, sensor in result.sensors.items() if sensor.quality == "stalled"}
+    channels: dict[Column, float | None] = {}
+
+    def add(label: str, unit: str | None, value: float | None, is_stale: bool) -> None:
+        channels[label, unit] = None if is_stale else value
+
+    for name, sensor in result.sensors.items():
+        is_stale = name in stalled
+        add(f"{name}.tremor", None, sensor.tremor, is_stale)
+        add(f"{name}.frequency_hz", "Hz", sensor.frequency_hz, is_stale)
+        add(f"{name}.rms", sensor.unit, sensor.rms, is_stale)
+        add(f"{name}.h2_h1", None, sensor.h2_h1, is_stale)
+    for pair in result.pairs:
+        name = f"{pair.a},{pair.b}"
+        is_stale = pair.a in stalled or pair.b in stalled
+        add(f"{name}.coherency", None, pair.coherency, is_stale)
+        add(f"{name}.significant", None, pair.significant, is_stale)
+        add(f"{name}.phase_rad", "rad", pair.phase_rad, is_stale)
+    return channels
+
+
+def tracker_channels(sensor: Sensor) -> list[Column]:
+    """The label and unit of each channel of the tracker's stream, in the order of `Track` after its times."""
+    return [("amplitude", sensor.unit), ("frequency_hz", "Hz"), ("phase_rad", "rad"), ("valid", None)]
