@@ -8,7 +8,7 @@ from acquire.channels.labels import describe
 from acquire.errors import TremorscopeError
 from acquire.events import Chunk, Stream
 from acquire.timing.device_clock import Arrival, DeviceClock, Stamped
-from drivers.serial.decoding import CountedFrames
+from drivers.serial.decoders.base import CountedFrames
 from drivers.serial.device import Device
 from drivers.serial.port import Port, no_answer
 from drivers.source_options import Options

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from acquire.events import Chunk, Stream
 from acquire.timing.device_clock import Arrival, DeviceClock, Stamped
-from drivers.serial.decoding import Decoder
+from drivers.serial.decoders.base import Decoder
 from drivers.serial.port import Port
 
 

@@ -9,7 +9,7 @@ from acquire.errors import TremorscopeError
 from acquire.events import Event, Notice, Opened, Status, Stream
 from acquire.source import Source, host_clock
 from acquire.timing.device_clock import LEARN_S, Arrival, DeviceClock, Stamped
-from drivers.serial.decoding import Decoder
+from drivers.serial.decoders.base import Decoder
 from drivers.serial.device import Device
 from drivers.serial.port import Port, Stopped, no_answer
 

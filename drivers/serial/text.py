@@ -12,9 +12,9 @@ from acquire.timing.device_clock import Arrival, DeviceClock, Stamped, measure_t
 from acquire.xdf.stream_xml import HIGHEST_RATE_HZ
 from drivers.files.matrix import mean_step
 from drivers.files.tables.time_column import TIME_UNITS
+from drivers.serial.decoders.text import TextDecoder
 from drivers.serial.device import Device
 from drivers.serial.port import Port
-from drivers.serial.text_lines import TextDecoder
 from drivers.source_options import Options
 
 

@@ -10,7 +10,7 @@ from acquire.channels.labels import describe
 from acquire.errors import TremorscopeError
 from acquire.events import Chunk, Stream
 from acquire.timing.device_clock import Arrival, DeviceClock, Stamped, measure_tick
-from drivers.serial.decoding import Decoded, Decoder, Sample, batches
+from drivers.serial.decoders.base import Decoded, Decoder, Sample, batches
 from drivers.serial.device import Device
 from drivers.serial.port import Port
 from drivers.source_options import Options

@@ -9,7 +9,7 @@ import serial
 from drivers.simulate.emulators import EMULATORS
 from drivers.simulate.emulators.terminal import Terminal
 from drivers.simulate.emulators.witmotion import WitEmulator
-from tests.bench import Bench, known_tremor
+from tests.end_to_end.devices.bench import Bench, known_tremor
 from tests.support import cli, lines, python, refusal, running
 from tremorscope import Settings, TremorscopeError, analyze, monitor
 

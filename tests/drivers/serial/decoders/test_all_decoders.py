@@ -5,10 +5,10 @@ from hypothesis import strategies as st
 
 from drivers.serial.bitalino import BitalinoDecoder, to_physical
 from drivers.serial.cyton import CytonDecoder
-from drivers.serial.text_lines import LONGEST_LINE, TextDecoder
+from drivers.serial.decoders.text import LONGEST_LINE, TextDecoder
 from drivers.serial.witmotion import WitDecoder, frame_values, is_frame
 from drivers.simulate.emulators import EMULATORS
-from tests.bench import known_tremor
+from tests.end_to_end.devices.bench import known_tremor
 
 CYTON = "A0 2B 00 03 E8 FF FC 18 00 00 00 7F FF FF 80 00 00 00 11 7A FF FF FF 00 A0 C0 00 A0 F0 60 1B 10 C0"
 BITALINO = [

@@ -8,7 +8,7 @@ from statistics import median
 import numpy as np
 
 from drivers.files.tables.time_column import is_counter, is_time
-from drivers.serial.decoding import Decoded, Decoder, Sample, batches
+from drivers.serial.decoders.base import Decoded, Decoder, Sample, batches
 
 LONGEST_LINE = 1024
 _AGREEING = 8
