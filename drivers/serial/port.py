@@ -10,7 +10,9 @@ from serial.tools import list_ports
 from acquire.errors import TremorscopeError, listing
 from acquire.source import host_clock
 
-_POLL_S = 0.02
+_READ_TIMEOUT_S = 0.02
+_WRITE_TIMEOUT_S = 1.0
+_LONGEST_REPLY_BYTES = 2**16
 
 
 class Stopped(Exception):
@@ -18,50 +20,78 @@ class Stopped(Exception):
 
 
 class Port:
-    """Reads and writes raise OSError once the device is unplugged."""
+    """An open serial port that no other program can use. Reads and writes raise OSError once it is unplugged."""
 
     def __init__(self, name: str, baud: int, stop: Flag) -> None:
-        self.name, self._stop = name, stop
+        """Setting `stop` makes `listen` and `ask` raise `Stopped`."""
+        self.name = name
+        self._stop = stop
         try:
-            self._serial = serial.Serial(name, baud, timeout=_POLL_S, write_timeout=1.0, exclusive=True)
+            self._serial = serial.Serial(
+                name, baud, timeout=_READ_TIMEOUT_S, write_timeout=_WRITE_TIMEOUT_S, exclusive=True
+            )
         except (OSError, ValueError) as error:
-            raise TremorscopeError(_why_not(name, error)) from None
+            raise TremorscopeError(_why_not_opened(name, error)) from None
 
     @property
     def baud(self) -> int:
+        """The baud rate that the port is set to."""
         return int(self._serial.baudrate)
 
     def set_baud(self, baud: int) -> None:
+        """Change the baud rate without closing the port, which would reboot some boards."""
         self._serial.baudrate = baud
 
     def read(self) -> bytes:
         """What has come, after waiting briefly for the first byte."""
         first = self._serial.read(1)
-        return bytes(first + self._serial.read(self._serial.in_waiting)) if first else b""
+        if not first:
+            return b""
+        return bytes(first + self._serial.read(self._serial.in_waiting))
 
     def write(self, data: bytes) -> None:
+        """Send bytes, without waiting for a reply."""
         self._serial.write(data)
 
     def listen(self, seconds: float, until: bytes | None = None) -> bytes:
-        """What comes within so many seconds, or up to `until`."""
-        heard, deadline = b"", host_clock() + seconds
-        while host_clock() < deadline and not (until and until in heard):
+        """What comes within so many seconds, or until it contains `until`. Of a flood, only the end is kept."""
+        heard = b""
+        deadline_s = host_clock() + seconds
+        while host_clock() < deadline_s:
             if self._stop.is_set():
                 raise Stopped
-            heard = (heard + self.read())[-(2**16) :]
+            heard = (heard + self.read())[-_LONGEST_REPLY_BYTES:]
+            if until and until in heard:
+                break
         return heard
 
     def ask(self, command: bytes, seconds: float, until: bytes | None = None) -> bytes:
+        """Send a command, and `listen` for the reply."""
         self.write(command)
         return self.listen(seconds, until)
 
     def close(self) -> None:
+        """Free the port for other programs."""
         self._serial.close()
 
 
-def _why_not(name: str, error: Exception) -> str:
-    number, text = getattr(error, "errno", None), str(error)
-    if number in (errno.EBUSY, errno.EAGAIN) or (os.name == "nt" and "PermissionError" in text):
+def no_answer(port: Port, device_title: str, bytes_heard: int, silence_advice: str) -> TremorscopeError:
+    """The error for a device that did not answer as it should. Silence and gibberish have different remedies."""
+    if bytes_heard:
+        return TremorscopeError(
+            f"{port.name} sends bytes, but not those of {device_title} at {port.baud} baud. "
+            f"The baud rate is probably wrong: add it after the port, as in {port.name},baud=57600. "
+            "Or it is another kind of device."
+        )
+    return TremorscopeError(f"{port.name}: port open, no data from {device_title}. {silence_advice}")
+
+
+def _why_not_opened(name: str, error: Exception) -> str:
+    """The message for a port that cannot be opened. On Windows, pyserial names the cause only in its text."""
+    number = getattr(error, "errno", None)
+    text = str(error)
+    busy_on_windows = os.name == "nt" and "PermissionError" in text
+    if number in (errno.EBUSY, errno.EAGAIN) or busy_on_windows:
         return (
             f"The port {name} is busy. Close the program that is using it, such as a serial monitor or another "
             "recorder."
@@ -75,13 +105,3 @@ def _why_not(name: str, error: Exception) -> str:
         present = listing(port.device for port in list_ports.comports())
         return f"The port {name} was not found. Plug the device in, or choose another port. Ports present: {present}."
     return f"{name} cannot be opened as a serial port ({text}). `tremorscope sources` lists the ports."
-
-
-def no_answer(port: Port, device: str, heard: int, advice: str) -> TremorscopeError:
-    """Silence and gibberish have different causes."""
-    if heard:
-        return TremorscopeError(
-            f"{port.name} sends bytes, but not those of {device} at {port.baud} baud. The baud rate is probably wrong: "
-            f"add it after the port, as in {port.name},baud=57600. Or it is another kind of device."
-        )
-    return TremorscopeError(f"{port.name}: port open, no data from {device}. {advice}")

@@ -1,89 +1,59 @@
-"""What all decoders share: their output, and locking on to frames of fixed length that carry a counter."""
+"""The interface of a decoder, and the form of its output."""
 
 from abc import ABC, abstractmethod
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 
 class Decoded(NamedTuple):
-    """Rows of values with the device's count for each. The count skips what was lost."""
+    """A batch of consecutive samples, each with its tick.
 
-    ticks: np.ndarray
-    rows: np.ndarray
+    A tick is the device's own count of time: a frame number, or milliseconds. It skips what was lost.
+    """
+
+    ticks: np.ndarray  # (samples,)
+    rows: np.ndarray  # (samples, channels)
     restarted: bool = False
-    """The device's clock began anew before these rows."""
+    """The device's clock began anew before these samples."""
 
 
-Sample = tuple[float, list[float], bool]
-"""One row of a `Decoded`: its tick, its values, and whether the clock restarted before it."""
+class Sample(NamedTuple):
+    """One row of a `Decoded`."""
 
-
-def batches(samples: list[Sample]) -> list[Decoded]:
-    starts = [index for index, sample in enumerate(samples) if sample[2] or not index]
-    parts = [samples[start:stop] for start, stop in pairwise([*starts, len(samples)])]
-    return [Decoded(np.array([s[0] for s in part]), np.array([s[1] for s in part]), part[0][2]) for part in parts]
+    tick: float
+    values: list[float]
+    restarted: bool
+    """The device's clock began anew before this sample."""
 
 
 class Decoder(ABC):
-    """Bytes in, samples out, whatever the chunking. No I/O and no clock."""
+    """Turns bytes into samples. The samples are the same however the bytes are cut."""
 
     def __init__(self) -> None:
-        self.held = bytearray()
+        self.held = b""
+        """The bytes that wait for more before they can be decoded. There are never many."""
         self.lost = 0
-        """Samples known to be missing."""
+        """The number of samples known to be missing."""
         self.rejected = 0
-        """Bytes that belonged to no sound frame, since the first sound one."""
+        """The number of bytes that belonged to no sound frame, since the first sound one."""
 
     @abstractmethod
-    def feed(self, data: bytes) -> list[Decoded]: ...
-
-
-class CountedFrames(Decoder):
-    """A single frame that fits proves little, since data can mimic it; `agreeing` in a row lock the decoder on."""
-
-    size: int
-    wrap: int
-    agreeing: int
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._tick: int | None = None
-        self._locked = False
-
-    @abstractmethod
-    def counter(self, frame: bytes) -> int | None:
-        """The frame's counter, or None if these bytes are no frame."""
-
-    @abstractmethod
-    def values(self, frames: np.ndarray) -> np.ndarray:
-        """Rows of values from frames as (frames, bytes)."""
-
     def feed(self, data: bytes) -> list[Decoded]:
-        held, size, at = bytes(self.held) + data, self.size, 0
-        ticks, frames = [], []
-        while len(held) - at >= size * (1 if self._locked else self.agreeing):
-            counter = self.counter(held[at : at + size])
-            if self._locked and self._tick is not None:
-                self._locked = counter == (self._tick + 1) % self.wrap
-                if not self._locked:
-                    continue
-            elif counter is None or any(
-                self.counter(held[at + k * size : at + (k + 1) * size]) != (counter + k) % self.wrap
-                for k in range(1, self.agreeing)
-            ):
-                at += 1
-                self.rejected += self._tick is not None
-                continue
-            assert counter is not None
-            missing = 0 if self._tick is None else (counter - self._tick - 1) % self.wrap
-            self._tick = counter if self._tick is None else self._tick + 1 + missing
-            self._locked, self.lost = True, self.lost + missing
-            ticks.append(self._tick)
-            frames.append(held[at : at + size])
-            at += size
-        self.held = bytearray(held[at:])
-        if not frames:
-            return []
-        return [Decoded(np.array(ticks), self.values(np.frombuffer(b"".join(frames), np.uint8).reshape(-1, size)))]
+        """Take in the next bytes, and return the samples that they complete."""
+
+
+def batches(samples: list[Sample]) -> list[Decoded]:
+    """The samples as arrays, with a new batch wherever the device's clock restarted."""
+    groups: list[list[Sample]] = []
+    for sample in samples:
+        if sample.restarted or not groups:
+            groups.append([])
+        groups[-1].append(sample)
+    return [_batch(group) for group in groups]
+
+
+def _batch(samples: list[Sample]) -> Decoded:
+    ticks = np.array([sample.tick for sample in samples])
+    rows = np.array([sample.values for sample in samples])
+    return Decoded(ticks, rows, samples[0].restarted)

@@ -1,4 +1,7 @@
-"""The serial devices, emulated on a pseudo-terminal from their published protocols."""
+"""The serial devices, emulated on a pseudo-terminal from their published protocols.
+
+The layouts of the frames are in `drivers.serial.decoders`, and the commands in `drivers.serial`.
+"""
 
 from collections.abc import Callable
 from functools import partial
@@ -20,6 +23,7 @@ EMULATORS: dict[str, Callable[[Body], Emulator]] = {
 
 
 def find_emulator(kind: str) -> Callable[[Body], Emulator]:
+    """What makes the emulator of this kind, from the body that it is to measure."""
     if kind not in EMULATORS:
         raise TremorscopeError(f'There is no emulator "{kind}". The kinds are: {listing(EMULATORS)}.')
     return EMULATORS[kind]

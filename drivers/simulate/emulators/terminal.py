@@ -9,35 +9,45 @@ from acquire.errors import TremorscopeError
 from acquire.source import host_clock
 from drivers.simulate.emulators.base import Emulator
 
+_STEP_S = 0.004
+"""How often an emulator is run: once for each packet of a Cyton."""
+_LARGEST_READ_BYTES = 4096
+
 
 class Terminal:
-    """`path` is the port for the host. Like a real line, it drops what nobody reads."""
+    """A pseudo-terminal, seen from the device's end. Like a real cable, it drops what nobody reads."""
 
     def __init__(self) -> None:
         if sys.platform == "win32":
             raise TremorscopeError("Serial emulation needs a pseudo-terminal, which Windows lacks. Use --lsl instead.")
         import tty
 
-        self.ours, self._theirs = os.openpty()
-        tty.setraw(self._theirs)
-        os.set_blocking(self.ours, False)
-        self.path = os.ttyname(self._theirs)
+        self.device_end, self._host_end = os.openpty()
+        tty.setraw(self._host_end)
+        os.set_blocking(self.device_end, False)
+        self.path = os.ttyname(self._host_end)
+        """The port that the host opens."""
 
     def read(self) -> bytes:
+        """What the host has sent, without waiting."""
         try:
-            return os.read(self.ours, 4096)
+            return os.read(self.device_end, _LARGEST_READ_BYTES)
         except BlockingIOError:
             return b""
 
     def write(self, data: bytes) -> None:
+        """Send bytes to the host, as many as its buffer has room for."""
         with suppress(BlockingIOError):
-            os.write(self.ours, data)
+            os.write(self.device_end, data)
 
     def serve(self, emulator: Emulator, stop: Flag, duration_s: float) -> None:
+        """Run the emulator in real time, until `stop` is set or `duration_s` has passed."""
         began_s = host_clock()
-        while not stop.wait(0.004) and host_clock() - began_s < duration_s:
-            self.write(emulator.step(self.read(), host_clock() - began_s))
+        while not stop.wait(_STEP_S) and host_clock() - began_s < duration_s:
+            received = self.read()
+            self.write(emulator.step(received, host_clock() - began_s))
 
     def close(self) -> None:
-        os.close(self.ours)
-        os.close(self._theirs)
+        """Close both ends. To the host, the device is then unplugged."""
+        os.close(self.device_end)
+        os.close(self._host_end)

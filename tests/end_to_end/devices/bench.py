@@ -3,61 +3,65 @@
 import threading
 import time
 
-import numpy as np
-
 from drivers.simulate.emulators.terminal import Terminal
-from tests.support import sine
 
-
-def known_tremor(frequency_hz=5.3):
-    rng = np.random.default_rng(0)
-
-    def body(kind, times):
-        wave = sine(times, frequency_hz)[:, None]
-        noise = rng.standard_normal((len(times), 3))
-        return {
-            "acc": 0.1 * wave + 0.002 * noise + [0, 0, 1],
-            "gyro": 20 * wave + noise,
-            "eeg": 10 * wave + noise,
-            "emg": 100 * (1 + 0.8 * wave) * noise,
-        }[kind]
-
-    return body
+_STEP_S = 0.004
+_INPUT_SPEED = 4  # its place among a terminal's attributes
 
 
 class Bench:
-    """`make` gives a fresh emulator each time the device is plugged in. A host at another baud rate reads gibberish."""
+    """A device that runs in a thread behind the path `port`. A host at another baud rate reads gibberish."""
 
-    def __init__(self, folder, make, every_s=0.004):
-        self.port, self._make, self._every_s = folder / "port", make, every_s
-        self.heard, self.mangle = b"", lambda data: data
+    def __init__(self, folder, make_emulator, every_s=_STEP_S):
+        """Each plugging in makes a fresh emulator. Its bytes are passed on in lumps, `every_s` apart."""
+        self.port = folder / "port"
+        self.heard = b""
+        """All that the host has sent."""
+        self.mangle = lambda data: data
+        """What the cable does to the device's bytes."""
+        self._make_emulator = make_emulator
+        self._every_s = every_s
         self.plug()
 
     def plug(self):
-        self.emulator, self._terminal, self._stop = self._make(), Terminal(), threading.Event()
+        self.emulator = self._make_emulator()
+        self._terminal = Terminal()
         self.port.symlink_to(self._terminal.path)
+        self._stop = threading.Event()
         self._thread = threading.Thread(target=self._run)
         self._thread.start()
-
-    def _run(self):
-        import termios
-
-        began, written, pending = time.monotonic(), 0.0, b""
-        while not self._stop.wait(0.004):
-            received, now = self._terminal.read(), time.monotonic() - began
-            agree = termios.tcgetattr(self._terminal.ours)[4] == getattr(termios, f"B{self.emulator.baud}")
-            self.heard += received
-            data = self.mangle(self.emulator.step(received * agree, now))
-            pending += data if agree else bytes(byte * 7 % 128 + 128 for byte in data + received)
-            if now - written >= self._every_s or received:
-                self._terminal.write(pending)
-                written, pending = now, b""
 
     def unplug(self):
         self._stop.set()
         self._thread.join()
         self.port.unlink()
         self._terminal.close()
+
+    def _run(self):
+        began_s = time.monotonic()
+        written_s = 0.0
+        pending = b""
+        while not self._stop.wait(_STEP_S):
+            received = self._terminal.read()
+            now_s = time.monotonic() - began_s
+            self.heard += received
+            pending += self._answer(received, now_s)
+            if received or now_s - written_s >= self._every_s:
+                self._terminal.write(pending)
+                written_s = now_s
+                pending = b""
+
+    def _answer(self, received, now_s):
+        if self._bauds_agree():
+            return self.mangle(self.emulator.step(received, now_s))
+        sent = self.mangle(self.emulator.step(b"", now_s))
+        return bytes(byte * 7 % 128 + 128 for byte in sent + received)
+
+    def _bauds_agree(self):
+        import termios
+
+        host_speed = termios.tcgetattr(self._terminal.device_end)[_INPUT_SPEED]
+        return host_speed == getattr(termios, f"B{self.emulator.baud}")
 
     def __enter__(self):
         return self

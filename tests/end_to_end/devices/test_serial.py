@@ -1,3 +1,5 @@
+"""The serial drivers against the emulators, in real time on pseudo-terminals."""
+
 import os
 import time
 from contextlib import closing
@@ -9,8 +11,9 @@ import serial
 from drivers.simulate.emulators import EMULATORS
 from drivers.simulate.emulators.terminal import Terminal
 from drivers.simulate.emulators.witmotion import WitEmulator
-from tests.end_to_end.devices.bench import Bench, known_tremor
-from tests.support import cli, lines, python, refusal, running
+from tests.drivers.emulation import known_tremor
+from tests.end_to_end.devices.bench import Bench
+from tests.support import cli, lines, python, refusal, running, until
 from tremorscope import Settings, TremorscopeError, analyze, monitor
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="pseudo-terminals need POSIX")
@@ -37,7 +40,9 @@ def states(result):
 def test_each_device_reads_a_known_tremor_also_across_an_unplug(tmp_path, kind, spec, sensors):
     def assert_reads_the_tremor(result):
         assert [result.sensors[name].frequency_hz for name in sensors] == pytest.approx([5.3] * len(sensors), abs=0.1)
-        assert result.sensors["acc"].rms == pytest.approx(0.6934 * (1 if kind == "bitalino" else 3**0.5), rel=0.05)
+        axis_count = 1 if kind == "bitalino" else 3
+        rms_of_an_axis = 0.6934  # of a sine of 0.1 g, in m/s²
+        assert result.sensors["acc"].rms == pytest.approx(rms_of_an_axis * axis_count**0.5, rel=0.05)
 
     with (
         bench(tmp_path, kind) as device,
@@ -61,7 +66,7 @@ def test_each_device_reads_a_known_tremor_also_across_an_unplug(tmp_path, kind, 
     assert all(stream.lost > 0.4 * stream.rate_hz for stream in recorded.streams.values())
 
 
-def test_rows_16_and_17_half_second_lumps_are_no_gaps_and_the_accelerometer_states_its_limit(tmp_path):
+def test_half_second_lumps_are_no_gaps_and_the_accelerometer_states_its_limit(tmp_path):
     with bench(tmp_path, "daisy", every_s=0.45) as device:
         *_, result = monitor(f"cyton:{device.port}", settings=Settings(pairs=[("eeg1", "eeg9")]), duration_s=7)
     assert {name: (round(s.rate_hz), s.lost) for name, s in result.streams.items()} == {
@@ -74,7 +79,7 @@ def test_rows_16_and_17_half_second_lumps_are_no_gaps_and_the_accelerometer_stat
     assert device.heard.startswith(b"svd") and b"<" not in device.heard
 
 
-def test_row_18_the_version_comes_first_and_checksum_errors_are_named_and_counted(tmp_path):
+def test_the_version_comes_first_and_checksum_errors_are_named_and_counted(tmp_path):
     rng = np.random.default_rng(0)
     with (
         bench(tmp_path, "bitalino") as device,
@@ -96,6 +101,14 @@ def test_a_factory_witmotion_gets_a_warning_and_is_configured_only_when_asked(tm
         assert device.heard == b""
         *_, result = monitor(f"witmotion:{device.port},configure=true", duration_s=4)
     assert (device.emulator.saved, device.emulator.baud) == (True, 115200)
+    commands = device.heard.split(bytes.fromhex("FF AA 69 88 B5"))[1:]
+    assert [command.hex() for command in commands] == [
+        "ffaa020700",
+        "ffaa1f0300",
+        "ffaa030900",
+        "ffaa040600",
+        "ffaa000000",
+    ]
     assert result.sensors["acc"].frequency_hz == pytest.approx(5.3, abs=0.1)
 
 
@@ -107,8 +120,19 @@ def test_lines_without_a_clock_are_timed_by_arrival_and_say_so(tmp_path):
     assert "was measured" in result.warnings[0]
 
 
+def test_a_board_that_falls_silent_is_started_again_and_is_left_idle_in_the_end(tmp_path):
+    with bench(tmp_path, "cyton") as device:
+        with closing(monitor(f"cyton:{device.port}", duration_s=30)) as results:
+            next(results)
+            device.emulator.halt()
+            next(result for result in results if states(result) == {"stalled"})
+            next(result for result in results if states(result) == {"live"})
+        until(lambda: device.heard.endswith(b"bs"))
+    assert device.heard == b"svd/0~6b" * 2 + b"s"
+
+
 @pytest.mark.parametrize("kind", ["cyton", "bitalino", "witmotion", "text"])
-def test_row_19_a_silent_device_is_told_apart(kind):
+def test_a_silent_device_is_told_apart(kind):
     with closing(Terminal()) as terminal, pytest.raises(TremorscopeError, match="port open, no data"):
         next(monitor(f"{kind}:{terminal.path}"))
 
@@ -120,17 +144,18 @@ def test_a_wrong_baud_rate_names_the_remedy(tmp_path, kind):
 
 
 def test_a_busy_missing_or_forbidden_port_names_the_remedy(tmp_path):
-    assert "Plug the device in" in refusal(
-        cli("monitor", f"text:{tmp_path / 'none'}", "--headless", "--record", tmp_path / "a.xdf")
-    )
+    done = cli("monitor", f"text:{tmp_path / 'none'}", "--headless", "--record", tmp_path / "a.xdf")
+    assert "Plug the device in" in refusal(done)
     assert not (tmp_path / "a.xdf").exists()
     with closing(Terminal()) as terminal:
         with serial.Serial(terminal.path, exclusive=True):
             assert "Close the program" in refusal(cli("monitor", f"text:{terminal.path}", "--headless"))
         os.chmod(terminal.path, 0)  # noqa: PTH101
         code = (
-            f"import os, tremorscope as t; r = t.monitor('text:{terminal.path}'); os.getuid() or os.setuid(65534); "
-            "next(r)"
+            "import os, tremorscope\n"
+            f"results = tremorscope.monitor('text:{terminal.path}')\n"
+            "if os.getuid() == 0: os.setuid(65534)\n"  # root may open anything
+            "next(results)"
         )
         assert "dialout" in python(code).stderr.splitlines()[-1]
 
