@@ -4,7 +4,8 @@ import math
 
 from acquire.errors import TremorscopeError, listing
 from drivers.simulate.elbow import RIGID_N_MM, SimulatedElbow
-from drivers.simulate.emg_grid import PATTERNS, SimulatedGrid
+from drivers.simulate.emg_grid import SimulatedGrid
+from drivers.simulate.motor_units import PATTERNS
 from drivers.simulate.patient import SimulatedPatient
 from drivers.simulate.scenarios import SCENARIOS
 from drivers.simulate.simulation import Simulation
@@ -14,28 +15,39 @@ ABOUT = {name: scenario.about for name, scenario in SCENARIOS.items()} | {
     "hd-emg": "a 13 × 5 grid with known discharges; bursts=short or long",
     "elbow": "force tremor; force=120 (N), stiffness=2.8 (N/mm) or restraint=rigid",
 }
+"""Every scenario's name, with a line about it for the user."""
+
+_DEFAULT_SCENARIO = "parkinson"
+_DEFAULT_FORCE_N = 120.0
+_DEFAULT_STIFFNESS_N_MM = 2.8
 
 
 def open_simulation(spec: str, duration_s: float = math.inf) -> Simulation:
-    """`spec` is a scenario with options after commas, as in `elbow,force=80,seed=1`."""
-    name, *parts = spec.split(",")
-    name, options = name or "parkinson", Options(spec, parts)
+    """The simulation that `spec` names: a scenario with options after commas, as in `elbow,force=80,seed=1`."""
+    name, *option_texts = spec.split(",")
+    name = name or _DEFAULT_SCENARIO
     if name not in ABOUT:
         raise TremorscopeError(f'There is no scenario "{name}". The scenarios are: {listing(ABOUT)}.')
-    seed = None if (number := options.number("seed")) is None else int(number)
+    options = Options(spec, option_texts)
+    seed_number = options.number("seed")
+    seed = None if seed_number is None else int(seed_number)
+
     simulation: Simulation
     if name == "hd-emg":
-        simulation = SimulatedGrid(options.choice("bursts", tuple(PATTERNS), "short"), seed=seed, duration_s=duration_s)
+        pattern = options.choice("bursts", tuple(PATTERNS), "short")
+        simulation = SimulatedGrid(pattern, seed=seed, duration_s=duration_s)
     elif name == "elbow":
-        rigid, spring = (
-            options.choice("restraint", ("spring", "rigid"), "spring") == "rigid",
-            options.number("stiffness", 0.5, 1000),
-        )
-        force_n = options.number("force", 1, 400) or 120.0
-        simulation = SimulatedElbow(force_n, RIGID_N_MM if rigid else spring or 2.8, seed=seed, duration_s=duration_s)
+        simulation = _open_elbow(options, seed, duration_s)
     else:
-        simulation = SimulatedPatient(
-            name, seed=seed, duration_s=duration_s, load_g=options.number("load", 0, 20_000) or 0.0
-        )
+        load_g = options.number("load", 0, 20_000) or 0.0
+        simulation = SimulatedPatient(name, seed=seed, duration_s=duration_s, load_g=load_g)
     options.done()
     return simulation
+
+
+def _open_elbow(options: Options, seed: int | None, duration_s: float) -> SimulatedElbow:
+    restraint = options.choice("restraint", ("spring", "rigid"), "spring")
+    spring_n_mm = options.number("stiffness", 0.5, 1000) or _DEFAULT_STIFFNESS_N_MM
+    force_n = options.number("force", 1, 400) or _DEFAULT_FORCE_N
+    stiffness_n_mm = RIGID_N_MM if restraint == "rigid" else spring_n_mm
+    return SimulatedElbow(force_n, stiffness_n_mm, seed=seed, duration_s=duration_s)

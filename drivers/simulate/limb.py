@@ -1,66 +1,137 @@
-"""One simulated forearm and hand (Timmer 2000, eqs. 20–24), and the sensors on it."""
+"""One simulated forearm and hand, and the sensors on it (Timmer and others 2000, eqs. 20–24).
+
+A muscle's activity is the sum of central bursts, random firing and a delayed stretch reflex. Extensor less flexor is
+the force on the hand, which is a damped mass on a spring. Raw EMG is noise whose size follows the activity.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from acquire.channels.units import STANDARD_GRAVITY
-from drivers.simulate.filters import MODEL_HZ, Filter, butterworth, integrator, resonator, unit_noise
-from drivers.simulate.scenarios import Hand
+from drivers.simulate.filters import MODEL_HZ, Filter, band_pass, integrator, keeping_variance, low_pass, resonator
+from drivers.simulate.parameters import Hand
 
 IMU_HZ = 100.0
-_ACTIVITY_HZ = 40.0
-_UNSYNCHRONISED = 0.38
-"""Random fluctuation of a muscle's activity, against its steady level."""
+_IMU_STRIDE = round(MODEL_HZ / IMU_HZ)
+
+# The muscles, and their columns in an array.
+_EXTENSOR = 0
+_FLEXOR = 1
+_ACTIVITY_BANDWIDTH_HZ = 40.0
+_RANDOM_ACTIVITY = 0.38
+"""The standard deviation of a muscle's activity within that bandwidth, as a share of its steady level."""
 _REFLEX_RANGE = 1.5
-"""The stretch, as the spring's force against the steady activity, at which the reflex saturates."""
-_EMG_UV = 30.0
+"""The stretch at which the reflex saturates, as the spring's force over the steady activity."""
+
+# The EMG.
+_EMG_BAND_HZ = (40.0, 450.0)
+_STEADY_EMG_UV = 30.0
+_AMPLIFIER_NOISE_UV = 1.5
+_MAINS_UV = 3
+_MAINS_HZ = 50
+
+# The motion sensor, which sits askew on the hand. Directions are in its axes x, y and z, and have a length of 1.
+_SWING_DIRECTION = np.array([0.25, 0.15, 0.9565])
+_ROTATION_AXIS = np.array([0.2, 0.9747, 0.1])
+_GRAVITY_DIRECTION = np.array([0.17, -0.1, 0.9804])
+_WRIST_TO_SENSOR_M = 0.08
+_IMU_NOISE = np.array([0.01, 0.01, 0.01, 0.08, 0.08, 0.08])
+"""The standard deviation of each channel: three in m/s², and three in °/s."""
+
+# Voluntary movement, such as from finger to nose and back.
 _REACH_HZ = 0.4
-_LEVER_M = 0.08
-_SWING = np.array([0.25, 0.15, 0.9565])
-_TURN = np.array([0.2, 0.9747, 0.1])
-_DOWN = np.array([0.17, -0.1, 0.9804])
+_REACH_AMPLITUDES = np.array([1.5, 0.3, 0.8, 10, 45, 5])
+"""In each channel: three in m/s², and three in °/s."""
+_REACH_FADE_HZ = 0.7
+"""The edge of the low-pass that makes the movement start and end smoothly."""
+
+
+class LimbSamples(NamedTuple):
+    """What the sensors on one limb record in a block."""
+
+    emg: np.ndarray
+    """Shape (samples, 2) at `MODEL_HZ`: extensor and flexor, in µV."""
+    imu: np.ndarray
+    """Shape (samples, 6) at `IMU_HZ`: three axes of acceleration in m/s², and three of rotation in °/s."""
 
 
 class Limb:
+    """The state of one forearm and hand, which is advanced a block at a time."""
+
     def __init__(self, hand: Hand, rng: np.random.Generator) -> None:
         self._rng = rng
-        self._smooth = butterworth(8, _ACTIVITY_HZ)
-        self._carrier = unit_noise(butterworth(2, (40.0, 450.0)))
         self._hand = hand
-        self._mechanics = Filter(resonator(hand.resonance_hz, hand.relaxation_s))
-        self._position = Filter(resonator(hand.resonance_hz, hand.relaxation_s, position=True))
-        self._stretch = np.zeros(round(hand.reflex_delay_s * MODEL_HZ))
-        self._velocity, self._reach = integrator(), butterworth(2, 0.7, IMU_HZ)
+        self._activity_filter = low_pass(8, _ACTIVITY_BANDWIDTH_HZ)
+        self._emg_filter = keeping_variance(band_pass(2, _EMG_BAND_HZ))
+        self._force_to_acceleration = Filter(resonator(hand.resonance_hz, hand.relaxation_s))
+        self._force_to_stretch = Filter(resonator(hand.resonance_hz, hand.relaxation_s, position=True))
+        self._acceleration_to_velocity = integrator()
+        self._reach_fade = low_pass(2, _REACH_FADE_HZ, IMU_HZ)
+        self._recent_stretch = np.zeros(round(hand.reflex_delay_s * MODEL_HZ))
+        """The stretch during the last delay of the reflex, oldest first."""
 
-    def step(self, hand: Hand, central: np.ndarray, times: np.ndarray, moving: bool) -> tuple[np.ndarray, np.ndarray]:
-        """Raw EMG of extensor and flexor in µV at `times`, and acceleration and rotation at the IMU's rate."""
-        rng, count = self._rng, len(times)
-        bursts = np.maximum(np.column_stack([central, -central if hand.alternating else central]), 0)
-        noise = rng.standard_normal((count, 2)) * _UNSYNCHRONISED * np.sqrt(MODEL_HZ / 2 / _ACTIVITY_HZ)
-        share = np.array([1.0, hand.flexor])
-        activity = self._smooth(hand.depth * bursts + noise) * share
+    def step(self, hand: Hand, central: np.ndarray, times: np.ndarray, moving: bool) -> LimbSamples:
+        """The next block, from the central oscillator's samples and their times in seconds, both (samples,).
+
+        `hand` may differ from block to block, as the task does. `moving` adds a voluntary movement.
+        """
         if hand != self._hand:
-            self._hand, self._mechanics.sections = hand, resonator(hand.resonance_hz, hand.relaxation_s)
-            self._position.sections = resonator(hand.resonance_hz, hand.relaxation_s, position=True)
-        if hand.reflex:
-            self._add_reflex(activity, hand.reflex)
-        acceleration = self._mechanics(hand.gain * (activity[:, 0] - activity[:, 1]))
-        emg = _EMG_UV * np.maximum(activity + share, 0) * self._carrier(rng.standard_normal((count, 2)))
-        emg += 1.5 * rng.standard_normal((count, 2)) + 3 * np.sin(2 * np.pi * 50 * times)[:, None]
-        every = round(MODEL_HZ / IMU_HZ)
-        rotation = np.degrees(self._velocity(acceleration) / _LEVER_M)
-        imu = np.column_stack(
-            [
-                np.outer(acceleration[::every], _SWING) + STANDARD_GRAVITY * _DOWN,
-                np.outer(rotation[::every], _TURN),
-            ]
-        )
-        reach = self._reach(np.full(len(imu), float(moving))) * np.sin(2 * np.pi * _REACH_HZ * times[::every])
-        imu += np.outer(reach, [1.5, 0.3, 0.8, 10, 45, 5])
-        return emg, imu + rng.standard_normal(imu.shape) * np.repeat([0.01, 0.08], 3)
+            self._retune(hand)
+        steady_activity = np.array([1.0, hand.flexor_share])
+        fluctuation = self._bursts_and_noise(central) * steady_activity  # (samples, 2)
+        if hand.reflex_gain:
+            self._add_reflex(fluctuation)
+        acceleration = self._force_to_acceleration(hand.gain_m_s2 * _net_force(fluctuation))
+        emg = self._emg(fluctuation + steady_activity, times)
+        imu = self._imu(acceleration, times, moving)
+        return LimbSamples(emg, imu)
 
-    def _add_reflex(self, activity: np.ndarray, strength: float) -> None:
-        """The extensor answers the stretch of one delay ago, so the loop can be run a delay at a time."""
-        for start in range(0, len(activity), len(self._stretch)):
-            part = activity[start : start + len(self._stretch)]
-            part[:, 0] -= strength * _REFLEX_RANGE * np.tanh(self._stretch[: len(part)] / _REFLEX_RANGE)
-            self._stretch = np.append(self._stretch[len(part) :], self._position(part[:, 0] - part[:, 1]))
+    def _retune(self, hand: Hand) -> None:
+        """Take on new parameters without interrupting the movement."""
+        self._hand = hand
+        self._force_to_acceleration.sections = resonator(hand.resonance_hz, hand.relaxation_s)
+        self._force_to_stretch.sections = resonator(hand.resonance_hz, hand.relaxation_s, position=True)
+
+    def _bursts_and_noise(self, central: np.ndarray) -> np.ndarray:
+        """Each muscle's departure from its steady activity, as a share of that, in shape (samples, 2)."""
+        flexor_rhythm = -central if self._hand.alternating else central
+        bursts = np.maximum(np.column_stack([central, flexor_rhythm]), 0)
+        filter_loss = np.sqrt(MODEL_HZ / 2 / _ACTIVITY_BANDWIDTH_HZ)  # by which the low-pass shrinks white noise
+        noise = self._rng.standard_normal(bursts.shape) * _RANDOM_ACTIVITY * filter_loss
+        return self._activity_filter(self._hand.burst_depth * bursts + noise)
+
+    def _add_reflex(self, fluctuation: np.ndarray) -> None:
+        """Add the stretch reflex to the extensor, in place (eq. 21).
+
+        The extensor answers the stretch of one delay ago, so the loop can be run a whole delay at a time.
+        """
+        delay_samples = len(self._recent_stretch)
+        for start in range(0, len(fluctuation), delay_samples):
+            part = fluctuation[start : start + delay_samples]
+            sensed_stretch = self._recent_stretch[: len(part)]
+            part[:, _EXTENSOR] -= self._hand.reflex_gain * _REFLEX_RANGE * np.tanh(sensed_stretch / _REFLEX_RANGE)
+            new_stretch = self._force_to_stretch(_net_force(part))
+            self._recent_stretch = np.append(self._recent_stretch[len(part) :], new_stretch)
+
+    def _emg(self, activity: np.ndarray, times: np.ndarray) -> np.ndarray:
+        carrier = self._emg_filter(self._rng.standard_normal(activity.shape))
+        emg = _STEADY_EMG_UV * np.maximum(activity, 0) * carrier
+        amplifier_noise = _AMPLIFIER_NOISE_UV * self._rng.standard_normal(activity.shape)
+        mains = _MAINS_UV * np.sin(2 * np.pi * _MAINS_HZ * times)
+        return emg + (amplifier_noise + mains[:, np.newaxis])
+
+    def _imu(self, acceleration: np.ndarray, times: np.ndarray, moving: bool) -> np.ndarray:
+        rotation_deg_s = np.degrees(self._acceleration_to_velocity(acceleration) / _WRIST_TO_SENSOR_M)
+        accelerometer = np.outer(acceleration[::_IMU_STRIDE], _SWING_DIRECTION) + STANDARD_GRAVITY * _GRAVITY_DIRECTION
+        gyroscope = np.outer(rotation_deg_s[::_IMU_STRIDE], _ROTATION_AXIS)
+        imu = np.column_stack([accelerometer, gyroscope])
+
+        reach_size = self._reach_fade(np.full(len(imu), float(moving)))
+        reach = reach_size * np.sin(2 * np.pi * _REACH_HZ * times[::_IMU_STRIDE])
+        imu += np.outer(reach, _REACH_AMPLITUDES)
+        return imu + self._rng.standard_normal(imu.shape) * _IMU_NOISE
+
+
+def _net_force(activity: np.ndarray) -> np.ndarray:
+    return activity[:, _EXTENSOR] - activity[:, _FLEXOR]

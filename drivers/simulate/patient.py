@@ -6,56 +6,82 @@ from itertools import count
 
 import numpy as np
 
+from acquire.events import Stream
 from drivers.simulate.filters import MODEL_HZ, Oscillator
 from drivers.simulate.head import EEG_HZ, Head
 from drivers.simulate.limb import IMU_HZ, Limb
+from drivers.simulate.parameters import Scenario
 from drivers.simulate.scenarios import SCENARIOS
 from drivers.simulate.simulation import BLOCK_S, Simulation, simulated_stream
 
-SIDES = ("left", "right")
+_BLOCK_SAMPLES = round(BLOCK_S * MODEL_HZ)
 _SETTLING_BLOCKS = 2
+"""So many blocks before time 0 are thrown away, while the filters settle."""
 
 
 class SimulatedPatient(Simulation):
+    """One of `SCENARIOS`, with a motion sensor and two muscles on each side, and an EEG."""
+
     def __init__(
         self, scenario: str, *, seed: int | None = None, duration_s: float = math.inf, load_g: float = 0.0
     ) -> None:
+        """`load_g` is the mass in grams that each hand carries throughout."""
         self.scenario = SCENARIOS[scenario].loaded(load_g)
-        motion = [("acc", "m/s^2"), ("gyro", "deg/s")]
-        streams = (
-            simulated_stream(
-                "imu", "IMU", IMU_HZ, [(f"{s}_{k}_{x}", u) for s in SIDES for k, u in motion for x in "xyz"]
-            ),
-            simulated_stream(
-                "emg", "EMG", MODEL_HZ, [(f"{s}_{m}", "uV") for s in SIDES for m in ("extensor", "flexor")]
-            ),
-            simulated_stream("eeg", "EEG", EEG_HZ, [(name, "uV") for name in self.scenario.electrodes]),
-        )
-        super().__init__(scenario + f" with {load_g:g} g" * bool(load_g), streams, seed, duration_s)
+        name = f"{scenario} with {load_g:g} g" if load_g else scenario
+        super().__init__(name, _streams(self.scenario), seed, duration_s)
         self.settings = self.scenario.settings
 
     def blocks(self) -> Iterator[tuple[np.ndarray, ...]]:
-        rng, size = np.random.default_rng(self.seed), round(BLOCK_S * MODEL_HZ)
-        limbs, head = [Limb(hand, rng) for hand in self.scenario.hands], Head(self.scenario, rng)
-        oscillators = [Oscillator(start) for start in _both_sides(rng, (2,), self.scenario.shared)]
-        for number in count(-_SETTLING_BLOCKS):
-            scenario = self.scenario.doing(self.task) if self.task else self.scenario
-            hands, times = scenario.hands, (number * size + np.arange(size)) / MODEL_HZ
-            central = [
-                oscillator(noise, hand.tremor_hz, hand.steadiness_s)
-                for oscillator, noise, hand in zip(
-                    oscillators, _both_sides(rng, (size, 2), scenario.shared), hands, strict=True
-                )
-            ]
-            moving = self.task is not None and self.task.posture == "movement"
-            emg, imu = zip(
-                *(limbs[side].step(hands[side], central[side], times, moving) for side in (0, 1)), strict=True
-            )
-            eeg = head.step(*central)
-            if number >= 0:
-                yield np.hstack(imu), np.hstack(emg), eeg
+        """Blocks of the streams `imu`, `emg` and `eeg`."""
+        body = _Body(self.scenario, np.random.default_rng(self.seed))
+        for block_number in count(-_SETTLING_BLOCKS):
+            task = self.task
+            scenario = self.scenario if task is None else self.scenario.doing(task)
+            moving = task is not None and task.posture == "movement"
+            times = (block_number * _BLOCK_SAMPLES + np.arange(_BLOCK_SAMPLES)) / MODEL_HZ
+            block = body.step(scenario, times, moving)
+            if block_number >= 0:
+                yield block
 
 
-def _both_sides(rng: np.random.Generator, shape: tuple[int, ...], shared: float) -> tuple[np.ndarray, np.ndarray]:
-    left, own = rng.standard_normal((2, *shape))
-    return left, shared * left + math.sqrt(1 - shared**2) * own
+class _Body:
+    """The two central oscillators, and the limbs and the head in which they show."""
+
+    def __init__(self, scenario: Scenario, rng: np.random.Generator) -> None:
+        self._rng = rng
+        self._left_limb = Limb(scenario.left, rng)
+        self._right_limb = Limb(scenario.right, rng)
+        self._head = Head(scenario, rng)
+        left_start, right_start = self._noise_of_both_sides((2,), scenario.side_coherency)
+        self._left_oscillator = Oscillator(left_start)
+        self._right_oscillator = Oscillator(right_start)
+
+    def step(self, scenario: Scenario, times: np.ndarray, moving: bool) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The next block of motion, EMG and EEG, each as (samples, channels)."""
+        left_noise, right_noise = self._noise_of_both_sides((len(times), 2), scenario.side_coherency)
+        left_central = self._left_oscillator(left_noise, scenario.left.tremor_hz, scenario.left.steadiness_s)
+        right_central = self._right_oscillator(right_noise, scenario.right.tremor_hz, scenario.right.steadiness_s)
+        left = self._left_limb.step(scenario.left, left_central, times, moving)
+        right = self._right_limb.step(scenario.right, right_central, times, moving)
+        eeg = self._head.step(left_central, right_central)
+        return np.hstack([left.imu, right.imu]), np.hstack([left.emg, right.emg]), eeg
+
+    def _noise_of_both_sides(self, shape: tuple[int, ...], coherency: float) -> tuple[np.ndarray, np.ndarray]:
+        """Standard normal noise for the left and the right side, with this correlation between them."""
+        left, independent = self._rng.standard_normal((2, *shape))
+        right = coherency * left + math.sqrt(1 - coherency**2) * independent
+        return left, right
+
+
+def _streams(scenario: Scenario) -> tuple[Stream, ...]:
+    motion_units: dict[str, str] = {}
+    muscle_units: dict[str, str] = {}
+    for side in ("left", "right"):
+        motion_units |= {f"{side}_acc_{axis}": "m/s^2" for axis in "xyz"}
+        motion_units |= {f"{side}_gyro_{axis}": "deg/s" for axis in "xyz"}
+        muscle_units |= {f"{side}_extensor": "uV", f"{side}_flexor": "uV"}
+    return (
+        simulated_stream("imu", "IMU", IMU_HZ, motion_units),
+        simulated_stream("emg", "EMG", MODEL_HZ, muscle_units),
+        simulated_stream("eeg", "EEG", EEG_HZ, dict.fromkeys(scenario.electrodes, "uV")),
+    )

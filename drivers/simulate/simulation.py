@@ -14,10 +14,15 @@ from acquire.recordings.base import Recording
 
 BLOCK_S = 0.5
 
+# A sample that falls on the very end is left out, even if rounding puts it just before.
+_ROUNDING_SAMPLES = 1e-6
+_ROUNDING_S = 1e-9
 
-def simulated_stream(name: str, kind: str, rate_hz: float, channels: list[tuple[str, str]]) -> Stream:
-    described = tuple(describe(label, unit=unit, stream_type=kind) for label, unit in channels)
-    return Stream(name, rate_hz, described, kind, f"tremorscope-simulated-{name}", "float32")
+
+def simulated_stream(name: str, stream_type: str, rate_hz: float, units_by_label: dict[str, str]) -> Stream:
+    """A stream of 32-bit floats, with a channel for each label."""
+    channels = tuple(describe(label, unit=unit, stream_type=stream_type) for label, unit in units_by_label.items())
+    return Stream(name, rate_hz, channels, stream_type, source_id=f"tremorscope-simulated-{name}", dtype="float32")
 
 
 @dataclass(frozen=True)
@@ -25,37 +30,48 @@ class Task:
     """What a simulated patient has been asked to do."""
 
     posture: str = "posture"
+    """One of `rest`, `posture` and `movement`, or another word that a scenario's `postures` know."""
     load_g: float = 0.0
+    """The mass that is strapped to each hand, in grams."""
     tapping_hz: float | None = None
+    """The rate at which one hand taps; None if neither does."""
     tapping_side: str = "left"
     target_force_n: float | None = None
+    """The force with which the elbow pulls; None lets it relax."""
 
 
 class Simulation(Recording):
-    """The same seed gives the same samples, however they are read."""
+    """A recording that is computed as it is read. The same seed gives the same samples, however they are read."""
 
     def __init__(self, name: str, streams: tuple[Stream, ...], seed: int | None, duration_s: float) -> None:
+        """Without a seed, one is drawn and kept. `duration_s` may be infinite."""
         super().__init__(f"simulated patient: {name}", streams, duration_s=duration_s, simulated=True)
-        self.seed = int(np.random.SeedSequence().generate_state(1)[0]) if seed is None else seed
+        if seed is None:
+            seed = int(np.random.SeedSequence().generate_state(1)[0])
+        self.seed = seed
         self.task: Task | None = None
-        """May be set while it runs; it holds from the next block on."""
+        """May be set from another thread while it runs; it holds from the next block on."""
         if duration_s < math.inf:
-            self.sample_counts = {stream: math.ceil(duration_s * stream.rate_hz - 1e-6) for stream in streams}
+            for stream in streams:
+                self.sample_counts[stream] = math.ceil(duration_s * stream.rate_hz - _ROUNDING_SAMPLES)
 
     @abstractmethod
     def blocks(self) -> Iterator[tuple[np.ndarray, ...]]:
-        """`BLOCK_S` of every stream at a time."""
+        """`BLOCK_S` at a time from time 0, without end: an array (samples, channels) for each of `streams`."""
 
     def tracks(self, start_s: float) -> dict[Stream, Iterator[Chunk]]:
+        """Each stream's samples, always from time 0. A block is kept until every stream has been read past it."""
         copies = tee(self.blocks(), len(self.streams))
         return {stream: self._chunks(index, copies[index]) for index, stream in enumerate(self.streams)}
 
-    def _chunks(self, index: int, blocks: Iterator[tuple[np.ndarray, ...]]) -> Iterator[Chunk]:
-        stream, done = self.streams[index], 0
+    def _chunks(self, stream_index: int, blocks: Iterator[tuple[np.ndarray, ...]]) -> Iterator[Chunk]:
+        stream = self.streams[stream_index]
+        samples_done = 0
         for block in blocks:
-            stamps = (done + np.arange(len(block[index]))) / stream.rate_hz
-            inside = stamps < self.duration_s - 1e-9
-            if not inside.any():
+            samples = block[stream_index]
+            stamps = (samples_done + np.arange(len(samples))) / stream.rate_hz
+            before_end = stamps < self.duration_s - _ROUNDING_S
+            if not before_end.any():
                 return
-            yield Chunk(stream, stamps[inside], block[index][inside].astype(np.float32))
-            done += len(stamps)
+            yield Chunk(stream, stamps[before_end], samples[before_end].astype(np.float32))
+            samples_done += len(samples)

@@ -1,3 +1,5 @@
+"""The analysis finds in each simulated patient what was put in."""
+
 import numpy as np
 import pytest
 
@@ -8,9 +10,8 @@ from tremorscope.analysis.recording import analyze_recording
 
 
 def simulated(scenario, seed=0, duration_s=30, **options):
-    return analyze_recording(
-        SimulatedPatient(scenario, seed=seed, duration_s=duration_s), Settings(**options), file=None
-    )
+    patient = SimulatedPatient(scenario, seed=seed, duration_s=duration_s)
+    return analyze_recording(patient, Settings(**options), file=None)
 
 
 @pytest.mark.parametrize(
@@ -40,13 +41,17 @@ def test_antagonists_alternate_in_one_scenario_and_not_in_the_other():
 @pytest.mark.parametrize("scenario", ["parkinson", "essential", "physiological", "orthostatic"])
 def test_only_orthostatic_couples_the_sides(scenario):
     coupled = sum(simulated(scenario, seed).pair("left_extensor", "right_extensor").significant for seed in range(10))
-    assert coupled == 10 if scenario == "orthostatic" else coupled <= 2
+    if scenario == "orthostatic":
+        assert coupled == 10
+    else:
+        assert coupled <= 2
 
 
 @pytest.mark.parametrize("suffix", [".xdf", ".edf", ".bdf", ".csv"])
 def test_a_written_file_gives_the_same_analysis(tmp_path, suffix):
     write_recording(SimulatedPatient("parkinson", seed=0, duration_s=10), tmp_path / f"a{suffix}")
-    direct, stored = simulated("parkinson", duration_s=10), analyze(tmp_path / f"a{suffix}")
+    direct = simulated("parkinson", duration_s=10)
+    stored = analyze(tmp_path / f"a{suffix}")
     assert stored.sensors["left_acc"].displacement_mm == pytest.approx(
         direct.sensors["left_acc"].displacement_mm, rel=1e-3
     )

@@ -1,0 +1,71 @@
+import numpy as np
+import pytest
+
+from acquire.errors import TremorscopeError
+from drivers.simulate.catalogue import open_simulation
+from drivers.simulate.simulation import Task
+
+# The mean absolute value of each stream in the second block, with seed 1, as the released version gives it.
+RELEASED = {
+    "parkinson": [6.46434592, 63.9111928, 16.9299818],
+    "essential": [3.15976185, 33.9240177, 10.4805761],
+    "physiological": [2.16573344, 14.2291341, 10.4805761],
+    "enhanced": [2.29728034, 14.9854286, 10.4805761],
+    "mirror": [2.2968238, 17.4620245, 10.4805761],
+    "orthostatic": [2.41411668, 37.3552895, 10.4805761],
+    "cortical": [3.65114306, 24.5876234, 9.82475773],
+    "forced": [3.44061023, 20.3115969, 8.10956493],
+    "entrainable": [2.98234431, 23.7529327, 10.4805761],
+    "noise": [2.07867145, 14.2291341, 10.4805761],
+    "hd-emg": [5.94914957, 18.0201244, 144.0],
+    "elbow": [120.02605, 201.747895],
+    "enhanced,load=500": [2.24812618, 14.9693749, 10.4805761],
+    "hd-emg,bursts=long": [5.66899776, 27.7222474, 252.0],
+    "elbow,restraint=rigid": [120.047858, 199.846543],
+    "elbow,force=300,stiffness=5": [300.155618, 519.602785],
+}
+RELEASED_DURING_TASKS = [
+    ("parkinson", Task("movement", load_g=500), [11.5115106, 28.8277536, 16.9299818]),
+    ("entrainable", Task(tapping_hz=3.0), [13.7787406, 103.862845, 10.4805761]),
+]
+
+
+def sizes_in_second_block(simulation):
+    blocks = simulation.blocks()
+    next(blocks)
+    return [np.abs(samples).mean() for samples in next(blocks)]
+
+
+@pytest.mark.parametrize("spec", RELEASED)
+def test_a_seed_gives_the_released_samples(spec):
+    assert sizes_in_second_block(open_simulation(f"{spec},seed=1")) == pytest.approx(RELEASED[spec], rel=1e-7)
+
+
+@pytest.mark.parametrize(("scenario", "task", "sizes"), RELEASED_DURING_TASKS)
+def test_a_seed_gives_the_released_samples_during_a_task(scenario, task, sizes):
+    simulation = open_simulation(f"{scenario},seed=1")
+    simulation.task = task
+    assert sizes_in_second_block(simulation) == pytest.approx(sizes, rel=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("spec", "name"),
+    [
+        ("", "parkinson"),
+        ("essential,load=500", "essential with 500 g"),
+        ("hd-emg", "hd-emg, short bursts"),
+        ("elbow", "elbow, 120 N on 2.8 N/mm"),
+        ("elbow,force=80,stiffness=5,restraint=rigid", "elbow, 80 N on a rigid bar"),
+    ],
+)
+def test_the_name_tells_the_options(spec, name):
+    assert open_simulation(spec).name == f"simulated patient: {name}"
+
+
+@pytest.mark.parametrize(
+    ("spec", "message"),
+    [("flu", 'no scenario "flu"'), ("elbow,load=5", "no option load"), ("elbow,force=401", "from 1 to 400")],
+)
+def test_what_is_unknown_or_out_of_range_is_refused(spec, message):
+    with pytest.raises(TremorscopeError, match=message):
+        open_simulation(spec)
