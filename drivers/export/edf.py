@@ -1,70 +1,161 @@
-"""EDF+ and BDF+, through edfio. They hold even samples only, so gaps are filled and annotated."""
+"""Export to EDF+ and BDF+, through edfio. They hold even samples only, so gaps are filled and annotated."""
 
 import math
 import unicodedata
+from collections.abc import Collection
+from dataclasses import replace
 from typing import Any, BinaryIO
 
 import numpy as np
 
 from acquire.errors import TremorscopeError, listing
-from acquire.recordings.base import GAP, Recording
+from acquire.events import Channel, Marker, Stream
+from acquire.recordings.base import Recording
 from drivers.export.even_sampling import evenly_sampled, sampled_streams
-from drivers.export.naming import portable_markers
+from drivers.export.markers import portable_markers
 
-_RECORDS_S = (1.0, 2.0, 1.35, 4.0, 5.0, 10.0)
+_RECORD_DURATIONS_S = (1.0, 2.0, 1.35, 4.0, 5.0, 10.0)
+"""The durations of a data record that are tried. 1.35 s suits Delsys's rates, such as 148.148 and 1925.926 Hz."""
+
+# What is put down to rounding.
+_WHOLE_SAMPLES_TOLERANCE = 1e-5
+_SPARE_SAMPLES = 1e-3
+_SPARE_RECORDS = 1e-6
+_SAME_RATE_HZ = 1e-4
+
+# The widths of a signal's fields in the header.
+_LABEL_CHARACTERS = 16
+_TRANSDUCER_CHARACTERS = 80
+_UNIT_CHARACTERS = 8
+
+_EDF_LEVELS = 2**16
+_FEWEST_LEVELS_PER_STEP = 4
+"""A signal whose usual step from sample to sample spans fewer levels is stored too coarsely."""
+_TIME_DECIMALS = 7
 
 
 def write_edf(recording: Recording, file: BinaryIO, bdf: bool = False) -> list[str]:
-    import edfio
+    """Write EDF+, or BDF+, which has 24 bits a sample for EDF's 16. All samples are held in memory.
 
-    signal_type: Any = edfio.BdfSignal if bdf else edfio.EdfSignal
-    file_type: Any = edfio.Bdf if bdf else edfio.Edf
-    rates = sampled_streams(recording)
-    record_s = next((s for s in _RECORDS_S if all(abs(r * s - round(r * s)) < 1e-5 for r in rates.values())), 1.0)
-    records = max(1, math.ceil(recording.duration_s / record_s - 1e-6))
-    signals: list[Any] = []
-    coarse, remarks, notes = [], [], portable_markers(recording)
-    labels: set[str] = set()
-    for stream, own_hz in rates.items():
-        per_record = max(1, math.ceil(own_hz * record_s - 1e-3))
-        rate_hz = per_record / record_s
-        if stream.uneven or abs(rate_hz - own_hz) > 1e-4:
-            remarks.append(f"{stream.name} was resampled to an even {rate_hz:g} Hz.")
-        data, gaps = evenly_sampled(recording, stream, rate_hz, per_record * records, np.float32)
-        first = len(signals) + 1
-        for channel, column in zip(stream.channels, data.T, strict=True):
-            name, low, high = _ascii(channel.name), float(column.min()), float(column.max())
-            label = name if len(name) <= 16 else f"{name[:7]}~{name[-8:]}"
-            label = f"{label[:11]}~{len(signals) + 1}" if label in labels else label
-            labels.add(label)
-            if not bdf and 0 < float(np.median(np.abs(np.diff(column)))) < 4 * (high - low) / 2**16 > 0:
-                coarse.append(channel.name)
-            try:
-                signals.append(
-                    signal_type(
-                        column.astype(float),
-                        rate_hz,
-                        label=label,
-                        transducer_type=f"{channel.kind}/{channel.side or ''}/{name}"[:80].rstrip(),
-                        physical_dimension=_ascii(channel.unit or "")[:8],
-                        physical_range=(low, high if high > low else low + 1),
-                    )
-                )
-            except ValueError as error:
-                raise TremorscopeError(f'"{channel.name}" does not fit into EDF ({error}). Use XDF or CSV.') from None
-        where = f" in signals {first}-{len(signals)}" if len(rates) > 1 else ""
-        notes += [(start / rate_hz, (stop - start) / rate_hz, GAP + where) for start, stop in gaps]
-    if coarse:
-        remarks.append(f"The 16 bits of EDF are coarse for {listing(coarse)}. BDF has 24.")
-    file_type(
-        signals,
-        recording=edfio.Recording(additional=["simulated"] if recording.simulated else []),
-        data_record_duration=record_s,
-        annotations=[edfio.EdfAnnotation(round(at, 7), span and round(span, 7), text) for at, span, text in notes],
-    ).write(file)
-    return remarks
+    Returns warnings about streams that were resampled, and about channels that 16 bits do not resolve.
+    """
+    rates_hz = sampled_streams(recording)
+    contents = _Contents(recording, _record_duration_s(rates_hz.values()), bdf)
+    for stream, rate_hz in rates_hz.items():
+        contents.add_stream(stream, rate_hz, is_only_stream=len(rates_hz) == 1)
+    contents.write(file)
+    return contents.warnings()
+
+
+class _Contents:
+    """The signals and annotations of a file, gathered stream by stream. A signal is EDF's word for a channel."""
+
+    def __init__(self, recording: Recording, record_s: float, bdf: bool) -> None:
+        self._recording = recording
+        self._record_s = record_s
+        self._record_count = max(1, math.ceil(recording.duration_s / record_s - _SPARE_RECORDS))
+        self._bdf = bdf
+        self._signals: list[Any] = []
+        self._labels: set[str] = set()
+        self._markers: list[Marker] = portable_markers(recording)
+        self._resampling_warnings: list[str] = []
+        self._coarse_names: list[str] = []
+
+    def add_stream(self, stream: Stream, own_hz: float, *, is_only_stream: bool) -> None:
+        """Add a stream's channels and gaps, at the next rate from its own up that fills a record with whole samples."""
+        samples_per_record = max(1, math.ceil(own_hz * self._record_s - _SPARE_SAMPLES))
+        rate_hz = samples_per_record / self._record_s
+        if stream.uneven or abs(rate_hz - own_hz) > _SAME_RATE_HZ:
+            self._resampling_warnings.append(f"{stream.name} was resampled to an even {rate_hz:g} Hz.")
+        even = evenly_sampled(self._recording, stream, rate_hz, samples_per_record * self._record_count, np.float32)
+
+        first_number = len(self._signals) + 1
+        for channel, samples in zip(stream.channels, even.data.T, strict=True):
+            self._add_signal(channel, samples, rate_hz)
+        where = "" if is_only_stream else f" in signals {first_number}-{len(self._signals)}"
+        self._markers += [replace(gap, text=gap.text + where) for gap in even.gaps]
+
+    def _add_signal(self, channel: Channel, samples: np.ndarray, rate_hz: float) -> None:
+        import edfio
+
+        name = _ascii(channel.name)
+        label = self._unused_label(name)
+        # The label may be cut, and tells no kind or side. Our reader finds all three here.
+        transducer = f"{channel.kind}/{channel.side or ''}/{name}"
+        lowest = float(samples.min())
+        highest = float(samples.max())
+        if not self._bdf and _is_coarse_in_16_bits(samples, highest - lowest):
+            self._coarse_names.append(channel.name)
+
+        signal_type = edfio.BdfSignal if self._bdf else edfio.EdfSignal
+        try:
+            signal = signal_type(
+                samples.astype(float),
+                rate_hz,
+                label=label,
+                transducer_type=transducer[:_TRANSDUCER_CHARACTERS].rstrip(),
+                physical_dimension=_ascii(channel.unit or "")[:_UNIT_CHARACTERS],
+                physical_range=(lowest, highest if highest > lowest else lowest + 1),
+            )
+        except ValueError as error:
+            raise TremorscopeError(f'"{channel.name}" does not fit into EDF ({error}). Use XDF or CSV.') from None
+        self._signals.append(signal)
+        self._labels.add(label)
+
+    def _unused_label(self, name: str) -> str:
+        """The name, without its middle if it is too long, and with the signal's number if it is taken."""
+        label = name
+        if len(label) > _LABEL_CHARACTERS:
+            label = f"{name[:7]}~{name[-8:]}"
+        if label in self._labels:
+            label = f"{label[:11]}~{len(self._signals) + 1}"  # leaves room for four digits
+        return label
+
+    def write(self, file: BinaryIO) -> None:
+        """Write the whole file."""
+        import edfio
+
+        annotations = []
+        for marker in self._markers:
+            duration_s = None if marker.duration_s is None else round(marker.duration_s, _TIME_DECIMALS)
+            annotations.append(edfio.EdfAnnotation(round(marker.stamp, _TIME_DECIMALS), duration_s, marker.text))
+        file_type: Any = edfio.Bdf if self._bdf else edfio.Edf
+        file_type(
+            self._signals,
+            recording=edfio.Recording(additional=["simulated"] if self._recording.simulated else []),
+            data_record_duration=self._record_s,
+            annotations=annotations,
+        ).write(file)
+
+    def warnings(self) -> list[str]:
+        """What the format could not hold as it was."""
+        warnings = list(self._resampling_warnings)
+        if self._coarse_names:
+            warnings.append(f"The 16 bits of EDF are coarse for {listing(self._coarse_names)}. BDF has 24.")
+        return warnings
+
+
+def _record_duration_s(rates_hz: Collection[float]) -> float:
+    """The first duration that holds a whole number of samples at every rate. Failing that, 1 s."""
+    for record_s in _RECORD_DURATIONS_S:
+        sample_counts = [rate_hz * record_s for rate_hz in rates_hz]
+        if all(abs(count - round(count)) < _WHOLE_SAMPLES_TOLERANCE for count in sample_counts):
+            return record_s
+    return 1.0
+
+
+def _is_coarse_in_16_bits(samples: np.ndarray, value_range: float) -> bool:
+    """Whether the range is so wide, through an artefact for example, that rounding distorts the usual steps."""
+    usual_step = float(np.median(np.abs(np.diff(samples))))
+    return 0 < usual_step < _FEWEST_LEVELS_PER_STEP * value_range / _EDF_LEVELS
 
 
 def _ascii(text: str) -> str:
-    plain = unicodedata.normalize("NFKD", text.replace("µ", "u"))
-    return "".join(c if " " <= c <= "~" else "" if unicodedata.combining(c) else "_" for c in plain)
+    """The text in printable ASCII, as the header needs it. Accents are dropped, and other characters become `_`."""
+    characters = []
+    for character in unicodedata.normalize("NFKD", text.replace("µ", "u")):
+        if " " <= character <= "~":
+            characters.append(character)
+        elif not unicodedata.combining(character):
+            characters.append("_")
+    return "".join(characters)

@@ -1,33 +1,51 @@
-"""Labels and markers that mean the same in a format that has no streams, kinds or sides."""
+"""Labels that keep their meaning in a format that has no streams, kinds or sides."""
 
 from collections import Counter
 from collections.abc import Iterable
 
 from acquire.channels.labels import describe
 from acquire.events import Channel, Stream
-from acquire.recordings.base import Recording
-from acquire.recordings.conditions import EXAM, conditions_of
 
 
-def telling_labels(streams: Iterable[Stream]) -> list[str]:
-    """Each channel's name, after its kind, side and stream where the name alone would not tell them."""
-    labels = [(stream.name, _telling(channel)) for stream in streams for channel in stream.channels]
-    repeats = Counter(label for _, label in labels)
-    named = [f"{stream}_{label}" if repeats[label] > 1 else label for stream, label in labels]
-    return [label if named.index(label) == k else f"{label}_{k + 1}" for k, label in enumerate(named)]
+def portable_labels(streams: Iterable[Stream]) -> list[str]:
+    """A label for each channel of the streams, in order, from which a reader can tell its kind and its side.
+
+    Labels that would be the same get their stream's name in front, and failing that their position behind.
+    """
+    labels = []
+    stream_names = []
+    for stream in streams:
+        for channel in stream.channels:
+            labels.append(_with_kind_and_side(channel))
+            stream_names.append(stream.name)
+
+    occurrences = Counter(labels)
+    for index, label in enumerate(labels):
+        if occurrences[label] > 1:
+            labels[index] = f"{stream_names[index]}_{label}"
+    return _with_repeats_numbered(labels)
 
 
-def _telling(channel: Channel) -> str:
-    label, read = " ".join(channel.name.split()), describe(channel.name)
-    label = label if channel.kind in (read.kind, "other") else f"{channel.kind}_{label}"
-    return label if channel.side in (read.side, None) else f"{channel.side}_{label}"
+def with_unit(label: str, unit: str | None) -> str:
+    """The label with the unit in brackets after it, if there is one."""
+    return f"{label} ({unit})" if unit else label
 
 
-def portable_markers(recording: Recording) -> list[tuple[float, float | None, str]]:
-    """(time, duration, text). An examination's conditions get durations, and its discarded attempts go."""
-    others = [marker for marker in recording.markers if marker.stream.name != EXAM.name]
-    markers = [(m.start_s - recording.origin_s, m.duration_s, m.text) for m in others]
-    if len(others) < len(recording.markers):
-        markers += [(c.start_s, c.stop_s - c.start_s, c.name) for c in conditions_of(recording)]
-    printable = [(at, span, "".join(c if c.isprintable() else " " for c in text)) for at, span, text in markers]
-    return sorted(printable, key=lambda marker: marker[0])
+def _with_kind_and_side(channel: Channel) -> str:
+    """The channel's name, after its side and its kind where the name alone would not tell them."""
+    label = " ".join(channel.name.split())
+    as_read = describe(channel.name)
+    if channel.kind not in (as_read.kind, "other"):
+        label = f"{channel.kind}_{label}"
+    if channel.side not in (as_read.side, None):
+        label = f"{channel.side}_{label}"
+    return label
+
+
+def _with_repeats_numbered(labels: list[str]) -> list[str]:
+    numbered = []
+    seen = set()
+    for position, label in enumerate(labels, 1):
+        numbered.append(f"{label}_{position}" if label in seen else label)
+        seen.add(label)
+    return numbered
