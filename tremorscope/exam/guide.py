@@ -16,153 +16,217 @@ from tremorscope.live.listeners import Stage
 from tremorscope.live.session import Session
 
 _CHECK_S = 5.0
+"""How long an automatic guide stays at the signal check."""
 _PAUSE_S = 2.0
+"""How long an automatic guide waits before each countdown, and after the last condition."""
+_LIT_SHARE_OF_BEAT = 0.4
+"""The metronome's light is on for this first part of each beat."""
+_MOST_FAULTS_NAMED = 5
 
 
 class Phase(Enum):
+    """Where an examination stands: CHECK, then READY, COUNTDOWN and RUNNING for each condition, then DONE."""
+
     CHECK = auto()
+    """The examiner looks at the signals."""
     READY = auto()
+    """The next condition's instruction is shown, until the examiner starts it."""
     COUNTDOWN = auto()
+    """The subject takes up the task, which does not count yet."""
     RUNNING = auto()
+    """The condition itself, between its two markers."""
     DONE = auto()
+    """No condition is left, though the last may still be repeated."""
 
 
 class Guide:
-    """Time is the session's, so a rehearsal may run fast. If `automatic`, it presses its own start key."""
+    """The state machine of an examination.
+
+    It marks a condition with `NAME` at its start and `end NAME` at its end. `discard NAME` withdraws the last attempt.
+    Time is the session's, so a rehearsal may run fast. An `automatic` guide presses its own start key, and stops the
+    session at the end.
+
+    The examiner's commands come from the main window's thread, and chunks from the acquisition threads. So every
+    change is made between two events of the session.
+    """
 
     def __init__(self, protocol: Protocol, session: Session, *, automatic: bool) -> None:
-        self.protocol, self.phase = protocol, Phase.CHECK
+        self.protocol = protocol
+        self.phase = Phase.CHECK
         self.on_change: Callable[[], None] = lambda: None
+        """Called whenever a phase has been entered, on the thread that caused it."""
         self.outcome = ""
         """What has become of the report."""
-        self._session, self._automatic = session, automatic
-        self._index = 0
-        self._last_run: int | None = None
-        self._since_s: float | None = None
-        session.listeners.on_event(Stage.GUIDE, self._tap)
-        self._instruct(None)
+        self._session = session
+        self._automatic = automatic
+        self._step_index = 0
+        self._last_finished_index: int | None = None
+        """The step that ran to its end, as long as no other attempt has begun since."""
+        self._phase_start_s: float | None = None
+        """None until the first samples come: before that the session has no time."""
+        session.listeners.on_event(Stage.GUIDE, self._on_event)
+        self._instruct_simulations(None)
 
     @property
     def step(self) -> Step:
-        return self.protocol.condition[min(self._index, len(self.protocol.condition) - 1)]
+        """The condition that is running or comes next; at the end, the last one."""
+        steps = self.protocol.condition
+        return steps[min(self._step_index, len(steps) - 1)]
 
     def start(self) -> None:
+        """Leave the signal check, or begin the next condition's countdown. Does nothing before samples have come."""
         with self._session.between_events():
-            if self._since_s is not None and self.phase in (Phase.CHECK, Phase.READY):
-                self._enter(Phase.READY if self.phase is Phase.CHECK else Phase.COUNTDOWN)
+            if self._phase_start_s is None:
+                return
+            if self.phase is Phase.CHECK:
+                self._enter(Phase.READY)
+            elif self.phase is Phase.READY:
+                self._enter(Phase.COUNTDOWN)
 
     def repeat(self) -> None:
         """Give the present condition up and offer it again; between conditions, go back to the last one."""
         with self._session.between_events():
+            if self.phase is Phase.CHECK:
+                return
             if self.phase is Phase.RUNNING:
-                self._mark(f"discard {self.step.name}")
-            elif self.phase in (Phase.READY, Phase.DONE) and self._index:
-                self._index -= 1
-            if self.phase is not Phase.CHECK:
-                self._enter(Phase.READY)
+                self._discard_attempt()
+            elif self.phase in (Phase.READY, Phase.DONE) and self._step_index > 0:
+                self._step_index -= 1
+            self._enter(Phase.READY)
 
     def skip(self) -> None:
+        """Give the present condition up, or leave out the one on offer, and go to the next."""
         with self._session.between_events():
+            if self.phase in (Phase.CHECK, Phase.DONE):
+                return
             if self.phase is Phase.RUNNING:
-                self._mark(f"discard {self.step.name}")
-            if self.phase not in (Phase.CHECK, Phase.DONE):
-                self._go_on()
+                self._discard_attempt()
+            self._go_to_next_step()
 
     def advance(self) -> None:
-        """Let the time take its course."""
+        """Leave the present phase if its time is up, unless it waits for the examiner. Called for every chunk."""
         with self._session.between_events():
-            if self._since_s is None or self._left_s() > 0:
+            if self._phase_start_s is None or self._remaining_s() > 0:
                 return
             if self.phase is Phase.COUNTDOWN:
-                if self._last_run == self._index:  # the new attempt replaces the old one
-                    self._mark(f"discard {self.step.name}")
-                self._last_run = None
-                self._mark(self.step.name)
-                self._session.send(Adjust({}, reset=True))
-                self._enter(Phase.RUNNING)
+                self._begin_condition()
             elif self.phase is Phase.RUNNING:
-                self._mark(f"end {self.step.name}", self._since_s + self.step.duration_s)
-                self._last_run = self._index
-                self._go_on()
+                self._end_condition(at_s=self._phase_start_s + self.step.duration_s)
             elif self._automatic and self.phase is Phase.DONE:
                 self._session.stop()
             elif self._automatic:
                 self.start()
 
-    def _left_s(self) -> float:
-        lengths = {
-            Phase.CHECK: _CHECK_S,
-            Phase.COUNTDOWN: self.protocol.countdown_s,
-            Phase.RUNNING: self.step.duration_s,
-        }
-        return lengths.get(self.phase, _PAUSE_S) - (self._session.now_s - (self._since_s or 0.0))
-
-    def _tap(self, event: Event) -> None:
-        if isinstance(event, Chunk):
-            self._since_s = self._session.now_s if self._since_s is None else self._since_s
-            self.advance()
-
-    def _mark(self, text: str, at_s: float | None = None) -> None:
-        if EXAM not in self._session.streams:
-            self._session.send(Opened(EXAM))
-        self._session.send(Marker(EXAM, self._session.now_s if at_s is None else at_s, text))
-
-    def _go_on(self) -> None:
-        self._index += 1
-        self._enter(Phase.READY if self._index < len(self.protocol.condition) else Phase.DONE)
-
-    def _enter(self, phase: Phase) -> None:
-        self.phase, self._since_s = phase, self._session.now_s
-        self._instruct(self.step if phase in (Phase.COUNTDOWN, Phase.RUNNING) else None)
-        if phase is Phase.READY and self.step.target_force_n:
-            self._session.send(Adjust({"target_force": self.step.target_force_n}))
-        self.on_change()
-
-    def _instruct(self, step: Step | None) -> None:
-        """A simulated patient does as told, and rests in between."""
-        task = Task("rest")
-        if step:
-            task = Task(step.posture or "posture", step.load_g, step.tapping_hz, step.tapping_side, step.target_force_n)
-        for source in self._session.sources:
-            if isinstance(source, Player) and isinstance(source.recording, Simulation):
-                source.recording.task = task
-
     def banner(self, result: Result | None) -> Banner:
+        """What the screen tells the examiner and the subject now. `result` is the newest, for the signal check."""
         if self.phase is Phase.CHECK:
-            return Banner("Signal check", _check_text(result), keys="Space: go on")
+            return Banner("Signal check", _signal_check_text(result), keys="Space: go on")
         if self.phase is Phase.DONE:
             return Banner(
                 "The examination is over",
                 self.outcome or "All the while, the recording goes on.",
                 keys="Enter: write the report · Backspace: repeat the last",
             )
-        step, left_s = self.step, max(0.0, self._left_s())
-        title = f"{self._index + 1} of {len(self.protocol.condition)}: {step.name}"
+        step = self.step
+        title = f"{self._step_index + 1} of {len(self.protocol.condition)}: {step.name}"
         if self.phase is Phase.READY:
-            return Banner(
-                title,
-                step.instruction,
-                f"{step.duration_s:g} s",
-                keys="Space: start · Backspace: repeat the last · X: skip",
-            )
-        running = self.phase is Phase.RUNNING
-        elapsed_s = (step.duration_s + self.protocol.countdown_s if running else self.protocol.countdown_s) - left_s
-        return Banner(
-            title,
-            step.instruction,
-            f"{math.ceil(left_s)} s" if running else f"in {math.ceil(left_s)}",
-            keys="Backspace: again · X: skip",
-            progress=round(1 - left_s / step.duration_s, 2) if running else None,
-            beat=None if step.tapping_hz is None else elapsed_s * step.tapping_hz % 1 < 0.4,
-        )
+            keys = "Space: start · Backspace: repeat the last · X: skip"
+            return Banner(title, step.instruction, f"{step.duration_s:g} s", keys=keys)
+        return self._timed_banner(title, step)
+
+    def _timed_banner(self, title: str, step: Step) -> Banner:
+        """The banner of a countdown or of a running condition. The beat goes on from the one into the other."""
+        remaining_s = max(0.0, self._remaining_s())
+        if self.phase is Phase.RUNNING:
+            time_text = f"{math.ceil(remaining_s)} s"
+            progress = round(1 - remaining_s / step.duration_s, 2)
+            since_countdown_s = step.duration_s + self.protocol.countdown_s - remaining_s
+        else:
+            time_text = f"in {math.ceil(remaining_s)}"
+            progress = None
+            since_countdown_s = self.protocol.countdown_s - remaining_s
+        light_is_on = None
+        if step.tapping_hz is not None:
+            beats = since_countdown_s * step.tapping_hz
+            light_is_on = beats % 1 < _LIT_SHARE_OF_BEAT
+        keys = "Backspace: again · X: skip"
+        return Banner(title, step.instruction, time_text, keys=keys, progress=progress, beat=light_is_on)
+
+    def _on_event(self, event: Event) -> None:
+        if not isinstance(event, Chunk):
+            return
+        if self._phase_start_s is None:
+            self._phase_start_s = self._session.now_s
+        self.advance()
+
+    def _remaining_s(self) -> float:
+        """The time that the present phase has left; negative once it is over."""
+        lengths_s = {
+            Phase.CHECK: _CHECK_S,
+            Phase.COUNTDOWN: self.protocol.countdown_s,
+            Phase.RUNNING: self.step.duration_s,
+        }
+        elapsed_s = self._session.now_s - (self._phase_start_s or 0.0)
+        return lengths_s.get(self.phase, _PAUSE_S) - elapsed_s
+
+    def _begin_condition(self) -> None:
+        """Mark the start, and empty the analysis window so that the screen shows this condition alone."""
+        is_repeat = self._last_finished_index == self._step_index
+        if is_repeat:
+            self._discard_attempt()
+        self._last_finished_index = None
+        self._mark(self.step.name)
+        self._session.send(Adjust({}, reset=True))
+        self._enter(Phase.RUNNING)
+
+    def _end_condition(self, at_s: float) -> None:
+        self._mark(f"end {self.step.name}", at_s)
+        self._last_finished_index = self._step_index
+        self._go_to_next_step()
+
+    def _discard_attempt(self) -> None:
+        self._mark(f"discard {self.step.name}")
+
+    def _mark(self, text: str, at_s: float | None = None) -> None:
+        """Put a marker into the examination's own stream, now unless a time is stated."""
+        if EXAM not in self._session.streams:
+            self._session.send(Opened(EXAM))
+        if at_s is None:
+            at_s = self._session.now_s
+        self._session.send(Marker(EXAM, at_s, text))
+
+    def _go_to_next_step(self) -> None:
+        self._step_index += 1
+        has_next = self._step_index < len(self.protocol.condition)
+        self._enter(Phase.READY if has_next else Phase.DONE)
+
+    def _enter(self, phase: Phase) -> None:
+        self._phase_start_s = self._session.now_s
+        self.phase = phase
+        is_at_task = phase in (Phase.COUNTDOWN, Phase.RUNNING)
+        self._instruct_simulations(self.step if is_at_task else None)
+        if phase is Phase.READY and self.step.target_force_n:
+            self._session.send(Adjust({"target_force": self.step.target_force_n}))
+        self.on_change()
+
+    def _instruct_simulations(self, step: Step | None) -> None:
+        """Have every simulated patient do the step's task, or rest if there is no step."""
+        if step is None:
+            task = Task("rest")
+        else:
+            task = Task(step.posture or "posture", step.load_g, step.tapping_hz, step.tapping_side, step.target_force_n)
+        for source in self._session.sources:
+            if isinstance(source, Player) and isinstance(source.recording, Simulation):
+                source.recording.task = task
 
 
-def _check_text(result: Result | None) -> str:
+def _signal_check_text(result: Result | None) -> str:
+    """Names the sensors whose signal has a fault, or says that none has."""
     if result is None:
         return "Waiting for the sensors…"
     faults = [f"{name} ({sensor.quality})" for name, sensor in result.sensors.items() if sensor.quality != "ok"]
     if faults:
-        return f"Look at {listing(faults, 5)} before you go on."
+        return f"Look at {listing(faults, _MOST_FAULTS_NAMED)} before you go on."
     return (
         f"All {len(result.sensors)} sensors deliver a clean signal. Tap each one, and see that its own trace answers."
     )
