@@ -20,7 +20,7 @@ from realtime.spectra.analysis_window import AnalysisWindow
 from tremormath.coupling.coherence import critical_coherency
 from tremormath.rhythm import force
 from tremormath.spectra.welch import Welch
-from tremorscope.analysis.recording import whole_window
+from tremorscope.analysis.whole_window import whole_window
 
 _TRIAL_SAMPLES = round(force.TRIAL_S * ANALYSIS_HZ)
 _MARKER_SLACK_S = 0.05

@@ -1,4 +1,4 @@
-"""An examination from start to finish: its recording, its guide and its report."""
+"""An examination from start to finish: its recording, its guide, its metronome and its report."""
 
 import time
 from collections.abc import Callable
@@ -14,7 +14,27 @@ from tremorscope.live.runner import Runner
 
 
 class Examination:
-    """Made before any device is opened, so that bad input is refused first."""
+    """One run through a protocol, which is recorded and then reported.
+
+    It is made before any device is opened, so that bad input is refused first. Call `begin` once the session exists,
+    and `close` however it ends.
+
+    Parameters
+    ----------
+    protocol
+        The name of a protocol that comes with tremorscope, or the path of a TOML file.
+    pseudonym
+        The code under which the subject is stored. None draws a random one.
+    record
+        The XDF file to record to. None names one after the pseudonym, the protocol and the time.
+    report
+        The PDF file to write. None puts it beside the recording.
+    announce
+        Tells the user what has become of the report, and without a main window also which condition is next.
+    """
+
+    guide: Guide
+    """There from `begin` on."""
 
     def __init__(
         self,
@@ -25,63 +45,74 @@ class Examination:
         *,
         announce: Callable[[str], None],
     ) -> None:
+        self.protocol = load_protocol(protocol)
+        self._pseudonym = checked_pseudonym(pseudonym)
+        self._recording_path = record or self._default_recording_path()
+        self._report_path = report or free_name(self._recording_path.with_suffix(".pdf"))
+        check_free(self._report_path)
         self._announce = announce
-        self.protocol, self._pseudonym = load_protocol(protocol), checked_pseudonym(pseudonym)
-        stem = f"exam-{file_stem(self._pseudonym)}-{file_stem(self.protocol.name)}-{time.strftime('%Y%m%d-%H%M%S')}"
-        self._record = record or free_name(Path(f"{stem}.xdf"))
-        self._report = report or free_name(self._record.with_suffix(".pdf"))
-        check_free(self._report)
         self._metronome = Metronome()
-        self._writer: Thread | None = None
+        self._report_thread: Thread | None = None
 
     def begin(self, runner: Runner, *, in_window: bool) -> None:
-        self._runner, self._in_window = runner, in_window
+        """Start the recording and the guide. Without a main window, the conditions follow one another by themselves."""
+        self._runner = runner
+        self._in_window = in_window
         runner.recording_control.start(
-            self._record, pseudonym=self._pseudonym, protocol=self.protocol.model_dump_json()
+            self._recording_path, pseudonym=self._pseudonym, protocol=self.protocol.model_dump_json()
         )
         self.guide = Guide(self.protocol, runner.session, automatic=not in_window)
-        self.guide.on_change = self._changed
-
-    def _changed(self) -> None:
-        guide, step = self.guide, self.guide.step
-        if guide.phase is Phase.COUNTDOWN and step.tapping_hz and self._runner.session.in_real_time:
-            self._metronome.start(step.tapping_hz, self.protocol.countdown_s + step.duration_s)
-        elif guide.phase is not Phase.RUNNING:
-            self._metronome.stop()
-        if guide.phase is Phase.READY and not self._in_window:
-            self._announce(f"Next, for {step.duration_s:g} s: {step.name}. {step.instruction}")
+        self.guide.on_change = self._on_new_phase
 
     @property
     def is_over(self) -> bool:
-        """The recording has ended, so no condition can be run any more."""
-        return self._writer is not None
+        """Whether the report has been asked for. That ends the recording, so no condition can be run any more."""
+        return self._report_thread is not None
 
     def request_report(self) -> None:
-        """Ends the recording, and writes the report without holding the window up."""
+        """After the last condition: end the recording and write the report, on a thread of its own."""
         if self.guide.phase is Phase.DONE and not self.is_over:
             self.guide.outcome = "Writing the report…"
-            self._writer = Thread(target=self._finish, name="report")
-            self._writer.start()
+            self._report_thread = Thread(target=self._finish, name="report")
+            self._report_thread.start()
 
     def close(self) -> None:
-        """However it ended, there is a report of what was done."""
+        """Return when the report of what was done is written, whether or not it has been asked for."""
         self._metronome.stop()
-        if self._writer:
-            self._writer.join()
+        if self._report_thread:
+            self._report_thread.join()
         else:
             self._finish()
 
+    def _default_recording_path(self) -> Path:
+        now = time.strftime("%Y%m%d-%H%M%S")
+        return free_name(Path(f"exam-{file_stem(self._pseudonym)}-{file_stem(self.protocol.name)}-{now}.xdf"))
+
+    def _on_new_phase(self) -> None:
+        """The metronome sounds from a tapping condition's countdown to its end, though not in a fast rehearsal."""
+        phase = self.guide.phase
+        step = self.guide.step
+        if phase is Phase.COUNTDOWN and step.tapping_hz and self._runner.session.in_real_time:
+            self._metronome.start(step.tapping_hz, self.protocol.countdown_s + step.duration_s)
+        elif phase is not Phase.RUNNING:
+            self._metronome.stop()
+        if phase is Phase.READY and not self._in_window:
+            self._announce(f"Next, for {step.duration_s:g} s: {step.name}. {step.instruction}")
+
     def _finish(self) -> None:
+        """End the recording, and report on what it holds even if ending it fails."""
+        # Imported only now, since matplotlib would slow the start of the examination.
         from tremorscope.reporting.model import open_visit
         from tremorscope.reporting.pdf import write_report
 
         try:
             self._runner.recording_control.stop()
         finally:
-            if self._record.is_file():
+            if self._recording_path.is_file():
                 try:
-                    write_report([open_visit(self._record)], self._report)
-                    self.guide.outcome = f"The report is in {self._report}."
+                    write_report([open_visit(self._recording_path)], self._report_path)
                 except TremorscopeError as error:
                     self.guide.outcome = f"There is no report: {error}"
+                else:
+                    self.guide.outcome = f"The report is in {self._report_path}."
                 self._announce(self.guide.outcome)

@@ -16,9 +16,9 @@ from realtime.spectra.analysis_window import AnalysisWindow
 from tremormath.emg.spike_trains import Bursts, cumulative_train, find_bursts
 from tremormath.rhythm.harmonics import CUT_OFF, CUT_OFF_TEXT, CUT_OFF_UNITS, predicted_h2_h1, waveform_gain
 from tremorscope.analysis.motor_units.decompose import Decomposed, Train
-from tremorscope.analysis.recording import whole_window
+from tremorscope.analysis.whole_window import whole_window
 
-ONE_OSCILLATOR_ALLOWANCE = 0.03
+_MODEL_ERROR = 0.03
 """By how much the lower end of the measured H2/H1's interval may exceed the highest ratio that one oscillator
 predicts, before one oscillator is doubted.
 
@@ -157,7 +157,7 @@ def _with_prediction(drive: Drive, tremor_hz: float, lowest_h2_h1: float, bursts
         interval_cv=interval_cv,
         predicted_h2_h1=float(predicted_h2_h1(tremor_hz, interval_cv, "square", whole_width_s, continuous=False)),
         predicted_h2_h1_with_continuous=float(predicted_h2_h1(tremor_hz, interval_cv, "square", whole_width_s)),
-        one_oscillator_is_enough=lowest_h2_h1 <= highest_prediction + ONE_OSCILLATOR_ALLOWANCE,
+        one_oscillator_is_enough=lowest_h2_h1 <= highest_prediction + _MODEL_ERROR,
     )
 
 

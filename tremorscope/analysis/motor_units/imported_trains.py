@@ -65,7 +65,7 @@ def _parse_trains(entries: Iterable[object]) -> list[Train]:
 
     Anything else raises ValueError, TypeError or KeyError.
     """
-    motor_units = [entry if isinstance(entry, dict) else {"discharges": entry} for entry in entries]
+    motor_units: list[dict] = [entry if isinstance(entry, dict) else {"discharges": entry} for entry in entries]
     discharges = [np.array(motor_unit["discharges"], float).reshape(-1) for motor_unit in motor_units]
     if not all(_are_whole(numbers) for numbers in discharges):
         raise ValueError("they are not all whole numbers")
