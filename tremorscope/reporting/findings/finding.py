@@ -1,0 +1,30 @@
+"""What a finding is, and the phrases that several rules use."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from realtime.readout.sensor_text import sensor_text
+from realtime.results import PairResult
+from tremorscope.reporting.model import AnalysedCondition, Observation
+
+
+class Finding(NamedTuple):
+    """A statement of the report, which is set in bold, and the numbers that it rests on."""
+
+    claim: str
+    evidence: str
+
+
+def condition_names(where: Iterable[Observation | AnalysedCondition]) -> str:
+    """The conditions' names, each once: "rest, posture"."""
+    return ", ".join(dict.fromkeys(each.step.name for each in where))
+
+
+def peak_text(observation: Observation) -> str:
+    """The tremor's frequency, and where it was seen: "5.12 ± 0.03 Hz in rest"."""
+    return f"{sensor_text(observation.lead).frequency} in {observation.step.name}"
+
+
+def coherency_text(pair: PairResult) -> str:
+    """A coherency against its threshold: "0.81 at 5.1 Hz, where chance reaches 0.32"."""
+    return f"{pair.coherency:.2f} at {pair.frequency_hz:.1f} Hz, where chance reaches {pair.threshold:.2f}"

@@ -1,0 +1,107 @@
+"""Findings on a limb's muscles: whether the EMG is synchronised, and how the antagonists' bursts are timed."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from realtime.readout.wording import chance_text
+from realtime.results import PairResult, SensorResult
+from tremorscope.reporting.findings.finding import Finding, coherency_text, condition_names
+from tremorscope.reporting.model import Observation
+
+_SYNCHRONISED = "synchronised"
+_FLAT = "flat"
+_UNEVEN = "uneven but without a peak"
+
+_SYNCHRONOUS_BELOW_RAD = math.pi / 3
+_ALTERNATING_ABOVE_RAD = 2 * math.pi / 3
+"""The two limits cut the half turn into thirds. In the middle third, bursts are called staggered."""
+
+
+def synchronisation(observations: list[Observation]) -> Iterator[Finding]:
+    """A finding for each state in which the limb's EMG was seen: synchronised, flat or uneven."""
+    observations_by_state: dict[str, list[Observation]] = defaultdict(list)
+    for observation in observations:
+        muscle = observation.muscle
+        if muscle and muscle.flat_spectrum is not None:
+            observations_by_state[_emg_state(muscle)].append(observation)
+    for state, in_state in observations_by_state.items():
+        muscles = [each.muscle for each in in_state if each.muscle]
+        yield Finding(f"the EMG is {state} in {condition_names(in_state)}", _emg_evidence(state, muscles))
+
+
+def _emg_state(muscle: SensorResult) -> str:
+    if muscle.tremor:
+        return _SYNCHRONISED
+    return _FLAT if muscle.flat_spectrum else _UNEVEN
+
+
+def _emg_evidence(state: str, muscles: list[SensorResult]) -> str:
+    """Quotes the test of a flat spectrum for the condition that came closest to the opposite verdict."""
+    p_values = [muscle.flat_spectrum_p or 0.0 for muscle in muscles]
+    closest_p_value = min(p_values) if state == _FLAT else max(p_values)
+    evidence = f"Test of a flat spectrum: {chance_text(closest_p_value)}"
+    if len(muscles) > 1:
+        evidence += " in the closest case"
+    if state == _SYNCHRONISED:
+        return f"Its spectrum peaks at {_range_of_peaks(muscles)} Hz. {evidence}."
+    return f"{evidence}."
+
+
+def _range_of_peaks(muscles: list[SensorResult]) -> str:
+    """The lowest and the highest frequency, as in "5.1 to 5.4", or just one if they round to the same."""
+    peaks_hz = [round(muscle.frequency_hz or 0.0, 1) for muscle in muscles]
+    lowest_hz = min(peaks_hz)
+    highest_hz = max(peaks_hz)
+    return f"{lowest_hz}" if lowest_hz == highest_hz else f"{lowest_hz} to {highest_hz}"
+
+
+def antagonist_pattern(pair: PairResult | None) -> str | None:
+    """`synchronous`, `staggered` or `alternating`, by the phase between two antagonists.
+
+    None unless they are coherent at a tremor frequency, since only then does their phase mean anything.
+    """
+    if not (pair and pair.significant and pair.at_tremor and pair.phase_rad is not None):
+        return None
+    apart_rad = abs(pair.phase_rad)
+    if apart_rad > _ALTERNATING_ABOVE_RAD:
+        return "alternating"
+    if apart_rad < _SYNCHRONOUS_BELOW_RAD:
+        return "synchronous"
+    return "staggered"
+
+
+def degrees_apart(pair: PairResult) -> str:
+    """The pair's phase without its sign: "172°"."""
+    return f"{abs(math.degrees(pair.phase_rad or 0.0)):.0f}°"
+
+
+class _Antagonists(NamedTuple):
+    """A pair of antagonists, and where it was seen."""
+
+    observation: Observation
+    pair: PairResult
+
+
+def antagonist_bursts(observations: list[Observation]) -> Iterator[Finding]:
+    """A finding for each pattern in which the antagonists burst, with its most coherent condition as evidence."""
+    cases_by_pattern: dict[str, list[_Antagonists]] = defaultdict(list)
+    for observation in observations:
+        pair = observation.limb.antagonists
+        if pair is None:
+            continue
+        sensors = observation.condition.result.sensors
+        both_burst = sensors[pair.a].tremor and sensors[pair.b].tremor
+        pattern = antagonist_pattern(pair)
+        if both_burst and pattern:
+            cases_by_pattern[pattern].append(_Antagonists(observation, pair))
+
+    for pattern, cases in cases_by_pattern.items():
+        names = condition_names(case.observation for case in cases)
+        clearest = max(cases, key=lambda case: case.pair.coherency or 0.0)
+        evidence = (
+            f"In {clearest.observation.step.name} they are {degrees_apart(clearest.pair)} apart, "
+            f"with coherency {coherency_text(clearest.pair)}."
+        )
+        yield Finding(f"the antagonists' bursts are {pattern} in {names}", evidence)
