@@ -1,0 +1,247 @@
+import pytest
+
+from acquire.events import Adjust, Notice, Opened
+from acquire.recordings.player import Player
+from drivers.arrays import from_arrays
+from drivers.simulate.catalogue import open_simulation
+from drivers.simulate.simulation import Task
+from realtime.results import Result, SensorResult
+from tests.tremorscope.exam.stand_in import StandInSession
+from tremorscope.config.protocol import Protocol, Step
+from tremorscope.exam.guide import Guide, Phase
+
+REST = Step(name="rest", instruction="Relax.", duration_s=10, posture="rest")
+POSTURE = Step(name="posture", instruction="Hold.", duration_s=20)
+
+
+@pytest.fixture
+def session():
+    return StandInSession(now_s=100.0)
+
+
+def guide_at(phase, session, steps=(REST, POSTURE)):
+    """A guide that has just entered the phase, by the shortest way. The countdown lasts 3 s."""
+    guide = Guide(Protocol(countdown_s=3, condition=list(steps)), session, automatic=False)
+    session.deliver()
+    while guide.phase is not phase:
+        if guide.phase is Phase.COUNTDOWN:
+            session.deliver(3)
+        elif guide.phase is Phase.RUNNING:
+            session.deliver(guide.step.duration_s)
+        else:
+            guide.start()
+    return guide
+
+
+def run_condition(guide, session):
+    guide.start()
+    session.deliver(3)
+    session.deliver(guide.step.duration_s)
+
+
+def state(guide):
+    return guide.phase, guide.step.name
+
+
+def test_an_automatic_guide_keeps_its_timetable_from_the_first_samples_and_stops_the_session(session):
+    guide = Guide(Protocol(countdown_s=3, condition=[REST, POSTURE]), session, automatic=True)
+    changes = []
+    guide.on_change = lambda: changes.append((session.now_s, guide.phase))
+    session.deliver(50)
+    while not session.is_stopped and session.now_s < 300:
+        session.deliver(0.25)
+    assert changes == [
+        (155, Phase.READY),
+        (157, Phase.COUNTDOWN),
+        (160, Phase.RUNNING),
+        (170, Phase.READY),
+        (172, Phase.COUNTDOWN),
+        (175, Phase.RUNNING),
+        (195, Phase.DONE),
+    ]
+    assert session.markers == [(160, "rest"), (170, "end rest"), (175, "posture"), (195, "end posture")]
+    assert session.now_s == 197
+
+
+def test_nothing_starts_before_the_first_samples(session):
+    guide = Guide(Protocol(condition=[REST]), session, automatic=True)
+    session.send(Notice("no samples yet"))
+    guide.start()
+    guide.advance()
+    assert guide.phase is Phase.CHECK
+
+
+@pytest.mark.parametrize("phase", [Phase.CHECK, Phase.READY, Phase.DONE])
+def test_a_guide_that_is_not_automatic_waits_for_the_examiner(session, phase):
+    guide = guide_at(phase, session)
+    session.deliver(1000)
+    assert guide.phase is phase
+    assert not session.is_stopped
+
+
+@pytest.mark.parametrize(
+    ("command", "phase"),
+    [
+        ("start", Phase.COUNTDOWN),
+        ("start", Phase.RUNNING),
+        ("start", Phase.DONE),
+        ("repeat", Phase.CHECK),
+        ("skip", Phase.CHECK),
+        ("skip", Phase.DONE),
+    ],
+)
+def test_a_command_that_does_not_apply_changes_nothing(session, command, phase):
+    guide = guide_at(phase, session)
+    guide.on_change = lambda: pytest.fail("a phase was entered")
+    sent_before = list(session.sent)
+    getattr(guide, command)()
+    assert session.sent == sent_before
+
+
+def test_a_condition_ends_exactly_on_time_however_late_the_next_chunk_comes(session):
+    guide_at(Phase.COUNTDOWN, session)
+    session.deliver(3.5)
+    session.deliver(12)
+    assert session.markers == [(103.5, "rest"), (113.5, "end rest")]
+
+
+def test_the_time_runs_out_even_if_no_samples_come(session):
+    guide = guide_at(Phase.RUNNING, session)
+    session.now_s += 10
+    guide.advance()
+    assert state(guide) == (Phase.READY, "posture")
+
+
+def test_the_marker_stream_is_opened_once_and_each_condition_empties_the_window(session):
+    guide_at(Phase.DONE, session)
+    opened = [event for event in session.sent if isinstance(event, Opened)]
+    assert [event.stream.name for event in opened] == ["tremorscope-exam"]
+    assert session.sent[0] is opened[0]
+    assert session.adjustments == [Adjust({}, reset=True)] * 2
+
+
+@pytest.mark.parametrize(("command", "offered"), [("repeat", "posture"), ("skip", "again")])
+@pytest.mark.parametrize(("after_s", "marked"), [(1, []), (3, ["posture", "discard posture"])])
+def test_giving_up_discards_the_attempt_if_it_had_begun(session, command, offered, after_s, marked):
+    guide = guide_at(Phase.READY, session, [REST, POSTURE, Step(name="again")])
+    guide.skip()
+    guide.start()
+    session.deliver(after_s)
+    getattr(guide, command)()
+    assert state(guide) == (Phase.READY, offered)
+    assert session.marker_texts == marked
+
+
+def test_a_finished_condition_is_discarded_only_when_its_repeat_begins(session):
+    guide = guide_at(Phase.DONE, session, [REST])
+    guide.repeat()
+    guide.start()
+    assert state(guide) == (Phase.COUNTDOWN, "rest")
+    assert session.marker_texts == ["rest", "end rest"]
+    session.deliver(3)
+    assert session.marker_texts == ["rest", "end rest", "discard rest", "rest"]
+
+
+def test_a_repeat_that_is_given_up_is_not_discarded_twice(session):
+    guide = guide_at(Phase.DONE, session, [REST])
+    guide.repeat()
+    guide.start()
+    session.deliver(3)
+    guide.repeat()
+    run_condition(guide, session)
+    assert session.marker_texts[2:] == ["discard rest", "rest", "discard rest", "rest", "end rest"]
+
+
+def test_going_back_and_skipping_again_keeps_the_finished_condition(session):
+    guide = guide_at(Phase.READY, session)
+    run_condition(guide, session)
+    guide.repeat()
+    assert state(guide) == (Phase.READY, "rest")
+    guide.skip()
+    run_condition(guide, session)
+    assert session.marker_texts == ["rest", "end rest", "posture", "end posture"]
+
+
+def test_there_is_no_going_back_before_the_first_condition_and_skipping_the_last_ends_it_all(session):
+    guide = guide_at(Phase.READY, session)
+    guide.repeat()
+    assert state(guide) == (Phase.READY, "rest")
+    guide.skip()
+    guide.skip()
+    assert state(guide) == (Phase.DONE, "posture")
+    assert session.markers == []
+
+
+def test_the_target_force_is_set_when_its_condition_is_offered(session):
+    guide = guide_at(Phase.READY, session, [Step(name="60 N", target_force_n=60)])
+    assert session.adjustments == [Adjust({"target_force": 60})]
+    guide.start()
+    assert len(session.adjustments) == 1
+
+
+def test_a_simulated_patient_does_the_task_from_the_countdown_on_and_rests_otherwise():
+    patient = open_simulation("essential,seed=0", 60)
+    recorded = from_arrays({"acc": [0.0, 1.0]}, 100)
+    session = StandInSession(sources=[Player(recorded), Player(patient)])
+    tapping = Step(name="tap", load_g=500, tapping_hz=3, tapping_side="right", target_force_n=20)
+    guide = guide_at(Phase.CHECK, session, [tapping, Step(name="stand", posture="standing")])
+    tasks = [patient.task]
+    guide.on_change = lambda: tasks.append(patient.task)
+    guide.start()
+    run_condition(guide, session)
+    guide.start()
+    asked = Task("posture", 500, 3, "right", 20)
+    assert tasks == [Task("rest"), Task("rest"), asked, asked, Task("rest"), Task("standing")]
+    assert not hasattr(recorded, "task")
+
+
+@pytest.mark.parametrize(
+    ("qualities", "text"),
+    [
+        (None, "Waiting for the sensors…"),
+        (["ok", "ok"], "All 2 sensors deliver a clean signal. Tap each one, and see that its own trace answers."),
+        (["flat", "ok", "clipped"], "Look at s0 (flat), s2 (clipped) before you go on."),
+    ],
+)
+def test_the_signal_check_names_the_faulty_sensors(session, qualities, text):
+    result = None
+    if qualities:
+        sensors = {f"s{n}": SensorResult(kind="acc", unit=None, quality=each) for n, each in enumerate(qualities)}
+        result = Result(start_s=0, stop_s=5, sensors=sensors, pairs=(), streams={})
+    banner = guide_at(Phase.CHECK, session).banner(result)
+    assert (banner.title, banner.text, banner.keys) == ("Signal check", text, "Space: go on")
+
+
+@pytest.mark.parametrize(
+    ("phase", "after_s", "figure", "progress", "keys"),
+    [
+        (Phase.READY, 1, "10 s", None, "Space: start · Backspace: repeat the last · X: skip"),
+        (Phase.COUNTDOWN, 0.75, "in 3", None, "Backspace: again · X: skip"),
+        (Phase.COUNTDOWN, 9, "in 0", None, "Backspace: again · X: skip"),
+        (Phase.RUNNING, 2.7, "8 s", 0.27, "Backspace: again · X: skip"),
+        (Phase.RUNNING, 12, "0 s", 1, "Backspace: again · X: skip"),
+    ],
+)
+def test_the_banner_shows_the_instruction_and_the_time_that_is_left(session, phase, after_s, figure, progress, keys):
+    guide = guide_at(phase, session)
+    session.now_s += after_s
+    banner = guide.banner(None)
+    assert (banner.title, banner.text, banner.beat) == ("1 of 2: rest", "Relax.", None)
+    assert (banner.figure, banner.progress, banner.keys) == (figure, progress, keys)
+
+
+def test_the_beat_lights_for_the_first_two_fifths_of_each_period_from_the_countdown_on(session):
+    """At 0.8 Hz a period is 1.25 s, so the beats fall at 0, 1.25, 2.5 and 3.75 s, and the condition begins at 3 s."""
+    guide = guide_at(Phase.COUNTDOWN, session, [Step(name="tap", tapping_hz=0.8)])
+    expected = {0: True, 0.48: True, 0.52: False, 1.2: False, 1.3: True, 3: None, 3.1: False, 3.8: True, 4.3: False}
+    for since_countdown_s, is_lit in expected.items():
+        session.deliver(100 + since_countdown_s - session.now_s)
+        if is_lit is not None:
+            assert guide.banner(None).beat is is_lit, since_countdown_s
+
+
+def test_the_last_banner_tells_what_became_of_the_report(session):
+    guide = guide_at(Phase.DONE, session)
+    assert guide.banner(None)[:2] == ("The examination is over", "All the while, the recording goes on.")
+    guide.outcome = "The report is in a.pdf."
+    assert guide.banner(None).text == "The report is in a.pdf."

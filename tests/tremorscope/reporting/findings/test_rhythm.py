@@ -1,0 +1,109 @@
+import pytest
+
+from tests.tremorscope.reporting.hand_built import QUIET, WITHHELD, condition, limb, observations, rhythm
+from tremorscope.reporting.findings.rhythm import effect_of_load, presence_of_rhythm
+
+
+def presence(*conditions):
+    return list(presence_of_rhythm(observations(*conditions)))
+
+
+def load(*conditions):
+    return list(effect_of_load(observations(*conditions)))
+
+
+def posture(name, sensor, load_g=0, **step):
+    return condition(name, limb(sensor), posture="posture", load_g=load_g, **step)
+
+
+def test_the_conditions_with_a_rhythm_are_named_with_the_largest_and_those_without():
+    found = presence(
+        condition("rest", limb(rhythm(7, rms=0.5))),
+        condition("posture", limb(rhythm(5, rms=2.0))),
+        condition("writing", limb(rhythm(6, rms=1.0))),
+        condition("walking", limb(QUIET)),
+        condition("lying", limb(WITHHELD)),
+    )
+    assert found == [
+        ("a rhythm stands out in rest, posture, writing", "Largest at 5.00 ± 0.10 Hz in posture; none in walking.")
+    ]
+
+
+def test_a_repeated_condition_is_named_once():
+    found = presence(condition("rest", limb(rhythm(5))), condition("rest", limb(rhythm(5))))
+    assert found == [("a rhythm stands out in rest", "Largest at 5.00 ± 0.10 Hz in rest.")]
+
+
+def test_no_rhythm_is_claimed_only_for_conditions_that_could_be_judged():
+    found = presence(condition("rest", limb(QUIET)), condition("posture", limb(WITHHELD)))
+    assert found == [("no rhythm stands out", "In rest, the spectrum has no peak beyond chance.")]
+
+
+def test_a_withheld_sensor_gives_no_finding():
+    assert presence(condition("rest", limb(WITHHELD))) == []
+
+
+@pytest.mark.parametrize(
+    ("step", "counts"),
+    [
+        ({"tapping_hz": 3, "tapping_side": "right"}, False),
+        ({"tapping_hz": 3, "tapping_side": "left"}, True),
+        ({"tapping_side": "right"}, True),
+    ],
+)
+def test_a_limbs_own_tapping_is_no_tremor(step, counts):
+    assert bool(presence(condition("task", limb(rhythm(3)), **step))) is counts
+
+
+@pytest.mark.parametrize(
+    ("loaded_hz", "margins_hz", "claim"),
+    [
+        (6.0, (0.125, 0.125), "the peak falls with load"),
+        (6.95, (0.125, 0.125), "the peak falls with load"),
+        (7.0, (0.125, 0.125), "the effect of load is unclear"),  # a fall of just 1 Hz
+        (7.0, (0.0, 0.0), "the peak stays with load"),
+        (8.0, (0.125, 0.125), "the peak stays with load"),
+        (8.5, (0.125, 0.125), "the peak stays with load"),
+        (10.0, (0.125, 0.125), "the effect of load is unclear"),  # a rise
+        # Margins of 0.9 and 1.2 Hz make one of 1.5 Hz for the fall.
+        (6.45, (0.9, 1.2), "the peak falls with load"),
+        (6.55, (0.9, 1.2), "the effect of load is unclear"),
+        (7.7, (0.9, 1.2), "the effect of load is unclear"),
+        (7.8, (0.9, 1.2), "the peak stays with load"),
+    ],
+)
+def test_a_fall_from_8_hz_must_exceed_both_1_hz_and_its_margin(loaded_hz, margins_hz, claim):
+    unloaded_margin_hz, loaded_margin_hz = margins_hz
+    (finding,) = load(
+        posture("posture", rhythm(8, unloaded_margin_hz)), posture("500 g", rhythm(loaded_hz, loaded_margin_hz), 500)
+    )
+    assert finding.claim == claim
+
+
+def test_the_last_unloaded_posture_is_compared_with_the_heaviest_that_has_a_rhythm():
+    found = load(
+        posture("first", rhythm(9)),
+        posture("second", rhythm(8)),
+        posture("third", QUIET),
+        posture("250 g", rhythm(7.5), 250),
+        posture("1000 g", rhythm(6), 1000),
+        posture("500 g", rhythm(7), 500),
+        posture("2000 g", QUIET, 2000),
+    )
+    evidence = "8.00 ± 0.10 Hz in second, and 6.00 ± 0.10 Hz in 1000 g; a change of over 1 Hz counts."
+    assert found == [("the peak falls with load", evidence)]
+
+
+@pytest.mark.parametrize(("unloaded", "loaded"), [(QUIET, rhythm(6)), (rhythm(8), QUIET), (rhythm(8), WITHHELD)])
+def test_load_cannot_be_judged_without_a_rhythm_on_both_ends(unloaded, loaded):
+    assert load(posture("posture", unloaded), posture("500 g", loaded, 500)) == [
+        ("the effect of load cannot be judged", "That needs a rhythm both with and without the load.")
+    ]
+
+
+def test_nothing_is_said_of_load_unless_a_posture_was_held_with_and_without_one():
+    loaded = posture("500 g", rhythm(6), 500)
+    assert load(loaded) == []
+    assert load(posture("posture", rhythm(8))) == []
+    assert load(condition("rest", limb(rhythm(8)), posture="rest"), loaded) == []
+    assert load(posture("tapping", rhythm(8), tapping_hz=3), loaded) == []

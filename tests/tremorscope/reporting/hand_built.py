@@ -1,0 +1,90 @@
+"""Results, conditions and visits written down by hand, so that a report's rules are tested without an analysis."""
+
+from acquire.channels.sensors import Sensor
+from acquire.recordings.base import Recording
+from realtime.results import PairResult, Result, SensorResult, StreamResult
+from tremorscope import Settings
+from tremorscope.config.protocol import Step
+from tremorscope.reporting.limbs import Limb
+from tremorscope.reporting.model import AnalysedCondition, Visit
+
+QUIET = SensorResult(kind="acc", unit="m/s^2", tremor=False)
+WITHHELD = SensorResult(kind="acc", unit="m/s^2", withheld="the signal is flat")
+
+
+def rhythm(frequency_hz, margin_hz=0.1, rms=1.0, unit="m/s^2", **fields):
+    """An accelerometer with a tremor."""
+    interval_hz = (frequency_hz - margin_hz, frequency_hz + margin_hz)
+    return SensorResult(
+        kind="acc", unit=unit, tremor=True, frequency_hz=frequency_hz, frequency_ci_hz=interval_hz, rms=rms, **fields
+    )
+
+
+def emg(frequency_hz=None, flat_p=None, **fields):
+    """A muscle: with a tremor if it has a frequency, and tested for a flat spectrum if it has a p-value."""
+    return SensorResult(
+        kind="emg",
+        unit="uV",
+        tremor=frequency_hz is not None,
+        frequency_hz=frequency_hz,
+        flat_spectrum=None if flat_p is None else flat_p >= 0.05,
+        flat_spectrum_p=flat_p,
+        **fields,
+    )
+
+
+def pair(coherency, a="left_acc", b="right_acc", **fields):
+    """A pair at 5 Hz with a threshold of 0.5.
+
+    With 4 degrees of freedom, its p-value over the level of the test is (1 − coherency²) / 0.75.
+    """
+    defaults = {"significant": coherency > 0.5, "at_tremor": True, "dof": 4.0, "phase_rad": 0.0}
+    return PairResult(
+        a=a, b=b, frequency_hz=5.0, coherency=coherency, coherence=coherency**2, threshold=0.5, **defaults | fields
+    )
+
+
+def limb(lead=QUIET, side="right", *, muscle=None, antagonist=None, antagonists=None, muscle_with_lead=None):
+    """A limb, and its sensors' results by name: `SIDE_acc`, `SIDE_extensor` and `SIDE_flexor`."""
+    prefix = side or "head"
+    results = {f"{prefix}_acc": lead, f"{prefix}_extensor": muscle, f"{prefix}_flexor": antagonist}
+    built = Limb(
+        label=side or "head_acc",
+        lead=Sensor(f"{prefix}_acc", "acc", "m/s^2", side, "stream", (0,)),
+        muscle=Sensor(f"{prefix}_extensor", "emg", "uV", side, "stream", (1,)) if muscle else None,
+        muscle_with_lead=muscle_with_lead,
+        antagonists=antagonists,
+        fitted=None,
+        traces={},
+        spectra={},
+    )
+    return built, {name: result for name, result in results.items() if result}
+
+
+def condition(name, *limbs, sides=None, result=None, **step):
+    """A condition from `limb`s. `result` holds further fields of its Result, and `step` those of its Step."""
+    sensors = {}
+    for _, results in limbs:
+        sensors |= results
+    streams = {"stream": StreamResult(state="ended", samples=3000, lost=0)}
+    fields = {"start_s": 0.0, "stop_s": 30.0, "sensors": sensors, "pairs": (), "streams": streams} | (result or {})
+    return AnalysedCondition(Step(name=name, **step), Result(**fields), [built for built, _ in limbs], sides, {})
+
+
+class _NoSamples(Recording):
+    def tracks(self, start_s):
+        return {}
+
+
+def visit(*conditions, **recording):
+    """A visit of 90 s in `a.xdf`. `recording` holds further fields of its Recording."""
+    return Visit(_NoSamples("a.xdf", duration_s=90.0, **recording), Settings(), list(conditions))
+
+
+def observations(*conditions, label="right"):
+    return [each for each in visit(*conditions).observations if each.limb.label == label]
+
+
+def texts(page):
+    """What is written on a page outside its plots, in the order of writing."""
+    return [text.get_text() for text in page.texts if text.get_text()]
