@@ -19,6 +19,7 @@ PAGE_DPI = 80
 MASKS = (
     (re.compile(r"recorded\s\d{4}-\d\d-\d\d\s\d\d:\d\d"), "recorded DATE"),
     (re.compile(r"Recorded [\d.]+ s"), "Recorded SOME s"),  # acquisition runs ahead until it is told to stop
+    (re.compile(r"(file exam\.xdf · )\d+:\d\d long"), r"\1SOME long"),  # likewise
 )
 
 

@@ -25,10 +25,14 @@ class Write:
 
 
 @dataclass(frozen=True)
-class FixDate:
-    """Gives an XDF recording a fixed time of writing."""
+class Settle:
+    """Gives an XDF recording a fixed time of writing, and cuts it off after a marker.
+
+    Acquisition runs ahead of the analysis, so how much follows the last marker is a matter of chance.
+    """
 
     file: str
+    last_marker: str
 
 
 @dataclass(frozen=True)
@@ -65,7 +69,7 @@ class Convert:
     file: str
 
 
-Step = Command | Write | FixDate | Call | Replay | Track | Convert
+Step = Command | Write | Settle | Call | Replay | Track | Convert
 
 
 @dataclass(frozen=True)

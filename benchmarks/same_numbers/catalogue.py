@@ -4,7 +4,7 @@ import shlex
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from .case import INPUT, Call, Case, Command, Convert, FixDate, Replay, Step, Track, Write
+from .case import INPUT, Call, Case, Command, Convert, Replay, Settle, Step, Track, Write
 
 SCENARIOS = (
     "parkinson",
@@ -71,14 +71,15 @@ def gyroscopes() -> Write:
     return Write("gyro.csv", "\n".join(lines))
 
 
-def examine(scenario: str, *conditions: str) -> tuple[Step, ...]:
+def examine(scenario: str, conditions: dict[str, str]) -> tuple[Step, ...]:
     """An examination of 10 s a condition. Its readouts end whenever the acquisition does, so they are left out."""
-    tables = "".join(f"[[condition]]\nduration_s = 10\n{condition}\n" for condition in conditions)
+    tables = "".join(f'[[condition]]\nname = "{name}"\nduration_s = 10\n{task}\n' for name, task in conditions.items())
+    last_name = list(conditions)[-1]
     line = f"exam short.toml sim:{scenario},seed=1 --pseudonym P017 --speed max --headless --hop 1 --record exam.xdf"
     return (
         Write("short.toml", f"version = 1\ncountdown_s = 1\n{tables}"),
         Command(line, keeps_stdout=False),
-        FixDate("exam.xdf"),
+        Settle("exam.xdf", f"end {last_name}"),
     )
 
 
@@ -253,7 +254,10 @@ def export_cases() -> Iterator[Case]:
 
 
 def picture_cases() -> Iterator[Case]:
-    """Each file is played to its end: with --duration, the traces would run ahead by chance."""
+    """Each file is played to its end: with --duration, the traces would run ahead by chance.
+
+    The subject's view of a track is left out, because it goes blank when the clock says that the input has stopped.
+    """
     views = {
         "traces": ("parkinson", 14, "--view traces"),
         "traces-noise": ("noise", 8, ""),
@@ -263,7 +267,7 @@ def picture_cases() -> Iterator[Case]:
         "map-few-electrodes": ("parkinson", 6, "--view map"),
         "graph": ("forced", 24, "--view graph --graph left_extensor,CP2,P1 --band 1 10"),
         "subject-force": ("elbow", 8, "--view subject --target 120"),
-        "subject-track": ("parkinson", 6, "--view subject --track right_acc --threshold right_acc=0.5"),
+        "subject-no-target": ("parkinson", 6, "--view subject"),
         "units-gathering": ("hd-emg", 4, "--view units --decompose"),
     }
     for name, (scenario, seconds, options) in views.items():
@@ -277,13 +281,13 @@ def report_cases() -> Iterator[Case]:
     examinations = {
         "examination": examine(
             "enhanced",
-            'name = "posture"\nposture = "posture"',
-            'name = "1000 g"\nposture = "posture"\nload_g = 1000',
-            'name = "tapping"\nposture = "posture"\ntapping_hz = 3',
+            {
+                "posture": 'posture = "posture"',
+                "1000 g": 'posture = "posture"\nload_g = 1000',
+                "tapping": 'posture = "posture"\ntapping_hz = 3',
+            },
         ),
-        "force-examination": examine(
-            "elbow", 'name = "40 N"\ntarget_force_n = 40', 'name = "120 N"\ntarget_force_n = 120'
-        ),
+        "force-examination": examine("elbow", {"40 N": "target_force_n = 40", "120 N": "target_force_n = 120"}),
     }
     for name, steps in examinations.items():
         again = ("report exam.xdf --out report.pdf", "analyze exam.xdf --by-marker --json")

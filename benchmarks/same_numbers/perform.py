@@ -19,7 +19,7 @@ import tremorscope
 from tremorscope.cli import main
 
 from .artefacts import digest, read_text
-from .case import Call, Command, Convert, FixDate, Replay, Step, Track, Write
+from .case import Call, Command, Convert, Replay, Settle, Step, Track, Write
 
 FIXED_START = b"<started>2020-01-02T03:04:05+0000</started>"
 
@@ -59,8 +59,8 @@ def _dispatch(step: Step) -> Any:
             return _command(step)
         case Write():
             return Path(step.file).write_bytes(step.text.encode())
-        case FixDate():
-            return _fix_date(Path(step.file))
+        case Settle():
+            return _settle(step)
         case Call():
             return _call(step)
         case Replay():
@@ -88,9 +88,13 @@ def _command(step: Command) -> dict[str, Any]:
     }
 
 
-def _fix_date(path: Path) -> None:
-    """The new field is as long as the old one, so the file stays whole."""
-    path.write_bytes(re.sub(rb"<started>.{24}</started>", FIXED_START, path.read_bytes(), count=1))
+def _settle(step: Settle) -> None:
+    """The new date is as long as the old one, and a marker's text ends its chunk, so every chunk stays whole."""
+    path = Path(step.file)
+    content = re.sub(rb"<started>.{24}</started>", FIXED_START, path.read_bytes(), count=1)
+    marker = step.last_marker.encode()
+    end = content.rindex(marker) + len(marker)
+    path.write_bytes(content[:end])
 
 
 def _call(step: Call) -> Any:
