@@ -35,7 +35,7 @@ class Channel:
     """The unit of its raw samples, if that is known."""
     side: str | None = None
     """The side of the body, `left` or `right`, if that is known."""
-    kind_is_given: bool = False
+    kind_is_from_user: bool = False
     """The user named the kind, so nothing found in the samples may change it."""
     motor_units: int | None = None
     """For a neural drive: how many motor units with a pulse-to-noise ratio of 26 dB or more it sums."""

@@ -70,7 +70,7 @@ def free_name(path: Path) -> Path:
     return candidate
 
 
-def as_text(cell: str) -> str:
+def escape_formula(cell: str) -> str:
     """A CSV cell with an apostrophe in front if a spreadsheet would take it for a formula.
 
     Our reader drops the apostrophe again.

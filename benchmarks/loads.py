@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import signal
 
-from drivers.files.matrix import Group, MatrixRecording
+from drivers.files.matrix import ColumnGroup, MatrixRecording
 from drivers.simulate.catalogue import open_simulation
 from tests.support import samples_of
 
@@ -41,4 +41,4 @@ def cortical_patient(seconds):
         channels += [stream.channels[k] for k in kept]
         columns.append(signal.resample(values[:, kept], 70_000))
     rows = _Repeated(np.hstack(columns), 1000 * seconds)
-    return MatrixRecording("cortical", [Group("cortical", rows, range(74), tuple(channels), 1000.0)])
+    return MatrixRecording("cortical", [ColumnGroup("cortical", rows, range(74), tuple(channels), 1000.0)])

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from acquire.channels.labels import describe, split_unit
 from acquire.errors import TremorscopeError
 from acquire.recordings.base import Recording
-from drivers.files.matrix import Group, MatrixRecording
+from drivers.files.matrix import ColumnGroup, MatrixRecording
 
 
 class _Sampling(NamedTuple):
@@ -60,7 +60,7 @@ def _columns_by_label(label: str, data: np.ndarray) -> dict[str, np.ndarray]:
     raise TremorscopeError(f'"{label}" has shape {data.shape}; pass (samples,), or (samples, 3) for axes.')
 
 
-def _group(columns: dict[str, np.ndarray], rate_hz: float) -> Group:
+def _group(columns: dict[str, np.ndarray], rate_hz: float) -> ColumnGroup:
     rows = np.column_stack(list(columns.values()))
     channels = tuple(describe(label) for label in columns)
-    return Group(f"{rate_hz:g}Hz", rows, range(len(columns)), channels, rate_hz)
+    return ColumnGroup(f"{rate_hz:g}Hz", rows, range(len(columns)), channels, rate_hz)

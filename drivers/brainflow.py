@@ -16,7 +16,7 @@ from acquire.errors import TremorscopeError, listing
 from acquire.events import Channel, Chunk, Event, Opened, Status, Stream
 from acquire.source import Source, host_clock
 from acquire.timing.device_clock import Arrival, DeviceClock, Stamped
-from drivers.source_options import Options
+from drivers.source_options import SourceOptions
 
 _TEXT_OPTIONS = ("serial_port", "mac_address", "ip_address", "serial_number", "other_info", "file")
 """BrainFlow's input parameters that are passed on as they are written."""
@@ -84,7 +84,7 @@ class BrainFlowSource(Source):
     empties that ring every 10 ms.
     """
 
-    def __init__(self, label: str, board: str, options: Options) -> None:
+    def __init__(self, label: str, board: str, options: SourceOptions) -> None:
         self.label = label
         self.waiting_text = f"Connecting to {label}…"
         self._brainflow = _load_brainflow()
@@ -179,7 +179,7 @@ def _find_board(board: str, ids_by_name: Mapping[str, int]) -> int:
     return ids_by_name[name]
 
 
-def board_channels(description: BoardDescription, options: Options) -> list[tuple[int, Channel]]:
+def board_channels(description: BoardDescription, options: SourceOptions) -> list[tuple[int, Channel]]:
     """The rows that we read, each with its channel: the electrodes, then the accelerometer and the gyroscope."""
     return [
         *_electrode_channels(description, options),
@@ -188,7 +188,7 @@ def board_channels(description: BoardDescription, options: Options) -> list[tupl
     ]
 
 
-def _electrode_channels(description: BoardDescription, options: Options) -> list[tuple[int, Channel]]:
+def _electrode_channels(description: BoardDescription, options: SourceOptions) -> list[tuple[int, Channel]]:
     """Electrodes are EEG unless the option `emg` names them, or the board has no EEG at all."""
     rows = description.get("eeg_channels") or description.get("emg_channels") or []
     if "eeg_channels" in description:

@@ -10,7 +10,7 @@ from typing import Any
 from acquire.errors import TremorscopeError, listing
 from acquire.recordings.player import Player
 from acquire.source import Source
-from drivers.source_options import Options
+from drivers.source_options import SourceOptions
 
 SERIAL_KINDS = ("cyton", "bitalino", "witmotion", "text")
 """The schemes of serial devices. A new one is named here and in `_open_serial`."""
@@ -72,7 +72,7 @@ def _open(spec: str, network: bool, wait_s: float, speed: float) -> Source:
         return Player(open_simulation(rest), speed=speed)
 
     target, *option_parts = rest.split(",")
-    options = Options(spec, option_parts)
+    options = SourceOptions(spec, option_parts)
     source: Source
     if scheme == "brainflow":
         from drivers.brainflow import BrainFlowSource
@@ -82,11 +82,11 @@ def _open(spec: str, network: bool, wait_s: float, speed: float) -> Source:
         source = _open_serial(scheme, target, options)
     else:
         raise TremorscopeError(f'"{spec}" is no source. Use {listing(FORMS)}; for a file, use `tremorscope replay`.')
-    options.done()
+    options.refuse_unknown()
     return source
 
 
-def _open_serial(kind: str, port: str, options: Options) -> Source:
+def _open_serial(kind: str, port: str, options: SourceOptions) -> Source:
     from drivers.serial.bitalino import Bitalino
     from drivers.serial.cyton import Cyton
     from drivers.serial.device import Device
@@ -94,7 +94,7 @@ def _open_serial(kind: str, port: str, options: Options) -> Source:
     from drivers.serial.text import TextDevice
     from drivers.serial.witmotion import WitMotion
 
-    device_classes: dict[str, Callable[[Options, str], Device]] = {
+    device_classes: dict[str, Callable[[SourceOptions, str], Device]] = {
         "cyton": Cyton,
         "bitalino": Bitalino,
         "witmotion": WitMotion,

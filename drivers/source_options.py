@@ -16,8 +16,8 @@ _BARE_KEY_VALUE = "true"
 _CHANNEL_RANGE = re.compile(r"(?P<first>\d{1,3})(-(?P<last>\d{1,3}))?")
 
 
-class Options:
-    """The options of one source. A driver asks once for each option that it knows, and `done` refuses the rest.
+class SourceOptions:
+    """The options of one source. A driver asks once for each that it knows; `refuse_unknown` refuses the rest.
 
     `spec` is all that the user wrote for the source, to be quoted in messages. `parts` are its `key=value` items.
     Keys may be in any letter case. A value that is not allowed raises TremorscopeError.
@@ -90,7 +90,7 @@ class Options:
             numbers.update(channels)
         return numbers
 
-    def done(self) -> None:
+    def refuse_unknown(self) -> None:
         """Refuse any option that the driver has not asked for, and name those that it has."""
         if self._unread:
             unknown = listing(self._unread)

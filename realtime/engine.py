@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from acquire.channels.sensors import unique
+from acquire.channels.sensors import unique_name
 from acquire.errors import TremorscopeError
 from acquire.events import Adjust, Chunk, Event, Notice, Opened, Status, Stream
 from acquire.recordings.base import pieces
@@ -126,7 +126,7 @@ class Engine:
 
     def _open(self, stream: Stream) -> None:
         """Add a stream, unless all its channels are ignored, and then any that can now be derived."""
-        name = unique(stream.name, (pipeline.name for pipeline in self._pipelines.values()))
+        name = unique_name(stream.name, (pipeline.name for pipeline in self._pipelines.values()))
         counted_from_s = self._store.first / ANALYSIS_HZ if self._store.first else -math.inf
         pipeline = StreamPipeline(stream, name, self.settings, counted_from_s)
         if not pipeline.channels:

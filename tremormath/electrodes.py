@@ -137,7 +137,7 @@ def _sphere_centre(points: np.ndarray) -> np.ndarray:
     return solution[:3]
 
 
-def flattened(directions: np.ndarray) -> np.ndarray:
+def seen_from_above(directions: np.ndarray) -> np.ndarray:
     """From (electrodes, 3) to (electrodes, 2): the head seen from above, with distances from the top kept.
 
     This is the azimuthal equidistant projection. The circle through nasion and inion has radius 1.

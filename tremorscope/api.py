@@ -12,9 +12,10 @@ from acquire.errors import TremorscopeError
 from acquire.recordings.base import Recording
 from acquire.recordings.player import Player
 from acquire.recordings.relabelled import Relabelled
-from drivers import mne_raw
 from drivers.arrays import from_arrays
+from drivers.export import mne_raw as mne_export
 from drivers.files.formats import open_file
+from drivers.files.mne_raw import from_raw
 from drivers.files.read_options import ReadOptions
 from drivers.registry import WAIT_S, open_sources, suggested_settings
 from realtime.results import Result
@@ -80,7 +81,7 @@ def analyze(
         recording = _open(data, rate_hz, time_unit)
         file = str(data)
     elif hasattr(data, "ch_names"):  # a `Raw`, told without importing MNE
-        recording = mne_raw.from_raw(data)
+        recording = from_raw(data)
     elif hasattr(data, "items"):  # a mapping, or a pandas table
         recording = from_arrays(data, rate_hz)
     else:
@@ -190,7 +191,7 @@ def to_raw(
     """
     recording = _open(file, rate_hz, time_unit)
     rules = _settings_for(recording, settings).rules
-    return mne_raw.to_raw(Relabelled(recording, rules))
+    return mne_export.to_raw(Relabelled(recording, rules))
 
 
 def to_dataframe(results: Result | Iterable[Result]) -> "pandas.DataFrame":

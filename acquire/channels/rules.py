@@ -57,7 +57,7 @@ class ChannelRule:
             kind=self.kind,
             unit=self.unit or channel.unit,
             side=self.side or channel.side,
-            kind_is_given=True,
+            kind_is_from_user=True,
         )
 
 

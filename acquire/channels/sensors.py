@@ -56,7 +56,7 @@ class _Instrument(NamedTuple):
     side: str | None
 
 
-def unique(name: str, taken: Iterable[str]) -> str:
+def unique_name(name: str, taken: Iterable[str]) -> str:
     """`name` if it is not taken, and else the first of `name_2`, `name_3`, … that is free."""
     used = set(taken)
     candidate = name
@@ -124,7 +124,7 @@ def _with_unique_names(sensors: Sequence[Sensor]) -> list[Sensor]:
     for sensor in sensors:
         is_shared = len(streams_using[sensor.name]) > 1
         wanted = f"{sensor.stream}_{sensor.name}" if is_shared else sensor.name
-        name = unique(wanted, taken=by_name)
+        name = unique_name(wanted, taken=by_name)
         by_name[name] = replace(sensor, name=name)
     return list(by_name.values())
 

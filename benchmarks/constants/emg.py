@@ -145,7 +145,7 @@ def decomposition(rng: np.random.Generator, records: int) -> None:
     def found() -> Row:
         counts = {"true": 0, "false": 0, "false and good": 0}
         for emg, true_trains in grids:
-            for motor_unit in decomposition_module.find_units(emg, rate_hz):
+            for motor_unit in decomposition_module.find_motor_units(emg, rate_hz):
                 is_true = max(agreement(motor_unit.discharges, train, 1, 60) for train in true_trains) >= 0.8
                 counts["true" if is_true else "false"] += 1
                 counts["false and good"] += not is_true and motor_unit.pnr_db >= decomposition_module.GOOD_PNR_DB
@@ -166,12 +166,14 @@ def drive(rng: np.random.Generator, records: int) -> None:
     }
     with_second = {f"a second of height {second:g}": _excesses(rng, records, 0.3, 0.1, second) for second in (0.5, 1)}
     needed = np.quantile(np.concatenate(list(alone.values())), 1 - ALPHA)
-    print_fit(drive_module, "_MODEL_ERROR", needed, "doubts 5% of the single oscillators below")
+    print_fit(drive_module, "ONE_OSCILLATOR_ALLOWANCE", needed, "doubts 5% of the single oscillators below")
 
     def doubted() -> Row:
-        return {kind: percent(each > drive_module._MODEL_ERROR) for kind, each in (alone | with_second).items()}
+        return {
+            kind: percent(each > drive_module.ONE_OSCILLATOR_ALLOWANCE) for kind, each in (alone | with_second).items()
+        }
 
-    print_trade(drive_module, "_MODEL_ERROR", [0, 0.1], doubted)
+    print_trade(drive_module, "ONE_OSCILLATOR_ALLOWANCE", [0, 0.1], doubted)
 
 
 def _excesses(rng: np.random.Generator, records: int, duty: float, interval_cv: float, second: float) -> np.ndarray:

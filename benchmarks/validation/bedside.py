@@ -35,8 +35,8 @@ def findings(rng, records, scenario, protocol):
             patient = SimulatedPatient(scenario, seed=int(rng.integers(2**32)), duration_s=step.duration_s)
             patient.task = Task(step.posture, step.load_g, step.tapping_hz, step.tapping_side)
             own = study_visit(patient, _LEAN)
-            visit = visit or replace(own, parts=[])
-            visit.parts.append(replace(own.parts[0], step=step))
+            visit = visit or replace(own, conditions=[])
+            visit.conditions.append(replace(own.conditions[0], step=step))
         claims = [finding.claim for finding in findings_of(visit)]
         for name, text in _CLAIMS.items():
             found[name].append(any(claim.startswith(text) for claim in claims))

@@ -6,8 +6,10 @@ import numpy as np
 from scipy import signal
 
 from benchmarks.validation.batch import covers, sensors_of
-from drivers.simulate.emg_grid import EMG_HZ, SimulatedGrid
-from realtime.motor_units.detector import UnitDetector, calibrate, drive_units
+from drivers.simulate.emg_grid import SimulatedGrid
+from drivers.simulate.motor_units import EMG_HZ
+from realtime.motor_units.detector import MotorUnitDetector, calibrate
+from realtime.motor_units.selection import motor_units_in_drive
 from tremormath.emg.spike_trains import agreement
 from tremormath.models.second_oscillator import measured_ratio, square_bursts
 from tremormath.rhythm import force
@@ -53,8 +55,8 @@ def simulated_grid(rng, records, pattern):
             grid.discharges(60),
         )
         calibration = calibrate(emg[:half], EMG_HZ)
-        units = drive_units(calibration.units, 26)
-        detector, began = UnitDetector(calibration, units), time.thread_time()
+        units = motor_units_in_drive(calibration.motor_units, 26)
+        detector, began = MotorUnitDetector(calibration, units), time.thread_time()
         later = [
             np.flatnonzero(column) for column in np.concatenate([detector.push(c) for c in np.split(emg[half:], 960)]).T
         ]

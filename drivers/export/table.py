@@ -11,7 +11,7 @@ import numpy as np
 
 from acquire.events import Marker, Stream
 from acquire.recordings.base import Recording
-from acquire.safe_files import as_text
+from acquire.safe_files import escape_formula
 from drivers.export.even_sampling import sampled_streams, timed_blocks
 from drivers.export.markers import end_markers, portable_markers, with_end_markers
 from drivers.export.naming import portable_labels, with_unit
@@ -55,11 +55,11 @@ def write_csv(recording: Recording, file: BinaryIO) -> list[str]:
 
 def _channel_titles(streams: list[Stream]) -> list[str]:
     units = [channel.unit for stream in streams for channel in stream.channels]
-    return [as_text(with_unit(label, unit)) for label, unit in zip(portable_labels(streams), units, strict=True)]
+    return [escape_formula(with_unit(label, unit)) for label, unit in zip(portable_labels(streams), units, strict=True)]
 
 
 def _quoted(text: str) -> str:
-    escaped = as_text(text).replace('"', '""')
+    escaped = escape_formula(text).replace('"', '""')
     return f'"{escaped}"'
 
 

@@ -3,7 +3,7 @@
 To add a format:
 
 1. Write its reader, a function `(path, options) -> Recording`, in `vendors/`. If the samples are the rows of a matrix,
-   describe its streams with `matrix.Group` and return a `MatrixRecording`, as `vendors/brainvision.py` does.
+   describe its streams with `matrix.ColumnGroup` and return a `MatrixRecording`, as `vendors/brainvision.py` does.
 2. Add a row to `FORMATS`.
 3. Add a small specimen to `tests/specimens.py`, so that the reader is also tried on damaged files.
 """
@@ -114,7 +114,7 @@ def open_file(path: Path, options: ReadOptions) -> Recording:
     if path.suffix.casefold() in _BRAINVISION_COMPANIONS and path.with_suffix(".vhdr").is_file():
         path = path.with_suffix(".vhdr")
     elif _is_for_mne(path):
-        from drivers.mne_raw import open_with_mne
+        from drivers.files.mne_raw import open_with_mne
 
         return open_with_mne(path)
 

@@ -10,9 +10,9 @@ import numpy as np
 
 from acquire.events import Channel, Chunk, Marker, Stream
 from acquire.recordings.base import MARKERS, Recording
-from acquire.timing.sample_clock import RESET_S
+from acquire.timing.held_samples import RESET_S
 from drivers.files.rows import RowMarker, Rows, blocks
-from drivers.files.sampling_rate import SamplingRate, mean_step, measure_rate  # noqa: F401
+from drivers.files.sampling_rate import SamplingRate, measure_rate
 
 _SAMPLES_FOR_RATE = 2**17
 """A stream's rate is measured on about this many samples at its start."""
@@ -23,7 +23,7 @@ _MOST_ROWS_PER_SAMPLE = 1.002
 
 
 @dataclass(frozen=True, eq=False)
-class Group:
+class ColumnGroup:
     """The columns of a matrix that make one stream.
 
     It is timed by `rate_hz` or by `time_column`. With both, the column counts samples, so that lost ones leave a gap.
@@ -68,7 +68,7 @@ class _TimedBlock(NamedTuple):
 class MatrixRecording(Recording):
     """A recording with one stream for each group. Opening it reads every row once, and keeps none."""
 
-    def __init__(self, name: str, groups: Sequence[Group], row_markers: Sequence[RowMarker] = ()) -> None:
+    def __init__(self, name: str, groups: Sequence[ColumnGroup], row_markers: Sequence[RowMarker] = ()) -> None:
         """`row_markers` are in the order of their rows, and are timed like the first group."""
         super().__init__(name)
         first_times_s = [_first_time_s(group) for group in groups]
@@ -76,7 +76,7 @@ class MatrixRecording(Recording):
         if any(group.rate_hz is None for group in groups):
             self.clock_start_s = self._zero_s
 
-        self._groups: dict[Stream, Group] = {}
+        self._groups: dict[Stream, ColumnGroup] = {}
         self._checkpoints: dict[Stream, list[_Checkpoint]] = {}
         for group in groups:
             self._add_stream(group, row_markers if group is groups[0] else ())
@@ -97,7 +97,7 @@ class MatrixRecording(Recording):
                 samples = block.values[block.is_sample][:, group.columns]
                 yield Chunk(stream, block.times_s[block.is_sample], samples)
 
-    def _add_stream(self, group: Group, row_markers: Sequence[RowMarker]) -> None:
+    def _add_stream(self, group: ColumnGroup, row_markers: Sequence[RowMarker]) -> None:
         """Go through a group's rows to find its rate, its length, its checkpoints and the times of the markers."""
         checkpoints = []
         early_times_s = [np.empty(0)]
@@ -120,7 +120,7 @@ class MatrixRecording(Recording):
         if sample_count and rate_hz:
             self.duration_s = max(self.duration_s, last_s + 1 / rate_hz)
 
-    def _timed_blocks(self, group: Group, start: _Checkpoint) -> Iterator[_TimedBlock]:
+    def _timed_blocks(self, group: ColumnGroup, start: _Checkpoint) -> Iterator[_TimedBlock]:
         """The group's blocks from a checkpoint on. What follows a jump back in time is moved to after a gap."""
         previous_s = start.previous_s
         shift_s = start.shift_s
@@ -146,7 +146,7 @@ class MatrixRecording(Recording):
                 self._warn_once(f"Rows of {self.name} without a time were left out.")
             yield _TimedBlock(checkpoint, values, times_s, is_sample)
 
-    def _row_times_s(self, group: Group, values: np.ndarray, checkpoint: _Checkpoint) -> np.ndarray:
+    def _row_times_s(self, group: ColumnGroup, values: np.ndarray, checkpoint: _Checkpoint) -> np.ndarray:
         """The times of a block's rows since the recording's first, (rows,)."""
         if group.time_column is None:
             row_numbers = np.arange(checkpoint.row, checkpoint.row + len(values))
@@ -159,7 +159,7 @@ class MatrixRecording(Recording):
             self.warnings.append(text)
 
 
-def _first_time_s(group: Group) -> float | None:
+def _first_time_s(group: ColumnGroup) -> float | None:
     """The first finite value of the group's time column, if it has one."""
     if group.time_column is None:
         return None
@@ -182,7 +182,7 @@ def _markers_in(block: _TimedBlock, row_markers: Sequence[RowMarker]) -> Iterato
             yield Marker(MARKERS, float(time_s), text)
 
 
-def _rate_of(group: Group, times_s: np.ndarray, file_name: str) -> SamplingRate:
+def _rate_of(group: ColumnGroup, times_s: np.ndarray, file_name: str) -> SamplingRate:
     """The group's stated rate. It is measured if there is none, or if the group fills only some of the rows."""
     if group.rate_hz is None:
         return measure_rate(times_s, file_name)

@@ -12,7 +12,7 @@ from acquire.channels.units import find_unit
 from acquire.errors import TremorscopeError
 from acquire.events import Channel, Marker
 from acquire.recordings.base import GAP, MARKERS, Recording
-from drivers.files.matrix import Group, MatrixRecording
+from drivers.files.matrix import ColumnGroup, MatrixRecording
 from drivers.mne_library import SIMULATED, import_mne
 
 _KINDS_OF_VOLTAGES = {
@@ -52,7 +52,7 @@ def from_raw(raw: Any, name: str = "the Raw") -> Recording:
     if not channels:
         raise TremorscopeError(f"Every channel of {name} is marked as bad.")
 
-    group = Group(Path(name).stem, _RawRows(raw), columns, tuple(channels), float(raw.info["sfreq"]))
+    group = ColumnGroup(Path(name).stem, _RawRows(raw), columns, tuple(channels), float(raw.info["sfreq"]))
     recording = MatrixRecording(name, [group])
     recording.markers = [marker for marker in _annotations(raw) if not marker.text.startswith(GAP)]
     recording.simulated = raw.info["description"] == SIMULATED

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from acquire.errors import TremorscopeError
-from acquire.timing.sample_clock import estimate_period
+from acquire.timing.period_estimate import estimate_period
 from acquire.xdf.stream_xml import HIGHEST_RATE_HZ
 
 _PAUSE_STEPS = 200

@@ -76,7 +76,7 @@ def _append_tree(parent: Any, tree: Tree) -> None:
             _append_tree(parent.append_child(tag), content)
 
 
-class Server:
+class StreamServer:
     """Serves every stream of a session on an outlet of its own. It is called in the hub's tap, under its lock."""
 
     def __init__(self, outlets: Outlets) -> None:

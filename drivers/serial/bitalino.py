@@ -22,7 +22,7 @@ from drivers.bitalino_sensors import CONVERTER_BITS, EEG_GAIN, UNCALIBRATED, Acc
 from drivers.serial.decoders.bitalino import COUNTER_PERIOD, SLOT_BITS, BitalinoDecoder
 from drivers.serial.device import Device
 from drivers.serial.port import Port, no_answer
-from drivers.source_options import Options
+from drivers.source_options import SourceOptions
 
 INPUT_NUMBERS = range(1, 7)
 RATES_HZ = (1, 10, 100, 1000)
@@ -75,7 +75,7 @@ class Bitalino(Device):
     title = "a BITalino"
     silence_advice = "Switch it on, charge it and pair it again; some macOS releases break Bluetooth serial ports."
 
-    def __init__(self, options: Options, name: str = "bitalino") -> None:
+    def __init__(self, options: SourceOptions, name: str = "bitalino") -> None:
         super().__init__()
         self._rate_hz = options.choice("rate", RATES_HZ, DEFAULT_RATE_HZ)
         self._labels = _input_labels(options)
@@ -143,7 +143,7 @@ class Bitalino(Device):
         yield Chunk(self._stream, stamped.stamps, np.column_stack(columns))
 
 
-def _input_labels(options: Options) -> dict[int, str]:
+def _input_labels(options: SourceOptions) -> dict[int, str]:
     """The label of each enabled input, by its number, in ascending order."""
     labels = {}
     for number in INPUT_NUMBERS:

@@ -26,7 +26,7 @@ from acquire.timing.device_clock import Arrival, DeviceClock, Stamped
 from drivers.serial.decoders.cyton import CHANNELS_PER_PACKET, COUNTER_PERIOD, DEFAULT_GAIN, CytonDecoder
 from drivers.serial.device import Device
 from drivers.serial.port import Port, no_answer
-from drivers.source_options import Options
+from drivers.source_options import SourceOptions
 
 PACKET_HZ = 250.0
 _ACC_HZ = 25.0
@@ -70,7 +70,7 @@ class Cyton(Device):
     _daisy_stream: Stream
     _acc_stream: Stream
 
-    def __init__(self, options: Options, name: str = "cyton") -> None:
+    def __init__(self, options: SourceOptions, name: str = "cyton") -> None:
         super().__init__()
         self._name = name
         self._gain = options.choice("gain", GAINS, DEFAULT_GAIN)

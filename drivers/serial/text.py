@@ -15,7 +15,7 @@ from drivers.files.sampling_rate import mean_step
 from drivers.serial.decoders.text import TextDecoder
 from drivers.serial.device import Device
 from drivers.serial.port import Port
-from drivers.source_options import Options
+from drivers.source_options import SourceOptions
 
 _TICK_TOLERANCE = 0.025
 """A measured tick that is within about this share of a unit of time, or of the declared rate's tick, is that."""
@@ -34,7 +34,7 @@ class TextDevice(Device):
 
     _stream: Stream  # settled by `clock`
 
-    def __init__(self, options: Options, name: str = "text") -> None:
+    def __init__(self, options: SourceOptions, name: str = "text") -> None:
         super().__init__()
         self._name = name
         self._declared_hz = options.number("rate", 1, HIGHEST_RATE_HZ)

@@ -20,7 +20,7 @@ from acquire.timing.device_clock import Arrival, DeviceClock, Stamped, measure_t
 from drivers.serial.decoders.witmotion import ACC_FRAME, FRAME_BYTES, GYRO_FRAME, WitDecoder, is_frame
 from drivers.serial.device import Device
 from drivers.serial.port import Port
-from drivers.source_options import Options
+from drivers.source_options import SourceOptions
 
 COMMAND_PREFIX = bytes.fromhex("FF AA")
 UNLOCK = bytes.fromhex("FF AA 69 88 B5")
@@ -65,7 +65,7 @@ class WitMotion(Device):
 
     _stream: Stream  # settled by `clock`
 
-    def __init__(self, options: Options, name: str = "witmotion") -> None:
+    def __init__(self, options: SourceOptions, name: str = "witmotion") -> None:
         super().__init__()
         self._name = name
         self._must_configure = bool(options.flag("configure"))

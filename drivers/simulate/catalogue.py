@@ -9,7 +9,7 @@ from drivers.simulate.motor_units import PATTERNS
 from drivers.simulate.patient import SimulatedPatient
 from drivers.simulate.scenarios import SCENARIOS
 from drivers.simulate.simulation import Simulation
-from drivers.source_options import Options
+from drivers.source_options import SourceOptions
 
 ABOUT = {name: scenario.about for name, scenario in SCENARIOS.items()} | {
     "hd-emg": "a 13 × 5 grid with known discharges; bursts=short or long",
@@ -28,7 +28,7 @@ def open_simulation(spec: str, duration_s: float = math.inf) -> Simulation:
     name = name or _DEFAULT_SCENARIO
     if name not in ABOUT:
         raise TremorscopeError(f'There is no scenario "{name}". The scenarios are: {listing(ABOUT)}.')
-    options = Options(spec, option_texts)
+    options = SourceOptions(spec, option_texts)
     seed_number = options.number("seed")
     seed = None if seed_number is None else int(seed_number)
 
@@ -41,11 +41,11 @@ def open_simulation(spec: str, duration_s: float = math.inf) -> Simulation:
     else:
         load_g = options.number("load", 0, 20_000) or 0.0
         simulation = SimulatedPatient(name, seed=seed, duration_s=duration_s, load_g=load_g)
-    options.done()
+    options.refuse_unknown()
     return simulation
 
 
-def _open_elbow(options: Options, seed: int | None, duration_s: float) -> SimulatedElbow:
+def _open_elbow(options: SourceOptions, seed: int | None, duration_s: float) -> SimulatedElbow:
     restraint = options.choice("restraint", ("spring", "rigid"), "spring")
     spring_n_mm = options.number("stiffness", 0.5, 1000) or _DEFAULT_STIFFNESS_N_MM
     force_n = options.number("force", 1, 400) or _DEFAULT_FORCE_N

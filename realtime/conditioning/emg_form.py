@@ -33,7 +33,7 @@ def judge_emg(channel: Channel, samples: np.ndarray, rate_hz: float) -> EmgForm 
     rectified = rate_hz >= SLOWEST_HZ and looks_rectified(present, rate_hz)
     too_slow_for_raw = rate_hz < RAW_EMG_MIN_HZ
     envelope_option = f"--channel '{channel.name}=envelope'"
-    if rectified and (too_slow_for_raw or not channel.kind_is_given):
+    if rectified and (too_slow_for_raw or not channel.kind_is_from_user):
         note = f'EMG "{channel.name}" is already rectified, so it is used as an envelope.'
         return EmgForm(rectified, is_envelope=True, note=note)
     if too_slow_for_raw:

@@ -215,7 +215,7 @@ def _with_positioned_as_eeg(channels: list[Channel], positioned_labels: Iterable
     positioned = {label.casefold() for label in positioned_labels}
 
     def is_electrode(channel: Channel) -> bool:
-        return channel.kind == "other" and not channel.kind_is_given and channel.name.casefold() in positioned
+        return channel.kind == "other" and not channel.kind_is_from_user and channel.name.casefold() in positioned
 
     return [replace(channel, kind="eeg") if is_electrode(channel) else channel for channel in channels]
 

@@ -8,10 +8,9 @@ from scipy import signal
 
 from acquire.errors import TremorscopeError
 from realtime.conditioning.faults import is_plausible
-from realtime.motor_units.grid import Grid, find_grid  # noqa: F401
-from realtime.motor_units.selection import drive_units, good_count  # noqa: F401
-from tremormath.emg import decomposition
-from tremormath.emg.decomposition import LEAST_CHANNELS, LEAST_S, Unit
+from tremormath.emg import decomposition, whitening
+from tremormath.emg.discharges import local_peaks, refractory_samples
+from tremormath.emg.decomposition import LEAST_CHANNELS, LEAST_S, MotorUnit
 
 
 class Prefilter:
@@ -22,7 +21,7 @@ class Prefilter:
     """
 
     def __init__(self, rate_hz: float) -> None:
-        self._sections = decomposition.band_pass(rate_hz)
+        self._sections = whitening.band_pass(rate_hz)
         self._baseline: np.ndarray | None = None
         self._state = np.empty(0)
 
@@ -42,9 +41,9 @@ class Calibration:
     """The motor units that were found in a stretch of a grid's EMG, each with the filter that picks it out."""
 
     rate_hz: float
-    good: np.ndarray
+    good_channels: np.ndarray
     """The indices of the grid's channels that the filters use."""
-    units: list[Unit]
+    motor_units: list[MotorUnit]
 
 
 def calibrate(emg: np.ndarray, rate_hz: float, progress: Callable[[float], None] = lambda share: None) -> Calibration:
@@ -57,13 +56,13 @@ def calibrate(emg: np.ndarray, rate_hz: float, progress: Callable[[float], None]
             f"Decomposition needs {LEAST_S:g} s of EMG or more, and there are {len(emg) / rate_hz:.3g}."
         )
     filtered = Prefilter(rate_hz)(emg)
-    good_channels = decomposition.good_channels(filtered)
+    good_channels = whitening.good_channels(filtered)
     if len(good_channels) < LEAST_CHANNELS:
         raise TremorscopeError(
             f"Only {len(good_channels)} channels are neither dead, noisy nor copies; "
             f"decomposition needs {LEAST_CHANNELS}."
         )
-    motor_units = decomposition.find_units(filtered[:, good_channels], rate_hz, progress)
+    motor_units = decomposition.find_motor_units(filtered[:, good_channels], rate_hz, progress)
     if not motor_units:
         raise TremorscopeError(
             "No motor unit was found. The muscle must be active, under a grid with good skin contact."
@@ -71,15 +70,15 @@ def calibrate(emg: np.ndarray, rate_hz: float, progress: Callable[[float], None]
     return Calibration(rate_hz, good_channels, motor_units)
 
 
-class UnitDetector:
+class MotorUnitDetector:
     """Marks the discharges of some of a calibration's motor units in a stream, whatever the chunking.
 
     A discharge is a peak of the motor unit's filter output above its threshold. It is reported some 20 ms after it
     has been seen.
     """
 
-    def __init__(self, calibration: Calibration, motor_units: list[Unit]) -> None:
-        self._good_channels = calibration.good
+    def __init__(self, calibration: Calibration, motor_units: list[MotorUnit]) -> None:
+        self._good_channels = calibration.good_channels
         self._rate_hz = calibration.rate_hz
         self._prefilter = Prefilter(calibration.rate_hz)
         weights = np.stack([each.weights for each in motor_units], axis=-1)
@@ -88,7 +87,7 @@ class UnitDetector:
         self._thresholds = np.array([each.threshold for each in motor_units])
         self._lags = np.array([each.lag for each in motor_units])
         """By how many samples the peak of each one's output follows its discharge."""
-        self._margin = decomposition.refractory(calibration.rate_hz) + int(np.abs(self._lags).max())
+        self._margin = refractory_samples(calibration.rate_hz) + int(np.abs(self._lags).max())
         """How many outputs are needed on either side of a sample to tell whether it is a discharge."""
         self._past_emg = np.zeros((len(self._weights) - 1, len(self._good_channels)), np.float32)
         self._past_outputs = np.zeros((len(motor_units), self._margin), np.float32)
@@ -100,7 +99,7 @@ class UnitDetector:
         """
         outputs = np.concatenate([self._past_outputs, self._filter(emg).T], axis=1)  # (motor units, samples)
         self._past_outputs = outputs[:, -2 * self._margin :]
-        is_peak = decomposition.local_peaks(outputs, self._rate_hz) & (outputs > self._thresholds[:, None])
+        is_peak = local_peaks(outputs, self._rate_hz) & (outputs > self._thresholds[:, None])
         decided = np.arange(self._margin, outputs.shape[1] - self._margin)
         return np.take_along_axis(is_peak, decided + self._lags[:, None], axis=1).T
 

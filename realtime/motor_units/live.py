@@ -10,9 +10,9 @@ import numpy as np
 
 from acquire.errors import TremorscopeError
 from acquire.events import Chunk, Event, Jump, Notice, Opened, Status, Stream
-from realtime.motor_units.detector import Calibration, UnitDetector, calibrate
+from realtime.motor_units.detector import Calibration, MotorUnitDetector, calibrate
 from realtime.motor_units.grid import Grid, find_grid
-from realtime.motor_units.selection import drive_units, good_count
+from realtime.motor_units.selection import count_good_motor_units, motor_units_in_drive
 from realtime.settings import Settings
 
 CALIBRATION_S = 30.0
@@ -34,7 +34,7 @@ class Discharge(NamedTuple):
 class _Decoding:
     """One unbroken run of decoding."""
 
-    detector: UnitDetector
+    detector: MotorUnitDetector
     stream: Stream
     """That of the drive."""
     pending_times: np.ndarray = field(default_factory=lambda: np.empty(0))
@@ -128,7 +128,7 @@ class LiveDrive:
         self._gathered = []
         try:
             calibration = calibrate(emg, rate_hz, self._show_progress)
-            drive_units(calibration.units, self._settings.least_pnr_db)  # raises if none is clear enough
+            motor_units_in_drive(calibration.motor_units, self._settings.least_pnr_db)  # raises if none is clear enough
             self._outcome = calibration
         except TremorscopeError as error:
             self._outcome = error
@@ -138,10 +138,12 @@ class LiveDrive:
 
     def _start_decoding(self, grid: Grid, calibration: Calibration) -> _Decoding:
         least_pnr_db = self._settings.least_pnr_db
-        motor_units = drive_units(calibration.units, least_pnr_db)
+        motor_units = motor_units_in_drive(calibration.motor_units, least_pnr_db)
         self.pnr_db = [each.pnr_db for each in motor_units]
         self.status = f"{len(motor_units)} motor units of {least_pnr_db:g} dB or more"
-        return _Decoding(UnitDetector(calibration, motor_units), grid.drive_stream(good_count(motor_units)))
+        return _Decoding(
+            MotorUnitDetector(calibration, motor_units), grid.drive_stream(count_good_motor_units(motor_units))
+        )
 
     def _decode(self, decoding: _Decoding, emg: np.ndarray, emg_times: np.ndarray) -> Iterator[Chunk]:
         """The drive, in discharges a second, for as many samples as the detector can now answer for."""

@@ -18,7 +18,7 @@ class HasPnr(Protocol):
 MotorUnitT = TypeVar("MotorUnitT", bound=HasPnr)
 
 
-def drive_units(motor_units: Sequence[MotorUnitT], least_pnr_db: float) -> list[MotorUnitT]:
+def motor_units_in_drive(motor_units: Sequence[MotorUnitT], least_pnr_db: float) -> list[MotorUnitT]:
     """The motor units that enter the drive. One without a ratio is taken on trust. Raises if none is left."""
     used = [each for each in motor_units if each.pnr_db is None or each.pnr_db >= least_pnr_db]
     if not used:
@@ -30,6 +30,6 @@ def drive_units(motor_units: Sequence[MotorUnitT], least_pnr_db: float) -> list[
     return used
 
 
-def good_count(motor_units: Sequence[HasPnr]) -> int:
+def count_good_motor_units(motor_units: Sequence[HasPnr]) -> int:
     """How many are known to meet the standard of Dideriksen and others (2015)."""
     return sum((each.pnr_db or 0.0) >= GOOD_PNR_DB for each in motor_units)

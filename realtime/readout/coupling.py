@@ -148,4 +148,5 @@ def _window_series(window: AnalysisWindow, pairs: Sequence[PairViews], frequenci
 
 def _periodogram_series(window: AnalysisWindow, pair: PairViews, frequencies_hz: np.ndarray) -> Series:
     signals = np.column_stack([window.signal(view) for view in pair.members])  # (samples, members)
-    return Periodogram(signals, window.welch.rate_hz).series(frequencies_hz)
+    demodulated = Periodogram(signals, window.welch.rate_hz).demodulate(frequencies_hz)
+    return Series.of(*demodulated)

@@ -12,7 +12,8 @@ from realtime.settings import ANALYSIS_HZ
 from realtime.spectra.analysis_window import AnalysisWindow
 from realtime.spectra.sensor_view import SensorView
 from tremormath.coupling.coherence import noise_limit
-from tremormath.coupling.correlation import LEAST_CROSS_TALK, CrossCorrelation, cross_correlation, cross_talk, flatness
+from tremormath.coupling.correlation import LEAST_CROSS_TALK, CrossCorrelation, cross_correlation, cross_talk
+from tremormath.flatness import flatness
 from tremormath.models.fitting import MeasuredPair
 from tremormath.models.hand_model import HandModel, HandProblem, ReflexTest
 from tremormath.models.phase_fit import Declined, PhaseFit, fit_phase

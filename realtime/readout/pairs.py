@@ -14,12 +14,12 @@ from realtime.readout.coupling import (
     PairViews,
     estimate_coupling,
     shared_segments,
-    welch_series,  # noqa: F401
 )
 from realtime.results import PairResult
 from realtime.spectra.analysis_window import AnalysisWindow
 from realtime.spectra.sensor_view import FILLING, SensorView
-from tremormath.coupling.coherence import LEAST_DOF, simultaneous_level
+from tremormath.confidence import simultaneous_level
+from tremormath.coupling.coherence import LEAST_DOF
 from tremormath.coupling.partial import is_collinear, partial_spectra
 
 TOO_FEW_SEGMENTS = "not enough clean segments yet"

@@ -12,7 +12,8 @@ from realtime.readout.pairs import tremor_frequency
 from realtime.results import EegResult, MapResult
 from realtime.spectra.analysis_window import AnalysisWindow
 from realtime.spectra.sensor_view import SensorView
-from tremormath.coupling.coherence import LEAST_DOF, simultaneous_level
+from tremormath.confidence import simultaneous_level
+from tremormath.coupling.coherence import LEAST_DOF
 
 _MOST_MUSCLES = 4
 """An electrode grid would otherwise give two maps for each of its channels."""

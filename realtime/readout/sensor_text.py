@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from realtime.readout.wording import number
+from realtime.readout.wording import number_text
 from realtime.results import SensorResult
 
 _LEAST_MARGIN_HZ = 0.01
@@ -37,8 +37,8 @@ def sensor_text(sensor: SensorResult, rms_digits: int = 2) -> SensorText:
         frequency=f"{sensor.frequency_hz:.2f} {margin}",
         margin=margin,
         size=_size(sensor),
-        rms=number(sensor.rms or 0.0, rms_digits),
-        half_width_power=number(sensor.half_width_power or 0.0),
+        rms=number_text(sensor.rms or 0.0, rms_digits),
+        half_width_power=number_text(sensor.half_width_power or 0.0),
         stability_index=_two_decimals(sensor.stability_index),
         h2_h1=_two_decimals(sensor.h2_h1),
     )
@@ -52,9 +52,9 @@ def _margin(sensor: SensorResult) -> str:
 
 def _size(sensor: SensorResult) -> str:
     if sensor.displacement_mm is not None:
-        return f"{number(sensor.displacement_mm)} mm"
+        return f"{number_text(sensor.displacement_mm)} mm"
     if sensor.rotation_deg is not None:
-        return f"{number(sensor.rotation_deg)}°"
+        return f"{number_text(sensor.rotation_deg)}°"
     return ""
 
 

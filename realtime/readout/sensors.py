@@ -14,7 +14,7 @@ from realtime.settings import ANALYSIS_HZ
 from realtime.spectra.analysis_window import AnalysisWindow
 from realtime.spectra.sensor_view import SensorView, peak_band_hz
 from tremormath.rhythm.clinical import half_width_power, stability_index
-from tremormath.rhythm.harmonics import CUT_OFF, CUT_OFF_UNITS
+from tremormath.rhythm.harmonics import CUT_OFF, CUT_OFF_MOTOR_UNITS
 from tremormath.rhythm.peaks import band_power, peak_to_peak
 
 _MM_PER_M = 1000
@@ -58,7 +58,7 @@ def _with_measures(result: SensorResult, window: AnalysisWindow, view: SensorVie
         stability_index=_stability_index(window, view, frequency_hz),
         h2_h1=harmonics.value if harmonics else None,
         h2_h1_ci=(harmonics.low, harmonics.high) if harmonics else None,
-        h2_h1_cut_off=CUT_OFF if (result.motor_units or 0) >= CUT_OFF_UNITS else None,
+        h2_h1_cut_off=CUT_OFF if (result.motor_units or 0) >= CUT_OFF_MOTOR_UNITS else None,
     )
 
 

@@ -15,7 +15,7 @@ _MOST_NAMED_GIVEN = 3
 _MOST_NAMED_ELECTRODES = 4
 
 
-def number(value: float, digits: int = 2) -> str:
+def number_text(value: float, digits: int = 2) -> str:
     """The value to so many significant digits. Everyday sizes have no exponent, and keep all their whole digits."""
     if not _SMALLEST_WITHOUT_EXPONENT <= abs(value) < _LARGEST_WITHOUT_EXPONENT:
         return f"{value:.{digits}g}"

@@ -10,7 +10,7 @@ from realtime.conditioning.health import Health
 from realtime.conditioning.pipeline import StreamPipeline
 from realtime.conditioning.sensor_layout import SensorLayout
 from realtime.settings import Settings
-from realtime.spectra.sensor_view import FILLING, SensorEstimator, SensorView  # noqa: F401
+from realtime.spectra.sensor_view import SensorEstimator, SensorView
 from realtime.spectra.sliding import SlidingSpectra
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from acquire.channels.sensors import Sensor
 from realtime.spectra.sliding import SlidingSpectra
 from tremormath.rhythm.harmonics import BAND_OFFSETS_HZ, band_centres_hz, harmonic_powers
-from tremormath.spectra.peak_frequency import reweighted
+from tremormath.spectra.bootstrap import bootstrap_means
 
 _LOWEST_TREMOR_HZ = 2.5
 """Below this, the baseline under the second harmonic would run into the band of the first."""
@@ -40,7 +40,7 @@ def harmonic_ratio(
 
     # To first order, the ratio's error is the mean over the segments of (H2 − ratio·H1) / mean(H1).
     deviations = powers @ [[-ratio], [1.0]] * valid.sum() / h1_sum  # (segments, 1)
-    resampled, spread_to_error = reweighted(deviations, valid.astype(float), spectra.welch.span, spectra.capacity)
+    resampled, spread_to_error = bootstrap_means(deviations, valid.astype(float), spectra.welch.span, spectra.capacity)
     error = spread_to_error * float(resampled.std())
     return HarmonicRatio(max(ratio, 0.0), max(ratio - error, 0.0), max(ratio + error, 0.0))
 

@@ -3,7 +3,7 @@ import errno
 import pytest
 
 from acquire.errors import TremorscopeError
-from acquire.safe_files import as_text, check_free, create, free_name, writing
+from acquire.safe_files import check_free, create, escape_formula, free_name, writing
 
 
 @pytest.mark.parametrize("attempt", [create, check_free])
@@ -58,9 +58,9 @@ def test_a_taken_name_is_numbered_from_2(tmp_path):
 
 @pytest.mark.parametrize("cell", ["=1+1", "+1", "-1", "@SUM(A1)", "  =1", "\tx", "\rx"])
 def test_a_cell_that_could_run_as_a_formula_gets_an_apostrophe(cell):
-    assert as_text(cell) == "'" + cell
+    assert escape_formula(cell) == "'" + cell
 
 
 @pytest.mark.parametrize("cell", ["", "rest", "a=1", " x"])
 def test_other_cells_stay_as_they_are(cell):
-    assert as_text(cell) == cell
+    assert escape_formula(cell) == cell

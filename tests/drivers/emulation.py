@@ -8,7 +8,7 @@ from drivers.serial.decoders.cyton import CytonDecoder
 from drivers.serial.decoders.text import TextDecoder
 from drivers.serial.decoders.witmotion import WitDecoder
 from drivers.simulate.emulators import EMULATORS
-from drivers.source_options import Options
+from drivers.source_options import SourceOptions
 from tests.support import sine
 
 
@@ -53,7 +53,7 @@ def decode(decoder, data, cuts=()):
 
 
 def options(text=""):
-    return Options(text, text.split(","))
+    return SourceOptions(text, text.split(","))
 
 
 def arrivals(ticks, period_s):

@@ -5,11 +5,11 @@ import pytest
 
 from acquire.errors import TremorscopeError
 from drivers.brainflow import BrainFlowSource, SampleCounter, board_channels
-from drivers.source_options import Options
+from drivers.source_options import SourceOptions
 
 
 def options(*parts):
-    return Options("brainflow:board", parts)
+    return SourceOptions("brainflow:board", parts)
 
 
 def channels(description, *parts):

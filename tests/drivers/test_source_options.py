@@ -1,11 +1,11 @@
 import pytest
 
 from acquire.errors import TremorscopeError
-from drivers.source_options import Options
+from drivers.source_options import SourceOptions
 
 
 def options(text=""):
-    return Options(f"kind:port,{text}", text.split(","))
+    return SourceOptions(f"kind:port,{text}", text.split(","))
 
 
 def test_keys_may_have_any_case_and_values_keep_theirs():
@@ -16,7 +16,7 @@ def test_an_absent_option_is_none_empty_or_the_default():
     none = options()
     assert (none.text("a"), none.flag("a"), none.number("a")) == (None, None, None)
     assert (none.items("a"), none.channel_numbers("a", 8), none.choice("a", [1, 2], 2)) == ([], set(), 2)
-    none.done()
+    none.refuse_unknown()
 
 
 def test_items_are_separated_by_plus_or_colon():
@@ -71,4 +71,4 @@ def test_an_option_that_was_never_asked_for_is_refused_with_those_that_were():
     mistyped.number("baud")
     mistyped.text("name")
     with pytest.raises(TremorscopeError, match=r"has no option nmae\. Its options are: baud, name\."):
-        mistyped.done()
+        mistyped.refuse_unknown()

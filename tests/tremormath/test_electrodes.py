@@ -5,9 +5,9 @@ from scipy.spatial.distance import pdist
 
 from tremormath.electrodes import (
     average_reference,
-    flattened,
     hjorth_laplacian,
     onto_sphere,
+    seen_from_above,
     standard_position,
     standard_positions,
 )
@@ -101,4 +101,4 @@ def test_a_flat_patch_of_electrodes_keeps_its_origin():
 
 def test_seen_from_above_the_nose_is_up_and_distances_from_the_top_are_kept():
     expected = [[0, 0], [0, 1], [0.8, 0], [-0.4, 0], [0, -0.8]]
-    np.testing.assert_allclose(flattened(directions("Cz", "Nz", "T8", "C3", "Oz")), expected, atol=1e-9)
+    np.testing.assert_allclose(seen_from_above(directions("Cz", "Nz", "T8", "C3", "Oz")), expected, atol=1e-9)

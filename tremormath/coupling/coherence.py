@@ -12,8 +12,6 @@ from scipy import fft, ndimage
 
 from tremormath.confidence import (
     NORMAL_FACTOR,
-    simultaneous_level,  # noqa: F401
-    spectrum_interval,  # noqa: F401
     student_factor,
 )
 from tremormath.coupling.partial import residuals

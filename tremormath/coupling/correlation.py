@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 from scipy import fft, special
 
-from tremormath.flatness import flatness  # noqa: F401
 from tremormath.numerics import TINY
 
 LEAST_CROSS_TALK = 0.06

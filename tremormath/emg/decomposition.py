@@ -15,12 +15,9 @@ from tremormath.emg.discharges import (
     detect_discharges,
     local_peaks,
     pulse_to_noise_db,
-    refractory,  # noqa: F401
 )
 from tremormath.emg.spike_trains import agreement, triggered_average
 from tremormath.emg.whitening import (
-    band_pass,  # noqa: F401
-    good_channels,  # noqa: F401
     whiten,
 )
 from tremormath.numerics import TINY_FLOAT32, unit_length
@@ -67,7 +64,7 @@ _ENERGY_SMOOTHING_S = 0.004
 
 
 @dataclass(frozen=True, eq=False)
-class Unit:
+class MotorUnit:
     """A motor unit: the filter that picks it out of the EMG, and its discharges in the calibration."""
 
     weights: np.ndarray
@@ -82,13 +79,15 @@ class Unit:
     """The pulse-to-noise ratio."""
 
 
-def find_units(emg: np.ndarray, rate_hz: float, progress: Callable[[float], None] = lambda share: None) -> list[Unit]:
+def find_motor_units(
+    emg: np.ndarray, rate_hz: float, progress: Callable[[float], None] = lambda share: None
+) -> list[MotorUnit]:
     """The motor units in band-passed good channels, (samples, channels), the clearest first.
 
     `progress` is called with the share of the work that is done. The same EMG always gives the same result.
     """
     search = _Search(emg, rate_hz, progress)
-    found: list[Unit] = []
+    found: list[MotorUnit] = []
     for _ in range(_ROUNDS):
         found = _distinct(found + search.find_more(found), rate_hz)
     return [search.aligned(motor_unit) for motor_unit in found if motor_unit.pnr_db >= LEAST_PNR_DB]
@@ -117,7 +116,7 @@ class _Search:
         steps = _ROUNDS * (_FIXED_POINT_STEPS + _REFINING_STEPS)
         self._shares_done = iter(np.linspace(_WHITENING_SHARE, 1, steps))
 
-    def find_more(self, known: list[Unit]) -> list[Unit]:
+    def find_more(self, known: list[MotorUnit]) -> list[MotorUnit]:
         """One round of the search, which keeps away from the `known` motor units but may still repeat them."""
         filters = self._white[self._starting_rows(known)]
         filters = self._made_sparse(filters, self._subspace_of(known))
@@ -129,10 +128,10 @@ class _Search:
             if len(discharges) >= self._fewest_discharges and silhouette >= LEAST_SILHOUETTE:
                 on_channels = (self._whitening @ weights).reshape(-1, self._taps) / self._scale
                 pnr_db = pulse_to_noise_db(output, discharges)
-                found.append(Unit(on_channels, threshold, lag=0, discharges=discharges, pnr_db=pnr_db))
+                found.append(MotorUnit(on_channels, threshold, lag=0, discharges=discharges, pnr_db=pnr_db))
         return found
 
-    def _starting_rows(self, known: list[Unit]) -> np.ndarray:
+    def _starting_rows(self, known: list[MotorUnit]) -> np.ndarray:
         """(starts,): rows drawn from the more active half of the peaks of activity."""
         explained = np.zeros(len(self._white), bool)
         for motor_unit in known:
@@ -144,7 +143,7 @@ class _Search:
         best_first = peaks[np.argsort(-promise)]
         return self._rng.choice(best_first[: max(_STARTS, len(peaks) // 2)], _STARTS)
 
-    def _subspace_of(self, known: list[Unit]) -> np.ndarray:
+    def _subspace_of(self, known: list[MotorUnit]) -> np.ndarray:
         """(vectors, components): an orthonormal basis of the known motor units, at the lags at which they show best.
 
         It takes up half of the components at most.
@@ -182,7 +181,7 @@ class _Search:
             self._report_step()
         return _normalised(filters)
 
-    def aligned(self, motor_unit: Unit) -> Unit:
+    def aligned(self, motor_unit: MotorUnit) -> MotorUnit:
         """The motor unit with its discharges moved to the sample in the middle of its action potential.
 
         A filter may answer to any part of the action potential.
@@ -213,11 +212,11 @@ def _normalised(filters: np.ndarray) -> np.ndarray:
     return unit_length(filters, TINY_FLOAT32)
 
 
-def _distinct(found: list[Unit], rate_hz: float) -> list[Unit]:
+def _distinct(found: list[MotorUnit], rate_hz: float) -> list[MotorUnit]:
     """The motor units, clearest first, without those that repeat a clearer one."""
     tolerance = max(1, round(_SAME_DISCHARGE_S * rate_hz))
     most_lag = round(_LONGEST_DUPLICATE_LAG_S * rate_hz)
-    kept: list[Unit] = []
+    kept: list[MotorUnit] = []
     for candidate in sorted(found, key=lambda motor_unit: -motor_unit.pnr_db):
         agreements = (agreement(candidate.discharges, other.discharges, tolerance, most_lag) for other in kept)
         if all(share < DUPLICATE_AGREEMENT for share in agreements):

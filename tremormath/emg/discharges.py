@@ -23,14 +23,14 @@ class Detection(NamedTuple):
     """0 to 1: how much nearer the discharges' heights are to their own mean than to that of the other peaks."""
 
 
-def refractory(rate_hz: float) -> int:
+def refractory_samples(rate_hz: float) -> int:
     """The refractory time, in samples."""
     return round(_REFRACTORY_S * rate_hz)
 
 
 def local_peaks(output: np.ndarray, rate_hz: float) -> np.ndarray:
     """Whether each sample of (..., samples) is positive, and the highest within the refractory time either way."""
-    highest_nearby = ndimage.maximum_filter1d(output, 2 * refractory(rate_hz) + 1)
+    highest_nearby = ndimage.maximum_filter1d(output, 2 * refractory_samples(rate_hz) + 1)
     return (output == highest_nearby) & (output > 0)
 
 

@@ -11,7 +11,7 @@ BAND_OFFSETS_HZ = np.array([-0.375, -0.125, 0.125, 0.375])
 """Where a 1 Hz band is sampled. The same for every band, so that a spectral line's leakage cancels in the ratio."""
 CUT_OFF = 0.09
 """The paper's cut-off for H2/H1 of the neural drive."""
-CUT_OFF_UNITS = 3
+CUT_OFF_MOTOR_UNITS = 3
 """The fewest good motor units for which the cut-off holds."""
 CUT_OFF_TEXT = (
     "In one study of 22 patients (Dideriksen and others, 2015), a cut-off of 0.09 separated Parkinson's disease "

@@ -34,7 +34,7 @@ class Resampled(NamedTuple):
     """Takes a standard deviation over the resamples to half the width of an interval."""
 
 
-def reweighted(values: np.ndarray, weights: np.ndarray, span: int, capacity: int) -> Resampled:
+def bootstrap_means(values: np.ndarray, weights: np.ndarray, span: int, capacity: int) -> Resampled:
     """Bootstrap the mean of `values`, (segments, quantities), under `weights`, (segments,).
 
     `span` is the number of hops that a segment covers, and `capacity` the most segments that there can be.

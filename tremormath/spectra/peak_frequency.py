@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tremormath.numerics import TINY
-from tremormath.spectra.bootstrap import reweighted
+from tremormath.spectra.bootstrap import bootstrap_means
 
 SMOOTHING = 0.12
 """The smoothing kernel's σ as a share of the peak's width. A cautious choice: a broad top is ragged, but much smoothing
@@ -119,10 +119,10 @@ def bootstrap_error(finder: PeakFinder, power: np.ndarray, weights: np.ndarray, 
     """Half the width of the peak's interval, in bins, from `power` as (segments, the finder's positions).
 
     Timmer and others draw new periodograms from the estimated spectrum. A Welch spectrum is broader than a
-    narrow rhythm, which would make that interval far too wide, so the segments themselves are `reweighted`.
+    narrow rhythm, which would make that interval far too wide, so the segments themselves are `bootstrap_means`.
     The other arguments are that function's.
     """
-    resampled = reweighted(power, weights, span, capacity)
+    resampled = bootstrap_means(power, weights, span, capacity)
     floor = RESAMPLED_FLOOR * np.average(power, axis=0, weights=weights)
     positions = finder(np.maximum(resampled.means, floor))
     return float(resampled.factor * positions.std())

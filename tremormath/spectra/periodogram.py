@@ -6,7 +6,6 @@ import numpy as np
 from scipy import fft
 
 from tremormath.confidence import RESAMPLES, student_factor
-from tremormath.coupling.coherence import Series
 from tremormath.spectra.peak_frequency import half_power_bins, vertex
 
 WIDEST_HZ = 1.0
@@ -110,10 +109,6 @@ class Periodogram:
         They are reduced for the taper.
         """
         return 2 / np.sum(weights**2, axis=-1) / self.taper_loss
-
-    def series(self, frequencies_hz: np.ndarray) -> Series:
-        """The coherency of the first two signals, given the rest, at each frequency."""
-        return Series.of(*self.demodulate(frequencies_hz))
 
     def demodulate(self, frequencies_hz: np.ndarray) -> Demodulated:
         """Each signal's band under the widest triangle around each frequency, as a series in time."""

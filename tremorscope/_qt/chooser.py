@@ -16,7 +16,8 @@ from PySide6.QtWidgets import (
 )
 
 from acquire.events import Adjust
-from realtime.display.model.frame import Frame, Selection
+from realtime.display.model.frame import Frame
+from realtime.display.model.selection import Selection
 from tremorscope.viewer.monitor_view import MonitorView
 
 Pair = tuple[str, str]

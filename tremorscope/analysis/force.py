@@ -14,7 +14,7 @@ from acquire.events import MUSCLE_KINDS
 from acquire.recordings.base import Recording
 from acquire.recordings.conditions import Condition, conditions_of
 from realtime.presets import PRESETS
-from realtime.readout.pairs import welch_series
+from realtime.readout.coupling import welch_series
 from realtime.settings import ANALYSIS_HZ, Settings
 from realtime.spectra.analysis_window import AnalysisWindow
 from tremormath.coupling.coherence import critical_coherency

@@ -12,7 +12,7 @@ def layout_of(streams: Sequence[Stream], settings: Settings) -> SensorLayout:
     """The sensors and pairs that the engine makes of these streams, with the neural drive if that is asked for."""
     engine = Engine(settings, span_s=settings.segment_s)  # the shortest window, since it is never filled
     if lacks_drive(streams, settings):
-        from realtime.motor_units.detector import find_grid
+        from realtime.motor_units.grid import find_grid
 
         drive_stream = find_grid(streams, settings).drive_stream(0)
         streams = [*streams, drive_stream]

@@ -9,10 +9,10 @@ from acquire.recordings.conditions import Condition, conditions_of
 from realtime.readout.result import read_result
 from realtime.results import Result
 from realtime.settings import Settings
-from realtime.spectra.analysis_window import FILLING, AnalysisWindow
-from tremorscope.analysis.checks import check_names, check_recording, shortest_stretch_s  # noqa: F401
-from tremorscope.analysis.layout import lacks_drive, layout_of  # noqa: F401
-from tremorscope.analysis.stored_settings import recorded_settings  # noqa: F401
+from realtime.spectra.analysis_window import AnalysisWindow
+from realtime.spectra.sensor_view import FILLING
+from tremorscope.analysis.checks import check_recording, shortest_stretch_s
+from tremorscope.analysis.layout import lacks_drive
 from tremorscope.analysis.whole_window import whole_window
 
 _MOST_NAMES_IN_NOTE = 10

@@ -8,7 +8,7 @@ import click
 from acquire.errors import TremorscopeError
 from acquire.recordings.base import Recording
 from acquire.recordings.player import Player
-from drivers.lsl.outlets import Outlets, Server
+from drivers.lsl.outlets import Outlets, StreamServer
 from drivers.simulate.emulators import find_emulator
 from drivers.simulate.emulators.base import PatientBody
 from drivers.simulate.emulators.terminal import Terminal
@@ -21,7 +21,7 @@ def serve_lsl(patient: Recording, *, network: bool) -> None:
     """Offer the patient's streams over LSL, in real time."""
     stop = Flag()
     with closing(Outlets(network=network)) as outlets, on_interrupt(stop.set):
-        serve = Server(outlets)
+        serve = StreamServer(outlets)
         stream_names = ", ".join(stream.name for stream in patient.streams)
         say(f"Serving a {patient.name} as LSL streams {stream_names}. Ctrl-C stops.")
         for event in Player(patient).events(stop):

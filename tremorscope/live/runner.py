@@ -5,7 +5,7 @@ from contextlib import ExitStack, closing
 from dataclasses import replace
 from pathlib import Path
 
-from drivers.lsl.outlets import Outlets, Server
+from drivers.lsl.outlets import Outlets, StreamServer
 from realtime.results import Result
 from tremorscope.live.feedback.dispatcher import FeedbackDispatcher
 from tremorscope.live.feedback.request import Feedback
@@ -43,7 +43,7 @@ class Runner:
                 stack.callback(outlets.close)
                 session.listeners.on_event(Stage.CLOCK, outlets.follow)
                 if serves:
-                    session.listeners.on_event(Stage.SERVE, Server(outlets))
+                    session.listeners.on_event(Stage.SERVE, StreamServer(outlets))
             self.feedback = FeedbackDispatcher(session, feedback, outlets)
             stack.callback(self.feedback.close)
             self._opened = stack.pop_all()

@@ -16,7 +16,7 @@ from realtime.readout.debounce import Debouncer
 from realtime.readout.result import read_result
 from realtime.results import Result
 from realtime.settings import Settings
-from tremorscope.analysis.recording import check_names
+from tremorscope.analysis.checks import check_names
 from tremorscope.live.listeners import Listeners
 
 if TYPE_CHECKING:

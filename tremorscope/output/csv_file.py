@@ -5,7 +5,7 @@ import io
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from acquire.safe_files import as_text, writing
+from acquire.safe_files import escape_formula, writing
 
 
 def write_rows(path: Path, rows: Sequence[Mapping[str, object]]) -> None:
@@ -16,7 +16,7 @@ def write_rows(path: Path, rows: Sequence[Mapping[str, object]]) -> None:
     columns = list(dict.fromkeys(key for row in rows for key in row))
     table = io.StringIO()
     writer = csv.DictWriter(table, columns, lineterminator="\n")
-    writer.writerow({column: as_text(column) for column in columns})
+    writer.writerow({column: escape_formula(column) for column in columns})
     for row in rows:
         writer.writerow({column: _guarded(cell) for column, cell in row.items()})
 
@@ -27,4 +27,4 @@ def write_rows(path: Path, rows: Sequence[Mapping[str, object]]) -> None:
 
 
 def _guarded(cell: object) -> object:
-    return as_text(cell) if isinstance(cell, str) else cell
+    return escape_formula(cell) if isinstance(cell, str) else cell

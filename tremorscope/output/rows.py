@@ -4,11 +4,12 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from realtime.readout.pairs import Coupling, pair_curves, read_pairs
+from realtime.readout.coupling import Coupling
+from realtime.readout.pairs import pair_curves, read_pairs
 from realtime.results import SCHEMA, Result, to_plain
 from realtime.settings import TOP_HZ
 from realtime.spectra.analysis_window import AnalysisWindow
-from tremormath.coupling.coherence import spectrum_interval
+from tremormath.confidence import spectrum_interval
 
 Row = dict[str, object]
 

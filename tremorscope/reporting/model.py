@@ -10,8 +10,8 @@ from acquire.recordings.base import Recording
 from acquire.recordings.conditions import Condition
 from drivers.files.formats import open_file
 from drivers.files.read_options import ReadOptions
-from realtime.display.pages.scalp import flat_places
-from realtime.motor_units.detector import find_grid
+from realtime.display.panels.scalp_map import flat_places
+from realtime.motor_units.grid import find_grid
 from realtime.readout.fits import with_flatness
 from realtime.readout.result import read_result
 from realtime.results import PairResult, Result, SensorResult
@@ -76,7 +76,7 @@ class Visit:
 
     recording: Recording
     settings: Settings
-    parts: list[AnalysedCondition] = field(default_factory=list)
+    conditions: list[AnalysedCondition] = field(default_factory=list)
     """The conditions in the order of the recording. A recording that has none counts as one."""
     left_out: list[str] = field(default_factory=list)
     """Sentences on what could not be analysed."""
@@ -88,7 +88,7 @@ class Visit:
     @property
     def observations(self) -> list[Observation]:
         """Every limb in every condition, ordered by condition."""
-        return [Observation(condition, limb) for condition in self.parts for limb in condition.limbs]
+        return [Observation(condition, limb) for condition in self.conditions for limb in condition.limbs]
 
 
 def open_visit(path: Path) -> Visit:
@@ -110,9 +110,9 @@ def study_visit(recording: Recording, settings: Settings) -> Visit:
     for condition in conditions:
         window = whole_window(analysed, window_settings, condition.start_s, condition.stop_s)
         step = steps.get(condition.name) or guess_step(condition.name)
-        visit.parts.append(_analyse_condition(window, step, recording.simulated))
+        visit.conditions.append(_analyse_condition(window, step, recording.simulated))
 
-    sensors = visit.parts[0].result.sensors.values()
+    sensors = visit.conditions[0].result.sensors.values()
     if any(sensor.kind == "force" for sensor in sensors):
         with suppress(TremorscopeError):  # there may be no whole trial
             visit.force = study_force([(recording, replace(settings, decompose=False))])

@@ -11,7 +11,7 @@ from acquire.errors import TremorscopeError
 from acquire.events import Channel
 from acquire.recordings.base import Recording
 from acquire.xdf.stream_xml import MOST_CHANNELS
-from drivers.files.matrix import Group, MatrixRecording
+from drivers.files.matrix import ColumnGroup, MatrixRecording
 from drivers.files.read_options import ReadOptions
 from drivers.files.rows import blocks
 from drivers.files.tables.column_labels import labels_of, magnitudes_as_other, with_vendor_units
@@ -73,7 +73,7 @@ def _row_by_row_recording(table: Table, labels: list[str], options: ReadOptions)
 
     groups = []
     for number, (columns, sparse) in enumerate(streams, 1):
-        group = Group(
+        group = ColumnGroup(
             name=stem if len(streams) == 1 else f"{stem}_{number}",
             rows=table.rows,
             columns=columns,

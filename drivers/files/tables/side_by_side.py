@@ -7,7 +7,7 @@ import numpy as np
 
 from acquire.channels.labels import describe, split_unit
 from acquire.recordings.base import Recording
-from drivers.files.matrix import Group, MatrixRecording
+from drivers.files.matrix import ColumnGroup, MatrixRecording
 from drivers.files.read_options import ReadOptions
 from drivers.files.rows import FirstRows, blocks
 from drivers.files.tables.column_labels import magnitudes_as_other
@@ -47,7 +47,7 @@ def side_by_side_recording(
     """One stream for each distinct time column. `timed_columns` comes from `columns_by_time_column`."""
     early_rows = np.array(table.rows[:_EARLY_ROWS])
     lengths = _column_lengths(table, list(timed_columns))
-    groups: list[Group] = []
+    groups: list[ColumnGroup] = []
     warnings = list(table.warnings)
     for equal_time_columns in _gather_equal_columns(early_rows, lengths):
         time_column = equal_time_columns[0]
@@ -67,7 +67,7 @@ def side_by_side_recording(
         columns = [column for column in columns if column not in table.text_columns]
         if not columns:
             continue
-        group = Group(
+        group = ColumnGroup(
             name=f"{Path(table.name).stem}_{len(groups) + 1}",
             rows=FirstRows(table.rows, length),
             columns=columns,

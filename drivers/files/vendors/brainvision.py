@@ -11,7 +11,7 @@ from acquire.errors import TremorscopeError
 from acquire.events import Channel, Marker
 from acquire.recordings.base import MARKERS, Recording
 from acquire.xdf.stream_xml import HIGHEST_RATE_HZ, MOST_CHANNELS
-from drivers.files.matrix import Group, MatrixRecording
+from drivers.files.matrix import ColumnGroup, MatrixRecording
 from drivers.files.read_options import ReadOptions
 
 _LARGEST_HEADER_MB = 64
@@ -78,7 +78,7 @@ def open_brainvision(path: Path, options: ReadOptions) -> Recording:
         data_name = entries.get("datafile", data_path.name)
         raise TremorscopeError(f"The samples of {path} are missing: put {data_name} beside it.")
     samples = _SampleFile(data_path, header)
-    group = Group(path.stem, samples, range(len(header.channels)), header.channels, header.rate_hz)
+    group = ColumnGroup(path.stem, samples, range(len(header.channels)), header.channels, header.rate_hz)
     recording = MatrixRecording(path.name, [group])
 
     marker_name = entries.get("markerfile", "")

@@ -17,7 +17,7 @@ from acquire.errors import TremorscopeError, listing
 from acquire.events import Channel
 from acquire.recordings.base import Recording
 from acquire.xdf.stream_xml import HIGHEST_RATE_HZ
-from drivers.files.matrix import Group, MatrixRecording
+from drivers.files.matrix import ColumnGroup, MatrixRecording
 from drivers.files.read_options import ReadOptions
 from drivers.files.tables.body import parse_body
 from drivers.files.tables.cells import is_number
@@ -64,7 +64,7 @@ def open_discover(path: Path, options: ReadOptions) -> Recording:
         raise TremorscopeError(f"{path.name} states no sampling rate for any column. Export it again with its header.")
 
     groups = [
-        Group(f"{rate_hz:.6g}Hz", table.rows, list(channels), tuple(channels.values()), rate_hz, sparse=True)
+        ColumnGroup(f"{rate_hz:.6g}Hz", table.rows, list(channels), tuple(channels.values()), rate_hz, sparse=True)
         for rate_hz, channels in by_rate.items()
     ]
     recording = MatrixRecording(path.name, groups)

@@ -8,7 +8,7 @@ import numpy as np
 from acquire.channels.labels import describe
 from acquire.events import Channel
 from acquire.recordings.base import Recording
-from drivers.files.matrix import Group, MatrixRecording
+from drivers.files.matrix import ColumnGroup, MatrixRecording
 from drivers.files.read_options import check_rate
 
 OTB_VARIABLES = {"Data", "Description", "SamplingFrequency"}
@@ -26,7 +26,7 @@ def otb_recording(path: Path, data: np.ndarray, descriptions: list[str], rate_hz
     rate_hz = rate_hz or _NO_RATE_HZ
     check_rate(rate_hz)
     channels = _channels_by_column(descriptions)
-    return MatrixRecording(path.name, [Group(path.stem, data, list(channels), tuple(channels.values()), rate_hz)])
+    return MatrixRecording(path.name, [ColumnGroup(path.stem, data, list(channels), tuple(channels.values()), rate_hz)])
 
 
 def _channels_by_column(descriptions: list[str]) -> dict[int, Channel]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from acquire.events import Channel
-from drivers.files.matrix import Group
+from drivers.files.matrix import ColumnGroup
 from drivers.files.rows import Rows, Spool, blocks
 
 EARLY_ROWS = 4096
@@ -61,10 +61,10 @@ class NumberedSamples:
             numbers = counter.number(block[:, 0])
             self._spool.append(np.column_stack([numbers, convert(block, numbers)]))
 
-    def group(self, name: str, channels: Sequence[Channel], rate_hz: float, first_channel: int = 0) -> Group:
+    def group(self, name: str, channels: Sequence[Channel], rate_hz: float, first_channel: int = 0) -> ColumnGroup:
         """A stream of adjacent channels, from `first_channel` of those that `convert` returned."""
         first_column = 1 + first_channel
-        return Group(
+        return ColumnGroup(
             name,
             self._spool,
             columns=range(first_column, first_column + len(channels)),

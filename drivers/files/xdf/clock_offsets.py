@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from acquire.timing.sample_clock import RESET_S
+from acquire.timing.held_samples import RESET_S
 from drivers.files.xdf.chunks import LARGEST_TIME_S
 
 _FASTEST_DRIFT = 0.01

@@ -10,7 +10,7 @@ import numpy as np
 
 from acquire.events import Chunk, Stream
 from acquire.recordings.base import Recording
-from acquire.timing.sample_clock import RESET_S
+from acquire.timing.held_samples import RESET_S
 from acquire.xdf.encoder import Tag
 from drivers.files.xdf.chunks import ChunkPlace, find_chunks
 from drivers.files.xdf.clock_offsets import OffsetModel

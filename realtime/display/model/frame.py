@@ -12,7 +12,8 @@ from acquire.events import MOTION_KINDS, Stream
 from realtime.conditioning.sensor_layout import raw_weights
 from realtime.display.model.selection import Selection, choose_pairs, choose_sensors
 from realtime.display.model.style import TEXT, Colour, distinct_colours, sensor_colours
-from realtime.readout.pairs import Coupling, pair_curves
+from realtime.readout.coupling import Coupling
+from realtime.readout.pairs import pair_curves
 from realtime.results import PairResult, Result
 from realtime.settings import TOP_HZ, Settings
 from realtime.spectra.analysis_window import AnalysisWindow

@@ -12,7 +12,7 @@ from realtime.display.panels.spectral import SPECTRUM_RANGE_DB, decibels, draw_p
 from realtime.readout.fits import FittedPair
 from realtime.readout.wording import fit_sentences
 from realtime.settings import ANALYSIS_HZ
-from tremormath.coupling.coherence import spectrum_interval
+from tremormath.confidence import spectrum_interval
 
 _MODEL_WIDTH = 1.2
 _MODEL_POINTS = 300

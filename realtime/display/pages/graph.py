@@ -11,7 +11,8 @@ from realtime.display.model.style import FIRST, MUTED, SECOND, STALE, TEXT
 from realtime.display.pages.base import Page
 from realtime.display.panels.couplings import draw_graph
 from realtime.display.panels.spectral import SPECTRUM_RANGE_DB, draw_spectrum
-from realtime.readout.pairs import Coupling, pair_curves
+from realtime.readout.coupling import Coupling
+from realtime.readout.pairs import pair_curves
 from realtime.results import GraphResult, Result
 from realtime.spectra.analysis_window import AnalysisWindow
 

@@ -11,11 +11,12 @@ from realtime.display.model.style import FIRST, MUTED, SECOND
 from realtime.display.pages.base import Page
 from realtime.display.panels.scalp_map import draw_map, flat_places
 from realtime.display.panels.spectral import draw_spectrum, spectra_plot
-from realtime.readout.pairs import Coupling, pair_curves, read_pairs
+from realtime.readout.coupling import Coupling
+from realtime.readout.pairs import pair_curves, read_pairs
 from realtime.readout.wording import reference_text
 from realtime.results import EegResult, MapResult, Result
 from realtime.spectra.analysis_window import AnalysisWindow
-from tremormath.coupling.coherence import simultaneous_level
+from tremormath.confidence import simultaneous_level
 
 _CLICK_RADIUS = 20
 

@@ -16,7 +16,7 @@ from realtime.display.panels.spectral import draw_scale
 from realtime.readout.wording import map_sentence
 from realtime.results import MapResult
 from realtime.spectra.analysis_window import AnalysisWindow
-from tremormath.electrodes import flattened
+from tremormath.electrodes import seen_from_above
 
 _PIXELS = 160
 _LEVELS = 10
@@ -33,7 +33,7 @@ def flat_places(window: AnalysisWindow) -> dict[str, complex]:
     places = window.layout.montage.places
     if not places:
         return {}
-    on_map = flattened(np.array(list(places.values())))  # (electrodes, 2)
+    on_map = seen_from_above(np.array(list(places.values())))  # (electrodes, 2)
     return {name: complex(x, y) for name, (x, y) in zip(places, on_map.tolist(), strict=True)}
 
 

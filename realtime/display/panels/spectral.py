@@ -9,7 +9,7 @@ from realtime.display.model.axes import PHASE_TICKS, LegendEntry, Plot, panel, t
 from realtime.display.model.frame import Frame, ShownPair
 from realtime.display.model.shapes import Box, Sketch
 from realtime.display.model.style import MUTED, Colour, faded, heat
-from realtime.readout.pairs import Coupling
+from realtime.readout.coupling import Coupling
 from realtime.readout.wording import pair_text
 from realtime.settings import Settings
 

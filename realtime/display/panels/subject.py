@@ -7,7 +7,7 @@ from realtime.display.model.frame import ShownSensor
 from realtime.display.model.shapes import Box, Sketch
 from realtime.display.model.style import FIRST, GOOD, PANEL, STALE, TEXT, WARNING
 from realtime.display.model.trace_buffer import SPAN_S, TraceBuffer
-from realtime.readout.wording import number, unit_text
+from realtime.readout.wording import number_text, unit_text
 
 _ON_TARGET_SHARE = 0.05
 """A value this close to the target, as a share of it, counts as holding it."""
@@ -53,7 +53,7 @@ def draw_target(
         is_met = reading <= target if stay_below else abs(reading / target - 1) <= _ON_TARGET_SHARE
         bar = Plot(sketch, bar_box, (0, 1), scale)
         bar.bars(np.array([0.5]), np.zeros(1), np.array([reading]), GOOD if is_met else FIRST, bar_box.width)
-        sketch.text(f"{number(reading, 3)} {unit_label}", text_x, trace_box.top + 46, 44, TEXT, bold=True)
+        sketch.text(f"{number_text(reading, 3)} {unit_label}", text_x, trace_box.top + 46, 44, TEXT, bold=True)
 
     target_y = float(trace.y(target))
     task = "stay below" if stay_below else "hold at"

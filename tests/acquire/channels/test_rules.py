@@ -57,8 +57,8 @@ def test_a_pattern_matches_label_or_name_and_the_stream_only_before_a_slash(patt
 
 def test_a_rule_overrides_kind_unit_and_side_of_what_it_matches():
     first, second = apply_rules(stream("s", 100, "ch1 R (mV)", "aux"), rules("CH*=acc:g:L"))
-    assert (first.kind, first.unit, first.side, first.kind_is_given) == ("acc", "g", "left", True)
-    assert (second.kind, second.kind_is_given) == ("other", False)
+    assert (first.kind, first.unit, first.side, first.kind_is_from_user) == ("acc", "g", "left", True)
+    assert (second.kind, second.kind_is_from_user) == ("other", False)
 
 
 def test_a_later_rule_wins_and_keeps_what_it_does_not_name():

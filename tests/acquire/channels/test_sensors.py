@@ -9,7 +9,7 @@ from acquire.channels.sensors import (
     default_pairs,
     find_sensor,
     group_sensors,
-    unique,
+    unique_name,
 )
 from acquire.errors import TremorscopeError
 
@@ -27,7 +27,7 @@ def pairs_of(*labels):
 
 
 def test_a_taken_name_is_numbered_from_2():
-    assert [unique("a", taken) for taken in (["b"], ["a"], ["a", "a_2"])] == ["a", "a_2", "a_3"]
+    assert [unique_name("a", taken) for taken in (["b"], ["a"], ["a", "a_2"])] == ["a", "a_2", "a_3"]
 
 
 def test_axes_make_one_sensor_in_axis_order_and_only_clashes_get_the_stream_name():

@@ -40,7 +40,7 @@ def names(stream):
     return [channel.name for channel in stream.channels]
 
 
-def as_text(*rows, delimiter=","):
+def escape_formula(*rows, delimiter=","):
     """Lines from rows of cells. A row that is a string stays as it is."""
     lines = (row if isinstance(row, str) else delimiter.join(map(str, row)) for row in rows)
     return "".join(f"{line}\n" for line in lines)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from acquire.channels.labels import describe
-from drivers.files.matrix import Group, MatrixRecording
+from drivers.files.matrix import ColumnGroup, MatrixRecording
 from drivers.files.rows import RowMarker
 from tests.drivers.files.reading import only_track, tracks_of
 
@@ -15,11 +15,11 @@ def timed_group(times, width=2, **fields):
     rows = np.zeros((len(times), width))
     rows[:, 0] = times
     rows[:, 1] = np.arange(len(times))
-    return Group("s", rows, [1], ACC, time_column=0, **fields)
+    return ColumnGroup("s", rows, [1], ACC, time_column=0, **fields)
 
 
 def test_a_rate_times_the_rows_and_empty_cells_stay():
-    recording = MatrixRecording("a", [Group("s", np.array([[1, 5], [2, NAN], [3, 7]]), [1], ACC, rate_hz=4)])
+    recording = MatrixRecording("a", [ColumnGroup("s", np.array([[1, 5], [2, NAN], [3, 7]]), [1], ACC, rate_hz=4)])
     stream, times, values = only_track(recording)
     assert times.tolist() == [0, 0.25, 0.5]
     np.testing.assert_array_equal(values, [[5], [NAN], [7]])
@@ -66,14 +66,14 @@ def test_jumps_markers_and_seeking_hold_across_blocks():
 def test_a_sparse_group_has_its_own_rate_only_if_it_skips_rows(filled, rate_hz):
     rows = np.full((40, 1), NAN)
     rows[filled] = 1
-    recording = MatrixRecording("a", [Group("s", rows, [0], ACC, rate_hz=100.5, sparse=True)])
+    recording = MatrixRecording("a", [ColumnGroup("s", rows, [0], ACC, rate_hz=100.5, sparse=True)])
     stream, _, values = only_track(recording)
     assert (stream.rate_hz, len(values), recording.warnings) == (rate_hz, len(rows[filled]), [])
 
 
 def test_a_row_with_any_value_belongs_to_a_sparse_group():
     rows = np.array([[1, NAN], [2, 3], [NAN, NAN]])
-    recording = MatrixRecording("a", [Group("s", rows, [0, 1], ACC * 2, rate_hz=1, sparse=True)])
+    recording = MatrixRecording("a", [ColumnGroup("s", rows, [0, 1], ACC * 2, rate_hz=1, sparse=True)])
     assert only_track(recording).times.tolist() == [0, 1]
 
 

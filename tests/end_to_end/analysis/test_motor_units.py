@@ -9,7 +9,7 @@ from benchmarks.validation import motor
 from drivers.export import write_recording
 from drivers.simulate.catalogue import open_simulation
 from drivers.simulate.emg_grid import SimulatedGrid
-from realtime.motor_units.detector import UnitDetector, calibrate
+from realtime.motor_units.detector import MotorUnitDetector, calibrate
 from tests.support import cli, lines, refusal, samples_of, sine
 from tremormath.emg.spike_trains import agreement
 from tremorscope import Settings, analyze
@@ -53,15 +53,15 @@ def test_bad_and_copied_channels_are_left_out_and_the_chunking_does_not_matter()
     emg[:, 7] = np.nan
     emg[:, 9] = np.random.default_rng(0).normal(0, 3000, len(emg))
     calibration = calibrate(emg, 2048)
-    assert set(range(32)) - set(calibration.good) == {3, 5, 7, 9}
+    assert set(range(32)) - set(calibration.good_channels) == {3, 5, 7, 9}
 
     def detect(chunk_count):
-        detector = UnitDetector(calibration, calibration.units)
+        detector = MotorUnitDetector(calibration, calibration.motor_units)
         return np.concatenate([detector.push(chunk) for chunk in np.array_split(emg, chunk_count)])
 
     fired = detect(1)
     np.testing.assert_array_equal(fired, detect(777))
-    assert agreement(np.flatnonzero(fired[:, 0]), calibration.units[0].discharges, 0, 0) > 0.95
+    assert agreement(np.flatnonzero(fired[:, 0]), calibration.motor_units[0].discharges, 0, 0) > 0.95
 
 
 def test_live_the_drive_is_a_sensor_like_any_other(opengl, tmp_path):

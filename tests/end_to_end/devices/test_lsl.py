@@ -8,7 +8,7 @@ import pytest
 
 from acquire.events import Chunk, Marker, Notice, Opened
 from acquire.hub import Hub
-from drivers.lsl.outlets import Outlets, Server
+from drivers.lsl.outlets import Outlets, StreamServer
 from drivers.lsl.source import LslSource, list_streams
 from tests.outlets import Sender, outlet
 from tests.support import cli, lines, refusal, running, sine, stream, until
@@ -118,7 +118,7 @@ def test_a_name_that_no_outlet_has_is_refused_with_those_that_were_found(lsl):
 def test_served_samples_and_markers_keep_their_values_and_their_distance_in_time(lsl):
     signals = stream("served", 100, "a")
     notes = stream("notes", 0)
-    serve = Server(Outlets())
+    serve = StreamServer(Outlets())
     serve(Opened(signals))
     serve(Opened(notes))
     with events_of(LslSource()) as seen:

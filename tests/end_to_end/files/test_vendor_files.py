@@ -7,7 +7,7 @@ import pytest
 from scipy import signal
 
 import tremorscope
-from tests.drivers.files.reading import as_text, only_track, opened, tracks_of
+from tests.drivers.files.reading import escape_formula, only_track, opened, tracks_of
 from tests.support import cli, refusal, sine, write_table
 
 TO_SI = {"uV": 1e-6, "nV": 1e-9, "mV": 1e-3, "µS": 1e-6, "uS": 1e-6}
@@ -118,7 +118,7 @@ def test_delsys_columns_stay_in_phase(tmp_path, layout):
         head = ['X[s],"R BICEPS: EMG 1",X[s],"R BICEPS: ACC.X 1"']
     cells = [[f"{value:.7g}" for value in column] for column in columns]
     rows = zip_longest(*cells, fillvalue="0" if "zeros" in layout else "")
-    (tmp_path / "d.csv").write_text(as_text(*head, *rows))
+    (tmp_path / "d.csv").write_text(escape_formula(*head, *rows))
 
     result = tremorscope.analyze(tmp_path / "d.csv")
     truth = tremorscope.analyze({"emg": emg, "acc (g)": acc}, rate_hz={"emg": emg_hz, "acc (g)": acc_hz})

@@ -6,7 +6,7 @@ from realtime.conditioning.emg_form import EmgForm, judge_emg
 from tests.realtime.inputs import noise
 
 GUESSED = Channel("flexor", "flexor", "emg")
-NAMED = Channel("flexor", "flexor", "emg", kind_is_given=True)
+NAMED = Channel("flexor", "flexor", "emg", kind_is_from_user=True)
 RAW = noise(0, 2000)
 
 

@@ -3,14 +3,14 @@
 import numpy as np
 
 from realtime.motor_units.detector import Calibration
-from tremormath.emg.decomposition import Unit
+from tremormath.emg.decomposition import MotorUnit
 
 
 def motor_unit(channel, pnr_db, taps_ago=0):
     """One whose filter is a single channel of the 16 good ones, as it was so many samples ago."""
     weights = np.zeros((16, 4))
     weights[channel, -1 - taps_ago] = 1
-    return Unit(weights=weights, threshold=0.3, lag=taps_ago + 1, discharges=np.empty(0), pnr_db=pnr_db)
+    return MotorUnit(weights=weights, threshold=0.3, lag=taps_ago + 1, discharges=np.empty(0), pnr_db=pnr_db)
 
 
 def calibration():

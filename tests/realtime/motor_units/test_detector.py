@@ -3,7 +3,7 @@ import pytest
 from scipy import signal
 
 from acquire.errors import TremorscopeError
-from realtime.motor_units.detector import Prefilter, UnitDetector, calibrate
+from realtime.motor_units.detector import MotorUnitDetector, Prefilter, calibrate
 from tests.realtime.inputs import noise
 from tests.realtime.motor_units.spikes import calibration, emg_with, motor_unit
 from tremormath.emg import decomposition
@@ -26,7 +26,7 @@ def test_discharges_are_marked_at_their_own_samples_whatever_the_chunking(cuts):
     emg[50, 0] = 9  # on the bad channel
     emg[150, 1] = 0.2  # under the threshold
     known = calibration()
-    detector = UnitDetector(known, known.units)
+    detector = MotorUnitDetector(known, known.motor_units)
     marks = np.concatenate([detector.push(piece) for piece in np.split(emg, cuts)])
     assert np.argwhere(marks).tolist() == [[100, 0], [100, 1], [200, 1], [300, 0]]
     assert marks.shape == (389, 2)
@@ -44,13 +44,13 @@ def test_calibration_searches_the_good_channels_and_needs_a_motor_unit(monkeypat
     found = [motor_unit(0, 30.0)]
     searched = []
 
-    def find_units(filtered, rate_hz, progress):
+    def find_motor_units(filtered, rate_hz, progress):
         searched.append(filtered)
         return found
 
-    monkeypatch.setattr(decomposition, "find_units", find_units)  # the search itself takes seconds
+    monkeypatch.setattr(decomposition, "find_units", find_motor_units)  # the search itself takes seconds
     result = calibrate(emg, 1000)
-    assert (result.rate_hz, result.good.tolist(), result.units) == (1000, list(range(1, 17)), found)
+    assert (result.rate_hz, result.good_channels.tolist(), result.motor_units) == (1000, list(range(1, 17)), found)
     np.testing.assert_array_equal(searched[0], Prefilter(1000)(emg)[:, 1:])
     found.clear()
     with pytest.raises(TremorscopeError, match="No motor unit was found"):

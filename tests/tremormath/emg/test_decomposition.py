@@ -28,7 +28,7 @@ def decomposed():
         for discharge in train:
             emg[discharge - 3 : discharge + 4] += shape
     progress = []
-    return Decomposed(emg, trains, decomposition.find_units(emg, 1000, progress.append), progress)
+    return Decomposed(emg, trains, decomposition.find_motor_units(emg, 1000, progress.append), progress)
 
 
 def test_each_motor_unit_is_found_once_at_the_middle_of_its_action_potential(decomposed):

@@ -56,5 +56,5 @@ def test_a_band_is_sampled_at_the_middles_of_its_quarters():
 
 
 def test_the_cut_off_is_the_papers():
-    assert (harmonics.CUT_OFF, harmonics.CUT_OFF_UNITS) == (0.09, 3)
+    assert (harmonics.CUT_OFF, harmonics.CUT_OFF_MOTOR_UNITS) == (0.09, 3)
     assert "0.09 separated Parkinson's disease (above) from essential tremor (below)" in harmonics.CUT_OFF_TEXT

@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from acquire.events import Adjust
-from realtime.display.model.frame import Selection
+from realtime.display.model.selection import Selection
 
 
 @pytest.fixture

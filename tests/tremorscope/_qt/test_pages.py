@@ -3,7 +3,7 @@ from types import SimpleNamespace
 import pytest
 
 from acquire.events import Adjust
-from realtime.display.model.frame import Selection
+from realtime.display.model.selection import Selection
 from realtime.display.pages.graph import GraphPage
 
 

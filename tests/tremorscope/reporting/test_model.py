@@ -24,13 +24,13 @@ def recording_of(label, seconds, markers=()):
 
 
 def stretches(visit):
-    return [(each.step.name, each.result.start_s, each.result.stop_s) for each in visit.parts]
+    return [(each.step.name, each.result.start_s, each.result.stop_s) for each in visit.conditions]
 
 
 def test_each_condition_is_analysed_by_itself_and_short_ones_are_named():
     visit = study_visit(recording_of("acc", 18, [(0, "posture"), (8, "500 g"), (16, "cough")]), Settings())
     assert stretches(visit) == [("posture", 0, 8), ("500 g", 8, 16)]
-    assert [each.result.condition for each in visit.parts] == ["posture", "500 g"]
+    assert [each.result.condition for each in visit.conditions] == ["posture", "500 g"]
     assert [each.step.load_g for each in visit.observations] == [0, 500]
     assert [each.lead.frequency_hz for each in visit.observations] == pytest.approx([7, 5], abs=0.05)
     assert visit.left_out == ["Left out as shorter than 4 s: cough."]
@@ -53,7 +53,7 @@ def test_the_recorded_protocol_goes_before_a_guess_and_names_what_was_not_done()
     steps = [{"name": "rest"}, {"name": "500 g", "load_g": 480}, {"name": "walking"}]
     recording.about["protocol"] = json.dumps({"condition": steps})
     visit = study_visit(recording, Settings())
-    assert visit.parts[0].step.load_g == 480
+    assert visit.conditions[0].step.load_g == 480
     assert visit.left_out == ["Not done: rest, walking."]
 
 

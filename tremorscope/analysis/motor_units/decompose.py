@@ -10,16 +10,9 @@ import numpy as np
 from acquire.events import Chunk, Stream
 from acquire.recordings.base import Recording, pieces
 from acquire.recordings.joined import Joined
-from realtime.motor_units.detector import (
-    Calibration,
-    Grid,
-    Prefilter,
-    UnitDetector,
-    calibrate,
-    drive_units,
-    find_grid,
-    good_count,
-)
+from realtime.motor_units.detector import Calibration, MotorUnitDetector, Prefilter, calibrate
+from realtime.motor_units.grid import Grid, find_grid
+from realtime.motor_units.selection import count_good_motor_units, motor_units_in_drive
 from realtime.settings import Settings
 from tremormath.emg.spike_trains import triggered_average
 
@@ -84,8 +77,10 @@ def decompose_recording(
     emg = _calibration_emg(recording, grid, start_s, stop_s)
     calibration = calibrate(emg.samples, rate_hz, progress)
     trains, stop_sample = _detect_trains(calibration, _read_emg(recording, grid, start_s, stop_s), emg.first_sample)
-    bad_channels = tuple(channel.name for index, channel in enumerate(grid.channels) if index not in calibration.good)
-    good_emg = _Emg(emg.first_sample, emg.samples[:, calibration.good])
+    bad_channels = tuple(
+        channel.name for index, channel in enumerate(grid.channels) if index not in calibration.good_channels
+    )
+    good_emg = _Emg(emg.first_sample, emg.samples[:, calibration.good_channels])
     return Decomposed(
         rate_hz=rate_hz,
         trains=trains,
@@ -105,7 +100,7 @@ def potential_of(recording: Recording, settings: Settings, trains: Sequence[Trai
 def with_drive(recording: Recording, settings: Settings, decomposed: Decomposed) -> Recording:
     """The recording with the neural drive as one more sensor, named `drive`."""
     grid = find_grid(recording.streams, settings)
-    trains = drive_units(decomposed.trains, settings.least_pnr_db)
+    trains = motor_units_in_drive(decomposed.trains, settings.least_pnr_db)
     drive = _DriveRecording(recording, grid, trains, decomposed.span)
     return Joined([recording, drive], [0.0, 0.0], recording.name)
 
@@ -141,7 +136,7 @@ def _calibration_emg(recording: Recording, grid: Grid, start_s: float, stop_s: f
 
 def _detect_trains(calibration: Calibration, emg_pieces: Iterator[_Emg], first_sample: int) -> tuple[list[Train], int]:
     """A train for each calibrated motor unit, and the number of the sample after the last that was judged."""
-    detector = UnitDetector(calibration, calibration.units)
+    detector = MotorUnitDetector(calibration, calibration.motor_units)
     next_sample = first_sample
     found = []
     for piece in emg_pieces:
@@ -153,7 +148,7 @@ def _detect_trains(calibration: Calibration, emg_pieces: Iterator[_Emg], first_s
     sample_numbers, fired_by = np.concatenate(found).T
     trains = [
         Train(sample_numbers[fired_by == index], motor_unit.pnr_db)
-        for index, motor_unit in enumerate(calibration.units)
+        for index, motor_unit in enumerate(calibration.motor_units)
     ]
     return trains, next_sample
 
@@ -172,7 +167,7 @@ class _DriveRecording(Recording):
 
     def __init__(self, source: Recording, grid: Grid, trains: Sequence[Train], span: tuple[int, int]) -> None:
         self._first_sample, self._stop_sample = span
-        stream = grid.drive_stream(good_count(trains))
+        stream = grid.drive_stream(count_good_motor_units(trains))
         sample_counts = {stream: self._stop_sample - self._first_sample}
         super().__init__("drive", (stream,), sample_counts, origin_s=source.origin_s)
         self._source = source

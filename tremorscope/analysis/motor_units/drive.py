@@ -7,18 +7,18 @@ import numpy as np
 
 from acquire.errors import TremorscopeError
 from drivers.arrays import from_arrays
-from realtime.motor_units.detector import drive_units, good_count
+from realtime.motor_units.selection import count_good_motor_units, motor_units_in_drive
 from realtime.readout.result import read_result
 from realtime.readout.wording import estimate_text
 from realtime.results import SCHEMA, Interval, to_plain
 from realtime.settings import Settings
 from realtime.spectra.analysis_window import AnalysisWindow
 from tremormath.emg.spike_trains import Bursts, cumulative_train, find_bursts
-from tremormath.rhythm.harmonics import CUT_OFF, CUT_OFF_TEXT, CUT_OFF_UNITS, predicted_h2_h1, waveform_gain
+from tremormath.rhythm.harmonics import CUT_OFF, CUT_OFF_MOTOR_UNITS, CUT_OFF_TEXT, predicted_h2_h1, waveform_gain
 from tremorscope.analysis.motor_units.decompose import Decomposed, Train
 from tremorscope.analysis.whole_window import whole_window
 
-_MODEL_ERROR = 0.03
+ONE_OSCILLATOR_ALLOWANCE = 0.03
 """By how much the lower end of the measured H2/H1's interval may exceed the highest ratio that one oscillator
 predicts, before one oscillator is doubted.
 
@@ -102,7 +102,7 @@ class DriveAnalysis:
 
 def analyze_drive(decomposed: Decomposed, least_pnr_db: float) -> DriveAnalysis:
     """Sum the motor units whose pulse-to-noise ratio reaches `least_pnr_db` to the neural drive, and measure it."""
-    used = drive_units(decomposed.trains, least_pnr_db)
+    used = motor_units_in_drive(decomposed.trains, least_pnr_db)
     first_sample, stop_sample = decomposed.span
     discharges = [train.discharges - first_sample for train in used]
     window = _cumulative_window(discharges, stop_sample - first_sample, decomposed.rate_hz)
@@ -122,7 +122,7 @@ def analyze_drive(decomposed: Decomposed, least_pnr_db: float) -> DriveAnalysis:
         h2_h1=sensor.h2_h1,
         h2_h1_ci=sensor.h2_h1_ci,
         action_potential_gain=potential_gain,
-        cut_off=CUT_OFF if good_count(used) >= CUT_OFF_UNITS else None,
+        cut_off=CUT_OFF if count_good_motor_units(used) >= CUT_OFF_MOTOR_UNITS else None,
     )
     bursts = find_bursts(discharges, decomposed.rate_hz, tremor_hz)
     if bursts:
@@ -157,7 +157,7 @@ def _with_prediction(drive: Drive, tremor_hz: float, lowest_h2_h1: float, bursts
         interval_cv=interval_cv,
         predicted_h2_h1=float(predicted_h2_h1(tremor_hz, interval_cv, "square", whole_width_s, continuous=False)),
         predicted_h2_h1_with_continuous=float(predicted_h2_h1(tremor_hz, interval_cv, "square", whole_width_s)),
-        one_oscillator_is_enough=lowest_h2_h1 <= highest_prediction + _MODEL_ERROR,
+        one_oscillator_is_enough=lowest_h2_h1 <= highest_prediction + ONE_OSCILLATOR_ALLOWANCE,
     )
 
 

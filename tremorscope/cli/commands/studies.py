@@ -60,11 +60,12 @@ def decompose(file: Path, out: Path | None, figure: Path | None, trains: Path | 
         click.echo(json.dumps(analysis.to_dict()))
     say("\n".join(drive_sentences(analysis)))
     if figure:
-        from tremorscope.reporting.figures import page
         from tremorscope.reporting.figures.motor_units import motor_units_figure
+        from tremorscope.reporting.figures.saving import save
+        from tremorscope.reporting.page_style import style
 
-        with page.style():
-            page.save(motor_units_figure(analysis, f"Motor units of {file.name}"), figure)
+        with style():
+            save(motor_units_figure(analysis, f"Motor units of {file.name}"), figure)
 
 
 def _is_json(path: Path) -> bool:
@@ -138,11 +139,12 @@ def force(files: tuple[Path, ...], as_json: bool, table: Path | None, figure: Pa
     if table:
         write_rows(table, rows)
     if figure:
-        from tremorscope.reporting.figures import page
         from tremorscope.reporting.figures.force import force_figure
+        from tremorscope.reporting.figures.saving import save
+        from tremorscope.reporting.page_style import style
 
-        with page.style():
-            page.save(force_figure(study, "Force tremor against target force"), figure)
+        with style():
+            save(force_figure(study, "Force tremor against target force"), figure)
 
 
 def _check_outputs(data_file: Path | None, figure: Path | None) -> None:
@@ -152,7 +154,7 @@ def _check_outputs(data_file: Path | None, figure: Path | None) -> None:
     if data_file:
         check_free(data_file)
     if figure:
-        from tremorscope.reporting.figures.page import check_format
+        from tremorscope.reporting.figures.saving import check_format
 
         check_free(figure)
         check_format(figure)

@@ -14,7 +14,7 @@ from drivers.lsl.publisher import READOUTS, TRACKER, Publisher
 from realtime.results import Result
 from realtime.tracking.threshold_events import EventDetector, TremorEvent
 from realtime.tracking.tracker import Track
-from tremorscope.analysis.recording import layout_of
+from tremorscope.analysis.layout import layout_of
 from tremorscope.live.feedback.callbacks import Callback, Value
 from tremorscope.live.feedback.channels import readout_channels, tracker_channels
 from tremorscope.live.feedback.request import Feedback

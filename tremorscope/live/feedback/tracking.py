@@ -14,7 +14,7 @@ from acquire.source import host_clock
 from realtime.conditioning.sensor_layout import raw_weights
 from realtime.tracking.tracker import Track, Tracker
 from tremormath.emg.rectified import RAW_EMG_MIN_HZ
-from tremorscope.analysis.recording import layout_of
+from tremorscope.analysis.layout import layout_of
 from tremorscope.live.listeners import Stage
 from tremorscope.live.session import Session
 

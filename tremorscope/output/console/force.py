@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from realtime.readout.wording import number
+from realtime.readout.wording import number_text
 from tremorscope.analysis.force import ForceLevel
 from tremorscope.output.console.printing import print_table
 
@@ -22,8 +22,8 @@ def _force_cells(level: ForceLevel) -> list[str]:
         f"{level.target:g} {level.unit or ''}",
         str(level.trials),
         frequency if level.force_peak else f"{frequency} (no peak)",
-        f"{number(level.force_rms)} ({number(level.force_noise_rms)})",
-        number(level.displacement_rms_mm) if level.displacement_rms_mm else "",
+        f"{number_text(level.force_rms)} ({number_text(level.force_noise_rms)})",
+        number_text(level.displacement_rms_mm) if level.displacement_rms_mm else "",
     ]
 
 
@@ -31,7 +31,7 @@ def _emg_cells(level: ForceLevel) -> list[str]:
     if level.emg_rms is None or level.emg_noise_rms is None:
         return []
     return [
-        f"{number(level.emg_rms)} ({number(level.emg_noise_rms)})",
-        "yes" if level.emg_peak else f"no; could hide {number(level.emg_hidden_rms or 0.0)}",
+        f"{number_text(level.emg_rms)} ({number_text(level.emg_noise_rms)})",
+        "yes" if level.emg_peak else f"no; could hide {number_text(level.emg_hidden_rms or 0.0)}",
         f"{level.coherency:.2f} ({level.threshold:.2f})",
     ]

@@ -55,7 +55,7 @@ def recording_text(recording: Recording) -> str:
 
 def _add_summary(document: Document, visit: Visit, title: str) -> None:
     flow = TextFlow(title, document.add)
-    sensors = "; ".join(_sensors_text(limb) for limb in visit.parts[0].limbs)
+    sensors = "; ".join(_sensors_text(limb) for limb in visit.conditions[0].limbs)
     flow.paragraph(f"{recording_text(visit.recording)} · sensors: {sensors}")
 
     rows = [[each.step.name, each.limb.label, *measured_cells(each)] for each in visit.observations]
@@ -64,7 +64,7 @@ def _add_summary(document: Document, visit: Visit, title: str) -> None:
     flow.heading("Findings")
     for finding in findings_of(visit):
         flow.paragraph(finding.evidence, lead_in=finding.claim)
-    if visit.left_out or any(condition.result.warnings for condition in visit.parts):
+    if visit.left_out or any(condition.result.warnings for condition in visit.conditions):
         flow.paragraph("Some data were left out, or have faults: see the page on quality.", colour=GREY)
     flow.close()
 
@@ -76,7 +76,7 @@ def _sensors_text(limb: Limb) -> str:
 
 
 def _add_figures(document: Document, visit: Visit) -> None:
-    for condition in visit.parts[:_MOST_DRAWN_CONDITIONS]:
+    for condition in visit.conditions[:_MOST_DRAWN_CONDITIONS]:
         name = condition.step.name
         title = f"{name} ({condition.result.start_s:.0f} to {condition.result.stop_s:.0f} s)"
         document.add(condition_figure(condition, visit.settings, title))
@@ -99,10 +99,10 @@ def _add_appendix(document: Document, visit: Visit) -> None:
 def _list_left_out(flow: TextFlow, visit: Visit) -> None:
     """What could not be analysed or drawn, and each warning once, with the conditions that it concerns."""
     sentences = list(visit.left_out)
-    if len(visit.parts) > _MOST_DRAWN_CONDITIONS:
+    if len(visit.conditions) > _MOST_DRAWN_CONDITIONS:
         sentences.append(f"Only the first {_MOST_DRAWN_CONDITIONS} conditions have figures.")
     names_by_warning: dict[str, list[str]] = defaultdict(list)
-    for condition in visit.parts:
+    for condition in visit.conditions:
         for warning in condition.result.warnings:
             names_by_warning[warning].append(condition.step.name)
     for warning, names in names_by_warning.items():
@@ -115,7 +115,7 @@ def _list_left_out(flow: TextFlow, visit: Visit) -> None:
 
 def _list_data_used(flow: TextFlow, visit: Visit) -> None:
     rows = []
-    for condition in visit.parts[:_MOST_DRAWN_CONDITIONS]:
+    for condition in visit.conditions[:_MOST_DRAWN_CONDITIONS]:
         for stream_name, stream in condition.result.streams.items():
             rate = f"{stream.rate_hz:.5g}" if stream.rate_hz else ""
             rows.append([condition.step.name, stream_name, str(stream.samples), str(stream.lost), rate])
@@ -145,7 +145,7 @@ def _list_settings(flow: TextFlow, visit: Visit) -> None:
         if value not in ((), {}, None) and name not in _UNLISTED_SETTINGS
     ]
     sentences = ["Each condition is one window."]
-    eeg = visit.parts[0].result.eeg
+    eeg = visit.conditions[0].result.eeg
     if eeg:
         sentences.append(f"EEG: {reference_text(eeg)}.")
     sentences.append(f"Made by tremorscope {__version__}.")

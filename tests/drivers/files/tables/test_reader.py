@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 
 from acquire.errors import TremorscopeError
-from tests.drivers.files.reading import as_text, names, only_track, opened, tracks_of
+from tests.drivers.files.reading import escape_formula, names, only_track, opened, tracks_of
 
 
 def test_only_columns_of_samples_become_channels(tmp_path):
     rows = [[row, row / 10, 100 * row, "Ann", "", "go" if row == 3 else "", 0.5, 0.25] for row in range(8)]
     header = "index,time (s),time (ms),who,spare,event,acc (g),"
-    recording = opened(tmp_path / "Left hand.csv", as_text(header, *rows))
+    recording = opened(tmp_path / "Left hand.csv", escape_formula(header, *rows))
     stream, times, values = only_track(recording)
     assert (stream.name, stream.rate_hz, names(stream)) == ("Left hand", 10, ["acc", "ch2"])
     assert stream.channels[0].side == "left"
@@ -18,20 +18,20 @@ def test_only_columns_of_samples_become_channels(tmp_path):
 
 def test_the_warnings_of_parser_and_timing_reach_the_recording(tmp_path):
     rows = [[10 * row, 0.5] for row in range(8)]
-    skipped, inferred = opened(tmp_path / "a.csv", as_text("time,acc", *rows, "The end")).warnings
+    skipped, inferred = opened(tmp_path / "a.csv", escape_formula("time,acc", *rows, "The end")).warnings
     assert "1 lines of text" in skipped
     assert "read as ms" in inferred
 
 
 def test_a_rate_above_the_table_times_it(tmp_path):
-    recording = opened(tmp_path / "a.csv", as_text("fs = 40", "acc", *[[0.5]] * 8))
+    recording = opened(tmp_path / "a.csv", escape_formula("fs = 40", "acc", *[[0.5]] * 8))
     assert recording.duration_s == pytest.approx(0.2)
 
 
 def streams_where(tmp_path, has_emg, has_acc):
     """The streams of a table whose rows have an EMG or an accelerometer sample if these functions say so."""
     rows = [[row / 100, 0.5 if has_emg(row) else "", 0.25 if has_acc(row) else ""] for row in range(100)]
-    recording = opened(tmp_path / "a.csv", as_text("time,emg,acc", *rows))
+    recording = opened(tmp_path / "a.csv", escape_formula("time,emg,acc", *rows))
     return [(stream.name, names(stream), len(times)) for stream, times, _ in tracks_of(recording)]
 
 
@@ -54,7 +54,7 @@ def test_other_empty_cells_are_missing_samples(tmp_path, has_acc):
 
 def test_a_table_without_samples_is_refused(tmp_path):
     with pytest.raises(TremorscopeError, match="no column of samples"):
-        opened(tmp_path / "a.csv", as_text("time,index", *[[row / 100, row] for row in range(8)]))
+        opened(tmp_path / "a.csv", escape_formula("time,index", *[[row / 100, row] for row in range(8)]))
 
 
 def test_too_many_columns_are_refused(tmp_path):

@@ -1,12 +1,12 @@
 import pytest
 
 from acquire.errors import TremorscopeError
-from tests.drivers.files.reading import as_text, only_track, opened, roles, tracks_of
+from tests.drivers.files.reading import escape_formula, only_track, opened, roles, tracks_of
 
 
 def opened_export(tmp_path, *rows, delimiter=","):
     session = [["Application:", "Trigno Discover"], ["Date:", 1], ["Length:", 5]]
-    return opened(tmp_path / "a.csv", as_text(*session, *rows, delimiter=delimiter))
+    return opened(tmp_path / "a.csv", escape_formula(*session, *rows, delimiter=delimiter))
 
 
 @pytest.mark.parametrize("delimiter", [",", ";"])

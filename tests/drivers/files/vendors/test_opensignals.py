@@ -3,7 +3,7 @@ import json
 import pytest
 
 from acquire.errors import TremorscopeError
-from tests.drivers.files.reading import as_text, names, only_track, opened
+from tests.drivers.files.reading import escape_formula, names, only_track, opened
 
 
 def device(*sensors, bits=16, **entries):
@@ -23,7 +23,7 @@ def opened_signals(tmp_path, devices, counts, **options):
     """Each row has these counts after its counter, which skips 10 and 11."""
     header = json.dumps(dict(enumerate(devices)))
     rows = [[number, *counts] for number in [*range(10), 12]]
-    text = as_text("# OpenSignals Text File Format", f"# {header}", "# EndOfHeader", *rows, delimiter="\t")
+    text = escape_formula("# OpenSignals Text File Format", f"# {header}", "# EndOfHeader", *rows, delimiter="\t")
     return opened(tmp_path / "a.txt", text, **options)
 
 

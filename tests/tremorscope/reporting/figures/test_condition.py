@@ -17,7 +17,7 @@ def plots(page):
 @pytest.fixture(scope="module")
 def fitted_condition():
     settings = Settings(channels=["left*=ignore", "*gyro*=ignore", "*flexor=ignore", "C?=ignore"])
-    (analysed,) = study_visit(open_simulation("physiological,seed=0", 20), settings).parts
+    (analysed,) = study_visit(open_simulation("physiological,seed=0", 20), settings).conditions
     return analysed
 
 

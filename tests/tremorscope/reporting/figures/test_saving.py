@@ -2,7 +2,7 @@ import pytest
 from matplotlib.figure import Figure
 
 from tremorscope import TremorscopeError
-from tremorscope.reporting.figures.page import check_format, save
+from tremorscope.reporting.figures.saving import check_format, save
 
 
 @pytest.mark.parametrize(("name", "signature"), [("a.PNG", b"\x89PNG"), ("a.pdf", b"%PDF"), ("a.svg", b"<?xml")])

@@ -6,7 +6,6 @@ from matplotlib.figure import Figure
 
 from acquire.errors import TremorscopeError
 from acquire.safe_files import writing
-from tremorscope.reporting.page_style import style  # noqa: F401
 
 _DOTS_PER_INCH = 130
 
