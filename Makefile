@@ -2,13 +2,21 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: demo test lint
+DIRECT_TESTS := $(addprefix tests/,tremormath acquire drivers realtime tremorscope)
+
+.PHONY: demo quick test coverage lint
 
 demo: .venv/run
 	$(BIN)/tremorscope demo
 
+quick: .venv/dev
+	$(BIN)/python -m pytest --quiet --numprocesses auto $(DIRECT_TESTS)
+
 test: .venv/dev
 	$(BIN)/python -m pytest --numprocesses 3
+
+coverage: .venv/dev
+	$(BIN)/python -m pytest --quiet --numprocesses 3 --cov
 
 lint: .venv/dev
 	$(BIN)/ruff check .
