@@ -11,7 +11,7 @@ import pytest
 
 from tests.support import cli, python, running
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -57,8 +57,17 @@ def test_the_methods_name_real_functions_and_tests():
     tests = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "tests").rglob("test_*.py"))
     for name in re.findall(r"`(test_\w+)`", table):
         assert f"def {name}(" in tests
-    for name in re.findall(r"`(\w+\.\w+)`", table):
+    functions = re.findall(r"`(\w+(?:\.\w+)+)`", table)
+    assert functions
+    for name in functions:
         assert callable(resolve_name(f"tremormath.{name}"))
+
+
+def test_the_architecture_names_real_files():
+    page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    paths = re.findall(r"`(\w+/[\w/.]*)`", page)
+    assert paths
+    assert [path for path in paths if not (ROOT / path).exists()] == []
 
 
 def test_the_closed_loop_example_pulses(capsys):
