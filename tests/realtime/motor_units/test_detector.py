@@ -48,7 +48,7 @@ def test_calibration_searches_the_good_channels_and_needs_a_motor_unit(monkeypat
         searched.append(filtered)
         return found
 
-    monkeypatch.setattr(decomposition, "find_units", find_motor_units)  # the search itself takes seconds
+    monkeypatch.setattr(decomposition, "find_motor_units", find_motor_units)  # the search itself takes seconds
     result = calibrate(emg, 1000)
     assert (result.rate_hz, result.good_channels.tolist(), result.motor_units) == (1000, list(range(1, 17)), found)
     np.testing.assert_array_equal(searched[0], Prefilter(1000)(emg)[:, 1:])

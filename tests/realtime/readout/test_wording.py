@@ -32,7 +32,7 @@ OSCILLATOR = replace(
     ],
 )
 def test_numbers_have_significant_digits_and_seldom_an_exponent(value, digits, text):
-    assert wording.number(value, digits) == text
+    assert wording.number_text(value, digits) == text
 
 
 def test_units_get_their_symbols():
