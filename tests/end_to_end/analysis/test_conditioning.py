@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.realtime.inputs import muscle_and_hand, noise
-from tests.realtime.spectra.test_sliding import slide
+from tests.realtime.spectra.against_scipy import slide
 from tests.support import interleave, raw_emg, run_engine, sine
 from tremorscope import Settings, analyze
 

@@ -80,6 +80,18 @@ def test_a_passive_hand_shows_its_resonance_and_no_reflex(fitted_hand):
     assert fit.gain == fitted_hand.hand.gain
 
 
+def test_spectra_that_resonate_elsewhere_than_the_phase_show_a_reflex():
+    drive, first, second = noise(1, (3, 7200))
+    passive = signals.ar2(10, 0.1, 120)
+    with_feedback = signals.ar2(8, 0.1, 120)
+    muscle = signal.lfilter(passive, with_feedback, drive)
+    position = signal.lfilter([0, 1], passive, muscle)
+    fit = fit_pair(data_of({"a": muscle + 0.3 * first, "b": position + 0.5 * second})).result
+    assert (fit.reflex, fit.reflex_p < 0.001) == (True, True)
+    assert fit.resonance_hz == pytest.approx(10, abs=0.3)
+    assert 7.5 < fit.apparent_resonance_hz < 9
+
+
 def test_the_reflex_test_is_withheld_for_bursts(hand):
     fit = fit_pair(replace(hand, has_bursts=True)).result
     assert (fit.model, fit.reflex, fit.reflex_p, fit.apparent_resonance_hz) == ("oscillator", None, None, None)
