@@ -27,7 +27,7 @@ from tremorscope.analysis.stored_settings import recorded_settings
 from tremorscope.live.feedback.request import Feedback
 from tremorscope.live.runner import run_session
 from tremorscope.live.session import Session
-from tremorscope.output.rows import to_rows
+from tremorscope.output.rows import table_columns, to_rows
 
 if TYPE_CHECKING:
     import mne
@@ -218,7 +218,8 @@ def to_dataframe(results: Result | Iterable[Result]) -> "pandas.DataFrame":
         raise TremorscopeError('A table needs pandas: pip install "tremorscope[pandas]"') from None
     if isinstance(results, Result):
         results = [results]
-    return pandas.DataFrame([row for result in results for row in to_rows(result)])
+    rows = [row for result in results for row in to_rows(result)]
+    return pandas.DataFrame(rows, columns=table_columns(rows) or None)
 
 
 def monitor(

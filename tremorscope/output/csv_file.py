@@ -8,12 +8,12 @@ from pathlib import Path
 from acquire.safe_files import escape_formula, writing
 
 
-def write_rows(path: Path, rows: Sequence[Mapping[str, object]]) -> None:
-    """Write a new CSV file in UTF-8, with a column for each key in the order in which the keys first appear.
+def write_rows(path: Path, rows: Sequence[Mapping[str, object]], columns: Sequence[str] | None = None) -> None:
+    """Write a new CSV file in UTF-8, with these `columns`, or else with each key in the order of its first appearance.
 
     A row leaves the columns that it lacks empty. Text is guarded against being read as a formula.
     """
-    columns = list(dict.fromkeys(key for row in rows for key in row))
+    columns = columns or list(dict.fromkeys(key for row in rows for key in row))
     table = io.StringIO()
     writer = csv.DictWriter(table, columns, lineterminator="\n")
     writer.writerow({column: escape_formula(column) for column in columns})

@@ -1,6 +1,7 @@
 """Results and spectra as tidy tables: lists of rows, each a mapping from column to cell."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -14,6 +15,17 @@ from tremormath.confidence import spectrum_interval
 Row = dict[str, object]
 
 _SHARED_KEYS = ("schema", "file", "condition", "start_s", "stop_s")
+_INTERVAL_KEY = re.compile(r"(?P<stem>.+)_ci(?P<unit>_.+)?")
+_ADDED_COLUMNS: tuple[str, ...] = ()
+"""The columns that came after the first release, in the order in which they came. Scripts may count columns, so these
+stand behind those of both sensors and pairs."""
+
+
+def table_columns(rows: Sequence[Row]) -> list[str]:
+    """The columns of some `to_rows`, in the order that a table of them has."""
+    present = dict.fromkeys(column for row in rows for column in row)
+    first_released = [column for column in present if column not in _ADDED_COLUMNS]
+    return first_released + [column for column in _ADDED_COLUMNS if column in present]
 
 
 def to_rows(result: Result) -> list[Row]:
@@ -36,8 +48,9 @@ def _flattened(values: Mapping[str, object], prefix: str = "") -> Row:
     """
     row: Row = {}
     for key, value in values.items():
-        if "_ci" in key:
-            stem, _, unit = key.partition("_ci")
+        interval = _INTERVAL_KEY.fullmatch(key)
+        if interval:
+            stem, unit = interval.groups(default="")
             low, high = value if isinstance(value, list) else (None, None)
             row[f"{prefix}{stem}_low{unit}"] = low
             row[f"{prefix}{stem}_high{unit}"] = high

@@ -74,7 +74,7 @@ def _analyze_and_print(
     """Print each result or error as it comes, and write any table at the end. Returns whether there was no error."""
     from tremorscope.analysis.batch import analyze_files
     from tremorscope.output.csv_file import write_rows
-    from tremorscope.output.rows import to_rows
+    from tremorscope.output.rows import table_columns, to_rows
 
     rows = []
     all_succeeded = True
@@ -90,7 +90,7 @@ def _analyze_and_print(
                     rows += to_rows(result)
                 _print(result, as_json=as_json, warnings_only=bool(table))
     if table and rows:
-        write_rows(table, rows)
+        write_rows(table, rows, table_columns(rows))
         say(f"Wrote {len(rows)} rows to {table}.")
     return all_succeeded
 
