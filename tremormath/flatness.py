@@ -33,15 +33,15 @@ exp(−2π²·1.2²) < 1e-12 of that frequency, so taking it out leaves the band
 def flatness(samples: np.ndarray, rate_hz: float, band_hz: tuple[float, float]) -> float:
     """The p-value, 0 to 1, of a Kolmogorov–Smirnov test on the cumulative periodogram of one signal (Timmer 1998).
 
-    A small value says that the spectrum is not flat. The envelope of band-limited noise is not white: its spectrum
-    falls gently from 0 Hz on. So only the band is tested, and a gentle slope is allowed.
+    `samples` is (samples,). A small value says that the spectrum is not flat. The envelope of band-limited noise is
+    not white: its spectrum falls gently from 0 Hz on. So only the band is tested, and a gentle slope is allowed.
     """
     distance = kolmogorov_distance(band_ordinates(samples, rate_hz, band_hz))
     return float(min(1.0, TAIL_FACTOR * np.exp(-TAIL_RATE * distance**2)))
 
 
 def band_ordinates(samples: np.ndarray, rate_hz: float, band_hz: tuple[float, float]) -> np.ndarray:
-    """The periodogram within the band, on an arbitrary scale.
+    """The periodogram of (samples,) within the band, as (ordinates,) on an arbitrary scale.
 
     NaN samples are cut out, and slow changes of level are evened out, since either would tie the ordinates together.
     """
@@ -59,7 +59,7 @@ def band_ordinates(samples: np.ndarray, rate_hz: float, band_hz: tuple[float, fl
 
 
 def kolmogorov_distance(ordinates: np.ndarray) -> float:
-    """The largest gap between the cumulative periodogram, less its slope, and that of a flat spectrum.
+    """The largest gap between the cumulative periodogram of (ordinates,), less its slope, and that of a flat spectrum.
 
     It is scaled so that its distribution hardly depends on the number of ordinates.
     """

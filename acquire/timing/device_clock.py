@@ -21,9 +21,9 @@ from acquire.timing.line_fit import LineFit
 HOLD_S = 0.65
 """How long late samples are held: longer than the half-second batches of a USB adapter, and short enough that a
 crash costs the recording less than a second."""
-LEARN_S = 1.6
+RATE_MEASURING_S = 1.6
 """How long to gather arrivals for `measure_tick`."""
-_LEAST_MEASURED_S = LEARN_S / 4
+_LEAST_MEASURED_S = RATE_MEASURING_S / 4
 """Arrivals that span less than this are too few to measure a tick by."""
 _SAME_BATCH_S = 1e-3
 """Arrivals this close together are reads of one batch."""

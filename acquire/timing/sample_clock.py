@@ -28,7 +28,7 @@ from acquire.timing.stamp_fit import StampFit
 
 BLOCK_S = 0.25
 """The length of a block, unless a loss or the end of the stream cuts it short."""
-LEARN_S = 2.0
+_FIRST_FIT_S = 2.0
 """Stamps gathered before the rate is first estimated."""
 LOOKAHEAD_S = 0.6
 """How long a late stream has to catch up. Serial adapters deliver batches of up to half a second."""
@@ -141,7 +141,7 @@ class SampleClock:
 
     def _learn(self, is_final: bool) -> StampFit | None:
         """Begin a new fit from the oldest stamps that are held. None if there are not enough yet."""
-        stamps = self._held.look_ahead(0, LEARN_S, is_final)
+        stamps = self._held.look_ahead(0, _FIRST_FIT_S, is_final)
         if stamps is None:
             return None
         period_s = 1 / (self._declared_hz or 1.0)

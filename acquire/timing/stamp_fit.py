@@ -4,7 +4,7 @@ Three things make stamps late, and the stamps that follow tell them apart. Jitte
 sender that hangs, or sends batches, is late and then catches up. After lost samples every stamp stays late, by as
 many periods as were lost.
 
-Throughout, `stamps` has shape (samples,), and `first` is the position of the first of them.
+Throughout, `stamps` has shape (samples,), and `first_position` is the position of the first of them.
 """
 
 from typing import NamedTuple
@@ -58,24 +58,24 @@ class StampFit(LineFit):
         self.jitter_s = jitter_s
         """The standard deviation of the trusted stamps about the fit."""
 
-    def lateness_s(self, stamps: np.ndarray, first: float) -> np.ndarray:
+    def lateness_s(self, stamps: np.ndarray, first_position: float) -> np.ndarray:
         """How late each stamp is if no sample is missing among them, shape (samples,). Negative is early."""
-        positions = first + np.arange(len(stamps))
+        positions = first_position + np.arange(len(stamps))
         return stamps - self.at(positions)
 
-    def is_off_time(self, stamps: np.ndarray, first: float) -> bool:
+    def is_off_time(self, stamps: np.ndarray, first_position: float) -> bool:
         """Whether any stamp is far enough from the fit to call for a look at what follows."""
-        largest_error_s = np.abs(self.lateness_s(stamps, first)).max()
+        largest_error_s = np.abs(self.lateness_s(stamps, first_position)).max()
         return bool(largest_error_s > _ON_TIME_PERIODS * self.period_s)
 
-    def rate_has_changed(self, stamps: np.ndarray, first: float) -> bool:
+    def rate_has_changed(self, stamps: np.ndarray, first_position: float) -> bool:
         """Whether the stamps have left the fit for good: all of them are far too late, or all far too early."""
-        lateness_s = self.lateness_s(stamps, first)
+        lateness_s = self.lateness_s(stamps, first_position)
         all_late_by_s = lateness_s.min()
         all_early_by_s = -lateness_s.max()
         return bool(max(all_late_by_s, all_early_by_s) > _RATE_CHANGE_S + _OUTLIER_JITTERS * self.jitter_s)
 
-    def start_run(self, stamps: np.ndarray, first: float) -> None:
+    def start_run(self, stamps: np.ndarray, first_position: float) -> None:
         """Move the fit onto stamps that do not continue the earlier ones.
 
         Counted back by whole periods, each trusted stamp gives a time for the first sample. Delays and losses only
@@ -86,11 +86,11 @@ class StampFit(LineFit):
         earliest_s = candidates.min()
         if self.jitter_s > _AVERAGED_JITTER_PERIODS * self.period_s and len(candidates) > 1:
             undelayed = candidates[candidates < earliest_s + _JITTER_RANGE_JITTERS * self.jitter_s]
-            self.restart(first, float(np.median(undelayed)))
+            self.restart(first_position, float(np.median(undelayed)))
         else:
-            self.restart(first, float(earliest_s))
+            self.restart(first_position, float(earliest_s))
 
-    def find_loss(self, stamps: np.ndarray, first: float, previous_stamp: float, among: slice) -> Loss | None:
+    def find_loss(self, stamps: np.ndarray, first_position: float, previous_stamp: float, among: slice) -> Loss | None:
         """The first loss that lies just before one of `stamps[among]`, if there is any.
 
         A loss shows as a step in the stamps after which all of them stay late, so `stamps` should reach well
@@ -98,7 +98,7 @@ class StampFit(LineFit):
         """
         period_s = self.period_s
         least_loss_s = self._least_loss_s()
-        lateness_s = self.lateness_s(stamps, first)
+        lateness_s = self.lateness_s(stamps, first_position)
 
         least_from_here_on_s = np.minimum.accumulate(lateness_s[::-1])[::-1]
         lasting_lateness_s = least_from_here_on_s + _MINIMUM_BIAS_JITTERS * self.jitter_s

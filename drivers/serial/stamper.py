@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from acquire.errors import TremorscopeError
 from acquire.events import Event, Opened, Stream
-from acquire.timing.device_clock import LEARN_S, Arrival, DeviceClock, Stamped
+from acquire.timing.device_clock import RATE_MEASURING_S, Arrival, DeviceClock, Stamped
 from drivers.serial.decoders.base import Decoded
 from drivers.serial.device import Device
 
@@ -31,7 +31,7 @@ class Stamper:
             yield from self.flush()
         self._waiting.append(Arrival(decoded.ticks, decoded.rows, now_s))
         measuring_rate = self._clock is None and self._device.rate_is_measured
-        if not measuring_rate or now_s - self._waiting[0].time_s >= LEARN_S:
+        if not measuring_rate or now_s - self._waiting[0].time_s >= RATE_MEASURING_S:
             yield from self._stamp_waiting()
 
     def poll(self, now_s: float) -> Iterator[Event]:

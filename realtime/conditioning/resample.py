@@ -73,7 +73,7 @@ class Resampler:
         self._next_index = first_index
 
     def push(self, times: np.ndarray, data: np.ndarray) -> AlignedSamples | None:
-        """The outputs that `data`, (samples, channels), completes; None if there are none yet."""
+        """The outputs that `data`, (samples, channels), at `times`, (samples,), completes; None if none yet."""
         self._data = np.concatenate([self._data, data]) if len(self._times) else data
         self._times = np.concatenate([self._times, times])
         phase_count, tap_count = self._kernels.shape

@@ -15,7 +15,10 @@ _DYNAMIC_RANGE = 1e6
 
 
 class _Segments(NamedTuple):
-    """All that is kept of some segments. The first axis is always the channels, and the last the segments."""
+    """All that is kept of some segments. The first axis is always the channels, and the last the segments.
+
+    The properties of `SlidingSpectra` with the same names explain the arrays.
+    """
 
     transforms: np.ndarray
     power: np.ndarray

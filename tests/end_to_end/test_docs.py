@@ -21,7 +21,7 @@ def blocks(page):
 
 def run_command(line, folder):
     """As written, but without a window, for a short while, and with simulators in place of devices."""
-    arguments = shlex.split(line)[1:]
+    arguments = shlex.split(line, comments=True)[1:]
     with ExitStack() as stack:
         if device := re.search(r"(\w+):COM3", line):
             port = stack.enter_context(running("simulate", "--serial", device[1])).stdout.readline().strip()

@@ -150,7 +150,7 @@ class Series:
     @cached_property
     def dof(self) -> np.ndarray:
         """The coherency's degrees of freedom if the two signals are independent, from 2 to `window_dof`."""
-        slow_product = self._mean_product(self._slow_envelope(self.a), self._slow_envelope(self.b))
+        slow_product = self._mean_product(self._smoothed_power(self.a), self._smoothed_power(self.b))
         envelope_product = np.maximum(slow_product, self._loudness_product)
         return self._effective_dof(self._autocorrelation_a, self._autocorrelation(self.b), envelope_product)
 
@@ -232,7 +232,7 @@ class Series:
         lagged_sums = fft.ihfft(squared_modulus(fft.fft(series, padded, axis=-1)), axis=-1)
         return lagged_sums[..., 1 : lags + 1] / np.maximum(lagged_sums[..., :1].real, TINY)
 
-    def _slow_envelope(self, series: np.ndarray) -> np.ndarray:
+    def _smoothed_power(self, series: np.ndarray) -> np.ndarray:
         """(..., steps): the power, averaged over the estimator's span."""
         odd_span = self.span | 1
         return ndimage.uniform_filter1d(np.abs(series) ** 2, odd_span, axis=-1) * self._present

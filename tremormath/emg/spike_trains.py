@@ -72,8 +72,9 @@ def cumulative_train(trains: Sequence[np.ndarray], length: int, rate_hz: float) 
 def find_bursts(trains: Sequence[np.ndarray], rate_hz: float, tremor_hz: float) -> Bursts | None:
     """The bursts of the summed trains, as in Dideriksen and others (2015); None if there are too few.
 
-    A burst lies between two minima of the cumulative train low-passed at 10 Hz. Its start, centre and end are the
-    20, 50 and 80% quantiles of its discharges. Intervals across a missing burst are left out.
+    Each train is (discharges,) of sample numbers. A burst lies between two minima of the cumulative train low-passed
+    at 10 Hz. Its start, centre and end are the 20, 50 and 80% quantiles of its discharges. Intervals across a missing
+    burst are left out.
     """
     discharges = np.sort(np.concatenate(trains))
     edges = _burst_edges(cumulative_train(trains, discharges[-1] + 1, rate_hz), rate_hz, tremor_hz)

@@ -111,7 +111,7 @@ class Periodogram:
         return 2 / np.sum(weights**2, axis=-1) / self.taper_loss
 
     def demodulate(self, frequencies_hz: np.ndarray) -> Demodulated:
-        """Each signal's band under the widest triangle around each frequency, as a series in time."""
+        """Each signal's band under the widest triangle around each of (frequencies,), as a series in time."""
         half_base_bins = WIDEST_HZ / self.bin_hz
         bands_hz = frequencies_hz[:, None] + WIDEST_HZ * _NEARBY_BANDS
         nearby = np.moveaxis(self._band_series(bands_hz, half_base_bins), 0, 2)
@@ -136,7 +136,7 @@ class Periodogram:
         return fft.ifft(bands, _OVERSAMPLING * bins.shape[-1], norm="ortho")
 
     def adaptive_kernel(self, frequencies_hz: np.ndarray, peak_hz: float, narrowest_hz: float) -> Kernel:
-        """Triangles whose half base is `narrowest_hz` at the peak, and widens with the distance from it.
+        """For (frequencies,), triangles whose half base is `narrowest_hz` at the peak, and widens away from it.
 
         Timmer and others (2000) do not spell their adaptive width out; this rule is ours.
         """

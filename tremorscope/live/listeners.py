@@ -58,17 +58,21 @@ class Listeners:
 
     @property
     def want_windows(self) -> bool:
+        """Whether anyone would see a window that is read."""
         return bool(self._for_windows)
 
     def tell_event(self, event: Event) -> None:
+        """Pass an event of a source or of the user to every stage."""
         for entry in self._for_events:
             entry.listener(event)
 
     def tell_derived_event(self, event: Event) -> None:
+        """Pass an event of a derived stream to the display."""
         for entry in self._for_events:
             if entry.stage is Stage.DISPLAY:
                 entry.listener(event)
 
     def tell_window(self, window: AnalysisWindow, result: Result, shown_again: bool) -> None:
+        """Show a window and its result to their listeners."""
         for listener in self._for_windows:
             listener(window, result, shown_again)

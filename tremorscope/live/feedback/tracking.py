@@ -23,9 +23,12 @@ _SILENCE_S = 0.2
 _CHUNK_SLACK = 1.5
 """The next chunk is due within this many lengths of the last one."""
 _LONGEST_CHUNK_S = 1.0
+"""A longer chunk is a backlog, and says nothing of the sender's pace."""
 _WATCH_EVERY_S = 0.02
 _RECENT_PIECES = 1500
+"""Enough for the 5 s that the subject sees, even if each value is a piece of its own."""
 _AFTER_LAST_SAMPLE_S = 1e-3
+"""The closing value is stamped this much after the last sample, so that stamps keep rising."""
 
 
 @dataclass(frozen=True)
