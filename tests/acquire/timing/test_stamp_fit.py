@@ -31,14 +31,14 @@ def test_the_rate_has_changed_if_all_stamps_are_off_by_50_ms_beyond_four_jitters
 
 def test_without_jitter_a_run_starts_by_its_promptest_stamp():
     fit = StampFit(0.01, 0.0)
-    fit.start_run(7 + ON_TIME + 0.003 * (POSITIONS != 20), first=300.0)
+    fit.start_run(7 + ON_TIME + 0.003 * (POSITIONS != 20), first_position=300.0)
     assert fit.at(300.0) == pytest.approx(7.0, abs=1e-9)
 
 
 def test_with_jitter_a_run_starts_by_the_median_of_the_stamps_that_are_not_delayed():
     fit = StampFit(0.01, jitter_s=0.001)
     errors_s = np.array([0.002, -0.002, 0.003, 0.0041, 0.0041, 0.02, 0.02])
-    fit.start_run(7 + ON_TIME[:7] + errors_s, first=0.0)
+    fit.start_run(7 + ON_TIME[:7] + errors_s, first_position=0.0)
     assert fit.at(0.0) == pytest.approx(7.002, abs=1e-9)
 
 
