@@ -2,12 +2,14 @@
 
 from dataclasses import replace
 
-import edfio
 import numpy as np
 from scipy import signal
 
 from acquire.events import Chunk, Stream
 from benchmarks.validation import signals
+from benchmarks.validation.batch import REST_TREMOR_HZ, read_axes, rest_tremor_files
+from benchmarks.validation.figures import Figures
+from benchmarks.validation.signals import RATE_HZ
 from drivers.simulate.patient import SimulatedPatient
 from drivers.simulate.simulation import Task
 from realtime.tracking.tracker import Tracker
@@ -23,79 +25,123 @@ _CLAIMS = {
     "sides coupled": "The sides are coupled",
     "follows tapping": "Right: the tremor follows the tapping",
 }
-_LEAN = Settings(channels=["*gyro*=ignore", "*flexor=ignore", "C?=ignore"])
+"""Each figure's name, and the words with which its finding begins."""
+_FEWER_CHANNELS = Settings(channels=["*gyro*=ignore", "*flexor=ignore", "C?=ignore"])
+
+_RHYTHM_HZ = 5
+_LOCKING_S = 2.5
+"""The time that the tracker is allowed for finding a rhythm."""
 
 
-def findings(rng, records, scenario, protocol):
-    """Each condition is a simulation of its own, studied as an examination would be."""
-    found = {name: [] for name in _CLAIMS}
+def findings(rng, records, scenario, protocol) -> Figures:
+    """Whether the report states each of the claims, when a simulated patient is examined by that protocol."""
+    stated = {name: [] for name in _CLAIMS}
     for _ in range(records):
-        visit = None
-        for step in load_protocol(protocol).condition:
-            patient = SimulatedPatient(scenario, seed=int(rng.integers(2**32)), duration_s=step.duration_s)
-            patient.task = Task(step.posture, step.load_g, step.tapping_hz, step.tapping_side)
-            own = study_visit(patient, _LEAN)
-            visit = visit or replace(own, conditions=[])
-            visit.conditions.append(replace(own.conditions[0], step=step))
+        visit = _rehearsed_visit(rng, scenario, protocol)
         claims = [finding.claim for finding in findings_of(visit)]
-        for name, text in _CLAIMS.items():
-            found[name].append(any(claim.startswith(text) for claim in claims))
-    return found
+        for name, opening in _CLAIMS.items():
+            stated[name].append(any(claim.startswith(opening) for claim in claims))
+    return stated
 
 
-def track(samples, rate_hz, **options):
-    rows = samples.reshape(len(samples), -1)
-    tracker = Tracker(rate_hz, dict.fromkeys(range(rows.shape[1]), 1.0), (2.0, 20.0), **options)
-    return tracker.push(Chunk(Stream("", rate_hz), np.arange(len(rows)) / rate_hz, rows))
+def _rehearsed_visit(rng, scenario, protocol):
+    """A visit put together from a simulation of its own for each of the protocol's conditions."""
+    conditions = []
+    first_visit = None
+    for step in load_protocol(protocol).condition:
+        patient = SimulatedPatient(scenario, seed=int(rng.integers(2**32)), duration_s=step.duration_s)
+        patient.task = Task(step.posture, step.load_g, step.tapping_hz, step.tapping_side)
+        visit = study_visit(patient, _FEWER_CHANNELS)
+        conditions.append(replace(visit.conditions[0], step=step))
+        if first_visit is None:
+            first_visit = visit
+    return replace(first_visit, conditions=conditions)
+
+
+def track(samples, rate_hz):
+    """The tracker's output for the samples (samples,) of one axis."""
+    tracker = Tracker(rate_hz, factors={0: 1.0}, band_hz=(2.0, 20.0))
+    times_s = np.arange(len(samples)) / rate_hz
+    return tracker.push(Chunk(Stream("", rate_hz), times_s, samples[:, None]))
 
 
 def apart_deg(first, second):
+    """The angle between phases given in radians, from 0 to 180 degrees."""
     return np.degrees(np.abs(np.angle(np.exp(1j * (first - second)))))
+
+
+def _mean_phase_error_deg(tracked, true_phase_rad):
+    """Over the samples that the tracker calls valid."""
+    return apart_deg(tracked.phase_rad, true_phase_rad)[tracked.valid].mean()
 
 
 def wandering(rng, seconds=30):
     """The phase of a rhythm whose frequency wanders about 5 Hz by 0.3 Hz, and changes within a second or so."""
-    drift = signal.sosfilt(signal.butter(2, 0.3, fs=100, output="sos"), rng.standard_normal(100 * seconds + 1000))[
-        1000:
-    ]
-    return 2 * np.pi * np.cumsum(5 + 0.3 * drift / drift.std()) / 100
+    wander_rms_hz = 0.3
+    settling = 10 * RATE_HZ
+    low_pass = signal.butter(2, 0.3, fs=RATE_HZ, output="sos")
+    drift = signal.sosfilt(low_pass, rng.standard_normal(settling + seconds * RATE_HZ))[settling:]
+    frequency_hz = _RHYTHM_HZ + wander_rms_hz * drift / drift.std()
+    return 2 * np.pi * np.cumsum(frequency_hz) / RATE_HZ
 
 
-def wandering_rhythm(rng, records):
-    errors, valid = [], []
+def wandering_rhythm(rng, records) -> Figures:
+    """The tracker's phase error on a wandering rhythm 15 dB above the noise, and how much of its output is valid."""
+    errors_deg = []
+    valid_shares = []
     for _ in range(records):
-        phase = wandering(rng)
-        found = track(signals.observed(rng, np.cos(phase), 10**1.5), 100)
-        errors.append(apart_deg(found.phase_rad, phase)[found.valid].mean())
-        valid.append(found.valid[250:].mean())
-    return {"phase error (°) ±": errors, "valid": valid}
+        phase_rad = wandering(rng)
+        samples = signals.observed(rng, np.cos(phase_rad), signal_to_noise=10**1.5)
+        tracked = track(samples, RATE_HZ)
+        errors_deg.append(_mean_phase_error_deg(tracked, phase_rad))
+        valid_shares.append(tracked.valid[round(_LOCKING_S * RATE_HZ) :].mean())
+    return {"phase error (°) ±": errors_deg, "valid": valid_shares}
 
 
-def amplitude_step(rng, records):
-    """From 1 to 2: cycles until nine tenths of the step show."""
+def amplitude_step(rng, records) -> Figures:
+    """The cycles until the tracker shows nine tenths of a step in amplitude from 1 to 2."""
+    seconds = 10
+    length = seconds * RATE_HZ
+    step_at = length // 2
+    amplitude = np.where(np.arange(length) < step_at, 1, 2)
+    noise_rms = 0.126  # 15 dB below the rhythm before the step
+    samples_per_cycle = RATE_HZ / _RHYTHM_HZ
+
     cycles = []
     for _ in range(records):
-        samples = np.cos(wandering(rng, 10)) * np.where(np.arange(1000) < 500, 1, 2) + rng.normal(0, 0.126, 1000)
-        cycles.append(np.argmax(track(samples, 100).amplitude[500:] > 1.9) / 20)
+        rhythm = np.cos(wandering(rng, seconds)) * amplitude
+        tracked = track(rhythm + rng.normal(0, noise_rms, length), RATE_HZ)
+        samples_to_rise = np.argmax(tracked.amplitude[step_at:] > 1.9)
+        cycles.append(samples_to_rise / samples_per_cycle)
     return {"cycles ±": cycles}
 
 
-def no_rhythm(rng, records):
-    return {"valid": [track(row, 100).valid.mean() for row in signals.coloured(rng, records, 30, 1)]}
+def no_rhythm(rng, records) -> Figures:
+    """How much of the tracker's output on pink noise is called valid."""
+    noise = signals.coloured(rng, records, seconds=30, slope=1)
+    return {"valid": [track(record, RATE_HZ).valid.mean() for record in noise]}
 
 
-def against_hilbert(rng, records, folder):
-    """The axis that trembles most in each file, band-passed at its peak ± 2 Hz without delay."""
-    errors, valid = [], []
-    for path in sorted(folder.glob("rest-tremor/*.edf")):
-        axes = np.array([each.data for each in edfio.read_edf(path).signals])
-        if peak_hz := analyze(path).sensors["acc"].frequency_hz:
-            passed = signal.sosfiltfilt(
-                signal.butter(3, (peak_hz - 2, peak_hz + 2), "bandpass", fs=500, output="sos"), axes
-            )
-            best = np.argmax(passed.std(axis=1))
-            found = track(axes[best], 500)
-            phase = np.angle(signal.hilbert(passed[best]))[np.round(500 * found.time_s).astype(int)]
-            errors.append(apart_deg(found.phase_rad, phase)[found.valid].mean())
-            valid.append(found.valid.mean())
-    return {"phase error (°) ±": errors, "valid": valid}
+def against_hilbert(rng, records, folder) -> Figures:
+    """The tracker's phase against a Hilbert transform's, with a value for each public rest tremor.
+
+    The reference is the axis that trembles most, band-passed at its peak ± 2 Hz without delay. Nothing is random, so
+    `rng` and `records` are not used.
+    """
+    errors_deg = []
+    valid_shares = []
+    for path in rest_tremor_files(folder):
+        peak_hz = analyze(path).sensors["acc"].frequency_hz
+        if not peak_hz:
+            continue
+        axes = np.array(read_axes(path))  # (axes, samples)
+        band_pass = signal.butter(3, (peak_hz - 2, peak_hz + 2), "bandpass", fs=REST_TREMOR_HZ, output="sos")
+        filtered = signal.sosfiltfilt(band_pass, axes)
+        strongest = np.argmax(filtered.std(axis=1))
+        reference_rad = np.angle(signal.hilbert(filtered[strongest]))
+
+        tracked = track(axes[strongest], REST_TREMOR_HZ)
+        tracked_samples = np.round(REST_TREMOR_HZ * tracked.time_s).astype(int)
+        errors_deg.append(_mean_phase_error_deg(tracked, reference_rad[tracked_samples]))
+        valid_shares.append(tracked.valid.mean())
+    return {"phase error (°) ±": errors_deg, "valid": valid_shares}

@@ -1,11 +1,13 @@
 """Harmonics, motor units and force peaks."""
 
 import time
+from collections import defaultdict
 
 import numpy as np
 from scipy import signal
 
-from benchmarks.validation.batch import covers, sensors_of
+from benchmarks.validation.batch import covers, draw_seeds, sensors_of
+from benchmarks.validation.figures import Figures
 from drivers.simulate.emg_grid import SimulatedGrid
 from drivers.simulate.motor_units import EMG_HZ
 from realtime.motor_units.detector import MotorUnitDetector, calibrate
@@ -16,70 +18,123 @@ from tremormath.rhythm import force
 from tremorscope.analysis.motor_units.decompose import Decomposed, Train
 from tremorscope.analysis.motor_units.drive import analyze_drive
 
+_SECONDS = 30
+_CHUNKS_PER_S = 32
+"""A live grid's samples arrive in so many chunks."""
 
-def harmonic_interval(rng, records, duty, interval_cv):
-    """The truth is the ratio of a record two hundred times as long."""
-    truth = measured_ratio(square_bursts(rng, 5.2, interval_cv, 6000, 500, duty=duty), 500, 5.2)
-    trains = [square_bursts(rng, 5.2, interval_cv, 30, 500, duty=duty) for _ in range(records)]
-    sensors = sensors_of(trains, "spikes", 500, pairs=[("spikes0", "spikes1")])
+_FORCE_HZ = 120
+_TRIALS = 4
+_TRIAL_LENGTH = 10 * _FORCE_HZ
+_PEAK_BINS = slice(18, 21)
+_PEAK_BAND_HZ = (9.0, 10.4)
+"""The frequencies of `_PEAK_BINS`."""
+
+
+def harmonic_interval(rng, records, duty, interval_cv) -> Figures:
+    """Whether the interval of H2/H1 holds the truth, which is the ratio of a record two hundred times as long."""
+    tremor_hz = 5.2
+    rate_hz = 500
+    long_record = square_bursts(rng, tremor_hz, interval_cv, 200 * _SECONDS, rate_hz, duty=duty)
+    truth = measured_ratio(long_record, rate_hz, tremor_hz)
+    drives = [square_bursts(rng, tremor_hz, interval_cv, _SECONDS, rate_hz, duty=duty) for _ in range(records)]
+    # Naming one pair spares the analysis of all others.
+    sensors = sensors_of(drives, kind="spikes", rate_hz=rate_hz, pairs=[("spikes0", "spikes1")])
     return {"interval holds the truth": [covers(sensor.h2_h1_ci, truth) for sensor in sensors]}
 
 
-def _drive_of(trains, rate_hz, seconds=30):
-    return analyze_drive(
-        Decomposed(rate_hz, [Train(train) for train in trains], (0, round(seconds * rate_hz))), 0
-    ).drive
+def oscillators(rng, records, duty=0.3, interval_cv=0.1, second=0.0) -> Figures:
+    """Whether one oscillator is doubted when ten motor units fire at random under square bursts at 5 Hz.
 
-
-def oscillators(rng, records, duty=0.3, interval_cv=0.1, second=0.0):
-    """Ten units fire at random under square bursts at 5 Hz, with or without independent ones at 10 Hz."""
-    verdicts = []
+    `second` is the relative strength of independent bursts at 10 Hz.
+    """
+    rate_hz = 1000
+    motor_unit_count = 10
+    chance_in_burst = 0.01 / duty  # of a discharge at each sample, which makes ten a second
+    doubted = []
     for _ in range(records):
-        level = square_bursts(rng, 5, interval_cv, 30, 1000, duty=duty)
-        level += second * square_bursts(rng, 10, interval_cv, 30, 1000, wanders=True)
-        trains = [np.flatnonzero(rng.random(len(level)) < 0.01 / duty * level) for _ in range(10)]
-        verdicts.append(_drive_of(trains, 1000).one_oscillator_is_enough is False)
-    return {"one oscillator doubted": verdicts}
+        level = square_bursts(rng, 5, interval_cv, _SECONDS, rate_hz, duty=duty)
+        level += second * square_bursts(rng, 10, interval_cv, _SECONDS, rate_hz, wanders=True)
+        trains = [np.flatnonzero(rng.random(len(level)) < chance_in_burst * level) for _ in range(motor_unit_count)]
+        doubted.append(_drive_of(trains, rate_hz).one_oscillator_is_enough is False)
+    return {"one oscillator doubted": doubted}
 
 
-def simulated_grid(rng, records, pattern):
-    """Calibrate on 30 s; then decode the next 30 s in chunks of 1/32 s, as it would come live."""
-    figures = {
-        name: [] for name in ("units ~", "H2/H1 error ~", "agreement ~", "agreement afterwards ~", "share of a core ~")
-    }
-    half = round(30 * EMG_HZ)
-    for seed in rng.integers(2**32, size=records):
-        grid = SimulatedGrid(pattern, seed=int(seed), duration_s=60)
-        emg, truth = (
-            np.concatenate([c.data for c in grid.tracks(0)[grid.streams[1]]]).astype(float),
-            grid.discharges(60),
-        )
+def _drive_of(trains, rate_hz):
+    """The measures of the neural drive, from each motor unit's discharges as sample numbers."""
+    span = (0, round(_SECONDS * rate_hz))
+    decomposed = Decomposed(rate_hz, [Train(train) for train in trains], span)
+    return analyze_drive(decomposed, least_pnr_db=0).drive
+
+
+def simulated_grid(rng, records, pattern) -> Figures:
+    """How well a grid is decomposed: calibrated on 30 s, and then decoded for 30 s as if live.
+
+    The agreements have a value for each motor unit found.
+    """
+    figures = defaultdict(list)
+    half = round(_SECONDS * EMG_HZ)
+    for seed in draw_seeds(rng, records):
+        grid = SimulatedGrid(pattern, seed=seed, duration_s=2 * _SECONDS)
+        emg = _emg_of(grid)
+        true_trains = grid.discharges(2 * _SECONDS)
+        true_early = [train[train < half] for train in true_trains]
+        true_late = [train[train >= half] - half for train in true_trains]
+
         calibration = calibrate(emg[:half], EMG_HZ)
-        units = motor_units_in_drive(calibration.motor_units, 26)
-        detector, began = MotorUnitDetector(calibration, units), time.thread_time()
-        later = [
-            np.flatnonzero(column) for column in np.concatenate([detector.push(c) for c in np.split(emg[half:], 960)]).T
-        ]
-        figures["share of a core ~"].append((time.thread_time() - began) / 30)
-        first, early = [unit.discharges for unit in units], [train[train < half] for train in truth]
-        figures["units ~"].append(len(units))
-        figures["H2/H1 error ~"].append(abs(_drive_of(first, EMG_HZ).h2_h1 - _drive_of(early, EMG_HZ).h2_h1))
-        figures["agreement ~"] += [max(agreement(train, true, 1, 60) for true in early) for train in first]
-        figures["agreement afterwards ~"] += [
-            max(agreement(train, true[true >= half] - half, 1, 60) for true in truth) for train in later
-        ]
-    return figures
+        motor_units = motor_units_in_drive(calibration.motor_units, least_pnr_db=26)
+        found_early = [motor_unit.discharges for motor_unit in motor_units]
+
+        detector = MotorUnitDetector(calibration, motor_units)
+        began_s = time.thread_time()
+        found_late = _decode_in_chunks(detector, emg[half:])
+        decoding_s = time.thread_time() - began_s
+
+        ratio_error = _drive_of(found_early, EMG_HZ).h2_h1 - _drive_of(true_early, EMG_HZ).h2_h1
+        figures["units ~"].append(len(motor_units))
+        figures["H2/H1 error ~"].append(abs(ratio_error))
+        figures["agreement ~"].extend(_best_agreement(train, true_early) for train in found_early)
+        figures["agreement afterwards ~"].extend(_best_agreement(train, true_late) for train in found_late)
+        figures["share of a core ~"].append(decoding_s / _SECONDS)
+    return dict(figures)
 
 
-def force_peaks(rng, records, peak):
-    """Four trials of white noise; with `peak`, plus a narrow band as large as the noise is said to be able to hide."""
-    band, bins, found = signal.butter(4, (9.0, 10.4), "bandpass", fs=120, output="sos"), slice(18, 21), []
+def _emg_of(grid):
+    """All that the grid's electrodes record, as (samples, electrodes)."""
+    emg_stream = grid.streams[1]
+    chunks = grid.tracks(0)[emg_stream]
+    return np.concatenate([chunk.data for chunk in chunks]).astype(float)
+
+
+def _decode_in_chunks(detector, emg):
+    """Each motor unit's discharges, as sample numbers."""
+    chunks = np.split(emg, _SECONDS * _CHUNKS_PER_S)
+    fired = np.concatenate([detector.push(chunk) for chunk in chunks])  # (samples, motor units)
+    return [np.flatnonzero(column) for column in fired.T]
+
+
+def _best_agreement(train, true_trains):
+    """The rate of agreement with whichever true motor unit fits best."""
+    return max(agreement(train, true_train, tolerance=1, most_lag=60) for true_train in true_trains)
+
+
+def force_peaks(rng, records, peak) -> Figures:
+    """Whether a peak is found in four trials of white noise plus a narrow rhythm.
+
+    The rhythm's RMS is `peak` times what the test says that such noise could hide.
+    """
+    band_pass = signal.butter(4, _PEAK_BAND_HZ, "bandpass", fs=_FORCE_HZ, output="sos")
+    found = []
     for _ in range(records):
-        noise, rhythm = (
-            rng.standard_normal((4, 1200, 1)),
-            signal.sosfilt(band, rng.standard_normal((4, 2400, 1)), axis=1)[:, 1200:],
-        )
-        hidden = force.measure_peak(force.trial_spectra(noise)[:, 0, 0].real, bins, 4, 0.05).hidden_rms or 0.0
-        both = rng.standard_normal(noise.shape) + peak * hidden * rhythm / rhythm.std()
-        found.append(force.measure_peak(force.trial_spectra(both)[:, 0, 0].real, bins, 4, 0.05).stands_out)
+        noise = rng.standard_normal((_TRIALS, _TRIAL_LENGTH, 1))  # (trials, samples, signals)
+        hidden_rms = _peak_test(noise).hidden_rms or 0.0
+
+        twice_as_long = rng.standard_normal((_TRIALS, 2 * _TRIAL_LENGTH, 1))  # the filter settles in the first half
+        rhythm = signal.sosfilt(band_pass, twice_as_long, axis=1)[:, _TRIAL_LENGTH:]
+        trials = rng.standard_normal(noise.shape) + peak * hidden_rms * rhythm / rhythm.std()
+        found.append(_peak_test(trials).stands_out)
     return {"peak found": found}
+
+
+def _peak_test(trials):
+    spectrum = force.trial_spectra(trials)[:, 0, 0].real
+    return force.measure_peak(spectrum, _PEAK_BINS, _TRIALS, alpha=0.05)

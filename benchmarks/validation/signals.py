@@ -4,67 +4,116 @@ import numpy as np
 from scipy import signal
 
 RATE_HZ = 100
+"""The sampling rate of a record, unless its function says otherwise."""
+HAND_RATE_HZ = 300
+HAND_RESONANCE_HZ = 7.4
+
+_SETTLING_RELAXATIONS = 6
+"""After so many relaxation times an oscillator has forgotten that it began at rest."""
 
 
 def ar2(frequency_hz, relaxation_s, rate_hz):
+    """The denominator of a damped oscillator's transfer function: an autoregressive process of order 2."""
     decay = np.exp(-1 / (relaxation_s * rate_hz))
     return np.array([1, -2 * np.cos(2 * np.pi * frequency_hz / rate_hz) * decay, decay**2])
 
 
 def coloured(rng, records, seconds, slope=0, rate_hz=RATE_HZ):
-    white = np.fft.rfft(rng.standard_normal((records, 2 * seconds * rate_hz)))
-    return np.fft.irfft(white / np.arange(1, white.shape[1] + 1) ** (slope / 2))[:, : seconds * rate_hz]
+    """Gaussian noise whose power falls as 1 / f^slope: 0 is white, 1 pink and 2 brown."""
+    length = seconds * rate_hz
+    # Twice the length is made and half is kept, so that a record's end does not join up with its start.
+    white = np.fft.rfft(rng.standard_normal((records, 2 * length)))
+    bin_numbers = np.arange(1, white.shape[1] + 1)
+    return np.fft.irfft(white / bin_numbers ** (slope / 2))[:, :length]
 
 
 def oscillator(rng, records, seconds, relaxation_s, frequency_hz=5.2, rate_hz=RATE_HZ):
-    settling = round(6 * relaxation_s * rate_hz)
+    """A damped oscillator driven by white noise. The records together have a variance of 1."""
+    settling = round(_SETTLING_RELAXATIONS * relaxation_s * rate_hz)
     noise = rng.standard_normal((records, seconds * rate_hz + settling))
     values = signal.lfilter([1], ar2(frequency_hz, relaxation_s, rate_hz), noise)[:, settling:]
     return values / values.std()
 
 
-def bursts(rng, records, seconds, length_s, height):
-    """An envelope with one burst at a random time."""
-    since = np.arange(seconds * RATE_HZ) / RATE_HZ - rng.uniform(0, seconds - length_s, (records, 1))
-    return np.where((since >= 0) & (since < length_s), height, 1.0)
+def transient(rng, records, seconds, length_s, height):
+    """A gain of 1 that rises to `height` for `length_s`, once in each record and at a random time."""
+    times_s = np.arange(seconds * RATE_HZ) / RATE_HZ
+    onsets_s = rng.uniform(0, seconds - length_s, (records, 1))
+    since_onset_s = times_s - onsets_s
+    return np.where((since_onset_s >= 0) & (since_onset_s < length_s), height, 1.0)
 
 
 def with_dropouts(rng, samples):
-    """A NaN spoils about ten segments of the default length; these spoil a fifth of all of them or more."""
-    count, length = int(np.ceil(0.2 * (samples.shape[1] / RATE_HZ - 2) / 2.4)), samples.shape[1] - 2 * RATE_HZ
-    for row in samples:
-        row[RATE_HZ + (rng.integers(length) + np.arange(count) * length // count) % length] = np.nan
+    """Put evenly spaced NaNs into the samples, in place, so as to spoil a fifth of all segments or more."""
+    spoilt_share = 0.2
+    spoilt_by_one_s = 2.4  # about ten segments of the default length and spacing
+    margin = RATE_HZ  # the first and the last second lie in few segments, and stay clean
+    inner_length = samples.shape[1] - 2 * margin
+    inner_s = samples.shape[1] / RATE_HZ - 2
+
+    count = int(np.ceil(spoilt_share * inner_s / spoilt_by_one_s))
+    offsets = np.arange(count) * inner_length // count
+    for record in samples:
+        shift = rng.integers(inner_length)
+        record[margin + (shift + offsets) % inner_length] = np.nan
     return samples
 
 
 def observed(rng, samples, signal_to_noise):
-    return samples + samples.std(axis=-1, keepdims=True) / np.sqrt(signal_to_noise) * rng.standard_normal(samples.shape)
+    """The samples plus white noise, at that ratio of the variances."""
+    noise_rms = samples.std(axis=-1, keepdims=True) / np.sqrt(signal_to_noise)
+    return samples + noise_rms * rng.standard_normal(samples.shape)
 
 
 def delayed(samples, lag_s, rate_hz=RATE_HZ):
-    frequencies_hz = np.fft.rfftfreq(samples.shape[-1], 1 / rate_hz)
-    return np.fft.irfft(np.fft.rfft(samples) * np.exp(-2j * np.pi * frequencies_hz * lag_s), samples.shape[-1])
+    """The samples shifted later by any fraction of a sample. What leaves at the end comes in at the start."""
+    length = samples.shape[-1]
+    frequencies_hz = np.fft.rfftfreq(length, 1 / rate_hz)
+    return np.fft.irfft(np.fft.rfft(samples) * np.exp(-2j * np.pi * frequencies_hz * lag_s), length)
+
+
+def coupled(rng, records, seconds, coherency, relaxation_s, lag_s=0.0):
+    """Two oscillators with that coherency at every frequency. The second lags the first by `lag_s`."""
+    first = oscillator(rng, records, seconds, relaxation_s)
+    unrelated = oscillator(rng, records, seconds, relaxation_s)
+    return first, mixed(delayed(first, lag_s), unrelated, coherency)
+
+
+def mixed(shared, unrelated, coherency):
+    """A signal that has that coherency with `shared`, if `unrelated` is independent and has the same spectrum."""
+    return coherency * shared + np.sqrt(1 - coherency**2) * unrelated
 
 
 def hand(rng, records, *, central=0.0, central_hz=10.0, reflex=0.0, delay_s=0.035):
-    """EMG and acceleration at 300 Hz by Timmer 2000, eqs. 20–24, with a resonance of 7.4 Hz.
+    """30 s of EMG and of acceleration at 300 Hz by Timmer 2000, eqs. 20–24, with a resonance of 7.4 Hz.
 
     `central` is the rhythm's RMS against the unsynchronised drive's, and `reflex` the loop's gain as a share of
     the hand's stiffness.
     """
-    _, first, second = -ar2(7.4, 0.1, 300)
-    stiffness, delay = 1 - first - second, round(delay_s * 300)
-    emg = (rng.standard_normal((records, 9600)) + central * oscillator(rng, records, 32, 0.5, central_hz, 300)).T.copy()
-    position = np.zeros((9600 + 1, records))
-    for step in range(delay + 1, 9600):
+    settling_s = 2
+    seconds = settling_s + 30
+    length = seconds * HAND_RATE_HZ
+    _, a1, a2 = -ar2(HAND_RESONANCE_HZ, relaxation_s=0.1, rate_hz=HAND_RATE_HZ)
+    stiffness = 1 - a1 - a2
+    delay = round(delay_s * HAND_RATE_HZ)
+
+    unsynchronised = rng.standard_normal((records, length))
+    rhythm = oscillator(rng, records, seconds, relaxation_s=0.5, frequency_hz=central_hz, rate_hz=HAND_RATE_HZ)
+    emg = (unsynchronised + central * rhythm).T.copy()  # (samples, records): each step advances all records
+    position = np.zeros((length + 1, records))
+    for step in range(delay + 1, length):
         emg[step] -= reflex * np.tanh(stiffness * position[step - delay])
-        position[step + 1] = first * position[step] + second * position[step - 1] + emg[step]
-    acceleration = np.diff(position, 2, axis=0)
-    return observed(rng, emg[600 - 1 : -1].T, 4), observed(rng, acceleration[598:-1].T, 10)
+        position[step + 1] = a1 * position[step] + a2 * position[step - 1] + emg[step]
+    acceleration = np.diff(position, 2, axis=0)  # its sample k is centred on the position's sample k + 1
+
+    first = settling_s * HAND_RATE_HZ - 1
+    observed_emg = observed(rng, emg[first:-1].T, signal_to_noise=4)
+    observed_acceleration = observed(rng, acceleration[first - 1 : -1].T, signal_to_noise=10)
+    return observed_emg, observed_acceleration
 
 
 def raw_emg(rng, drive, rate_hz=1000, band_hz=(80, 450)):
-    carrier = signal.sosfilt(
-        signal.butter(4, band_hz, "bandpass", fs=rate_hz, output="sos"), rng.standard_normal(drive.shape)
-    )
+    """Band-limited noise whose amplitude follows 1 + `drive`, wherever that is positive."""
+    band_pass = signal.butter(4, band_hz, "bandpass", fs=rate_hz, output="sos")
+    carrier = signal.sosfilt(band_pass, rng.standard_normal(drive.shape))
     return np.maximum(1 + drive, 0) * carrier

@@ -1,0 +1,224 @@
+"""The tables of docs/validation.md, and the experiments behind each. To add a table, add a `Section` to `SECTIONS`."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from benchmarks.validation import bedside, cortex, estimates, motor, verdicts
+from benchmarks.validation.figures import Experiment, Figures
+
+DATA = Path(os.environ.get("TREMORSCOPE_TEST_DATA") or Path(__file__).parents[3] / "shared" / "data")
+"""The folder of the public recordings."""
+
+Columns = dict[str, Experiment]
+"""A row's experiments, by the label of their column."""
+
+
+@dataclass(frozen=True)
+class Section:
+    """One table. An experiment's seed comes from the names of its section, row and column, so renaming redraws it."""
+
+    name: str
+    """As given on the command line."""
+    rows: dict[str, Columns]
+    most_records: int | None = None
+    """A limit to `--records`, for experiments whose records take seconds each."""
+    part_size: int | None = 100
+    """The records of one parallel job, which has a generator of its own. With None, one job takes them all."""
+    count_heading: str | None = None
+    """If set, a column with this heading says how many values there were."""
+
+
+def single(experiment: Callable[..., Figures], **options: object) -> Columns:
+    """A row of one experiment, whose figures name the columns."""
+    return {"": partial(experiment, **options)}
+
+
+def by_window(experiment: Callable[..., Figures], **options: object) -> Columns:
+    """A column for a short window, the default one and a long one."""
+    return {f"{seconds} s": partial(experiment, seconds=seconds, **options) for seconds in (10, 30, 120)}
+
+
+def by_window_and_estimator(experiment: Callable[..., Figures], **options: object) -> Columns:
+    """The columns of `by_window`, and one for the periodogram in the default window."""
+    with_periodogram = partial(experiment, seconds=30, estimator="periodogram", **options)
+    return by_window(experiment, **options) | {"30 s, periodogram": with_periodogram}
+
+
+def _false_coherence_columns(name: str) -> Columns:
+    columns = by_window_and_estimator(verdicts.false_coherence, name=name)
+    columns["30 s, classical line"] = partial(verdicts.false_coherence, name=name, seconds=30, significance="classical")
+    return columns
+
+
+def _coherency_columns(relaxation_s: float, coherency: float) -> Columns:
+    with_welch = partial(estimates.coherency_and_phase, relaxation_s=relaxation_s, coherency=coherency)
+    return {"Welch": with_welch, "periodogram": partial(with_welch, estimator="periodogram")}
+
+
+SECTIONS = (
+    Section(
+        "tremor",
+        rows={
+            "white noise": by_window(verdicts.false_tremor, slope=0),
+            "pink noise": by_window(verdicts.false_tremor, slope=1),
+            "brown noise": by_window(verdicts.false_tremor, slope=2),
+        },
+    ),
+    Section(
+        "independent",
+        rows={name: _false_coherence_columns(name) for name in verdicts.INDEPENDENT},
+    ),
+    Section(
+        "patients",
+        rows={
+            "10 s": single(verdicts.unrelated_patients, folder=DATA, seconds=10),
+            "30 s": single(verdicts.unrelated_patients, folder=DATA, seconds=30),
+        },
+        part_size=None,  # separate parts would draw the same pairs again
+        count_heading="pairs",
+    ),
+    Section(
+        "power",
+        rows={f"{coherency}": by_window(verdicts.power, coherency=coherency) for coherency in (0.3, 0.5, 0.7, 0.9)},
+    ),
+    Section(
+        "sides",
+        rows={
+            scenario: single(verdicts.sides, scenario=scenario)
+            for scenario in ("orthostatic", "mirror", "parkinson", "essential")
+        },
+    ),
+    Section(
+        "watching",
+        rows={"independent, τ = 1 s": single(verdicts.watching, name="oscillators, τ = 1 s")},
+        most_records=200,
+        part_size=10,
+    ),
+    Section(
+        "peak",
+        rows={
+            "τ = 0.1 s": by_window_and_estimator(estimates.peak_frequency, relaxation_s=0.1, frequency_hz=10.0),
+            "τ = 0.2 s": by_window_and_estimator(estimates.peak_frequency, relaxation_s=0.2, frequency_hz=6.0),
+            "τ = 0.5 s": by_window_and_estimator(estimates.peak_frequency, relaxation_s=0.5, frequency_hz=5.2),
+            "τ = 2 s": by_window_and_estimator(estimates.peak_frequency, relaxation_s=2, frequency_hz=5.3),
+        },
+    ),
+    Section(
+        "coherency",
+        rows={
+            f"τ = {relaxation_s} s, coherency {coherency}": _coherency_columns(relaxation_s, coherency)
+            for relaxation_s, coherency in ((0.2, 0.5), (0.2, 0.9), (0.5, 0.7), (0.5, 0.9), (2, 0.9))
+        },
+    ),
+    Section(
+        "figure4",
+        rows={"": single(estimates.figure_4)},
+    ),
+    Section(
+        "reflex",
+        rows={
+            "no reflex, flat drive": single(estimates.reflex),
+            "no reflex, central rhythm at 10 Hz": single(estimates.reflex, central=0.3),
+            "no reflex, central rhythm at 6.5 Hz": single(estimates.reflex, central=0.3, central_hz=6.5),
+            "reflex 0.3 after 75 ms, central rhythm": single(estimates.reflex, central=0.3, reflex=0.3, delay_s=0.075),
+            "reflex 0.3 after 15 ms": single(estimates.reflex, reflex=0.3, delay_s=0.015),
+            "reflex 0.3 after 35 ms, which moves no peak": single(estimates.reflex, reflex=0.3),
+        },
+    ),
+    Section(
+        "scenarios",
+        rows={
+            scenario: single(estimates.reflex_in_scenario, scenario=scenario)
+            for scenario in ("enhanced", "physiological", "essential", "parkinson")
+        },
+        most_records=200,
+    ),
+    Section(
+        "findings",
+        rows={
+            f"{scenario}, {protocol}": single(bedside.findings, scenario=scenario, protocol=protocol)
+            for scenario, protocol in (
+                ("physiological", "standard"),
+                ("essential", "standard"),
+                ("orthostatic", "orthostatic"),
+                ("entrainable", "entrainment"),
+                ("essential", "entrainment"),
+            )
+        },
+        most_records=100,
+        part_size=25,
+    ),
+    Section(
+        "tracker",
+        rows={
+            "wandering 5 Hz at 15 dB": single(bedside.wandering_rhythm),
+            "amplitude step": single(bedside.amplitude_step),
+            "pink noise": single(bedside.no_rhythm),
+            "rest tremor, against Hilbert": single(bedside.against_hilbert, folder=DATA),
+        },
+        most_records=100,
+    ),
+    Section(
+        "maps",
+        rows={"source under C3": single(cortex.planted_source), "no source": single(cortex.no_source)},
+        most_records=300,
+    ),
+    Section(
+        "graphs",
+        rows={
+            f"{shape}, τ = {relaxation_s} s": single(cortex.three_signals, shape=shape, relaxation_s=relaxation_s)
+            for shape in ("chain", "common driver")
+            for relaxation_s in (0.2, 0.5, 2)
+        },
+    ),
+    Section(
+        "harmonics",
+        rows={
+            "duty 0.3, interval CoV 5%": single(motor.harmonic_interval, duty=0.3, interval_cv=0.05),
+            "duty 0.3, interval CoV 10%": single(motor.harmonic_interval, duty=0.3, interval_cv=0.1),
+            "duty 0.15, interval CoV 10%": single(motor.harmonic_interval, duty=0.15, interval_cv=0.1),
+        },
+    ),
+    Section(
+        "oscillators",
+        rows={
+            "one, short bursts": single(motor.oscillators),
+            "one, long bursts": single(motor.oscillators, duty=0.6, interval_cv=0.16),
+            "a second at half the strength": single(motor.oscillators, second=0.5),
+        },
+        most_records=200,
+    ),
+    Section(
+        "units",
+        rows={
+            "short bursts": single(motor.simulated_grid, pattern="short"),
+            "long bursts": single(motor.simulated_grid, pattern="long"),
+        },
+        most_records=10,
+        part_size=5,
+    ),
+    Section(
+        "force",
+        rows={
+            "no peak": single(motor.force_peaks, peak=0),
+            "a peak as large as could hide": single(motor.force_peaks, peak=1),
+        },
+    ),
+    Section(
+        "tests",
+        rows={
+            "flat EMG, 80–450 Hz": single(estimates.flatness),
+            "flat EMG, 30–150 Hz": single(estimates.flatness, band_hz=(30, 150)),
+            "flat EMG, slowly changing level": single(estimates.flatness, drift=0.6),
+            "EMG modulated by 20% at 10 Hz": single(estimates.flatness, depth=0.2),
+            "two muscles, no leak": single(estimates.cross_talk),
+            "two muscles in one rhythm, no leak": single(estimates.cross_talk, depth=0.6),
+            "two muscles, leak of 0.5": single(estimates.cross_talk, leak=0.5),
+            "independent oscillators, τ = 1 s": single(estimates.correlation_bound, relaxation_s=1),
+            "one narrow line in both signals": single(estimates.no_delay_from_a_line),
+        },
+    ),
+)
