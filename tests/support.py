@@ -7,6 +7,8 @@ import sys
 import threading
 import time
 from contextlib import contextmanager
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from scipy import signal
@@ -17,29 +19,33 @@ from realtime.engine import Engine
 from realtime.readout.result import read_result
 from tremorscope import Settings
 
+_COMMAND_TIMEOUT_S = 90
+_BACKGROUND_TIMEOUT_S = 100
+_POLL_S = 0.02
+
 
 def python(code, env=None, **options):
-    return _run(["-c", code], env, **options)
+    """Run the code in a fresh interpreter, as `cli` runs a command."""
+    return _run([sys.executable, "-c", code], env, **options)
 
 
 def cli(*arguments, env=None, **options):
-    return _run(["-m", "tremorscope", *map(str, arguments)], env, **options)
+    """Run the command line to its end, with its output captured as text.
 
-
-def _run(arguments, env, timeout=90, **options):
-    environment = {**os.environ, **(env or {})}
-    return subprocess.run(
-        [sys.executable, *arguments], capture_output=True, text=True, env=environment, timeout=timeout, **options
-    )
+    `env` adds to the environment, and the other options go to `subprocess.run`.
+    """
+    return _run(_command_line(arguments), env, **options)
 
 
 @contextmanager
 def running(*arguments, env=None, **options):
-    """The command line in the background."""
-    command = [sys.executable, "-m", "tremorscope", *map(str, arguments)]
+    """The command line in the background, with its output piped as text.
+
+    It is killed when the block ends, or after a time limit, so that a test that waits for its output cannot hang.
+    """
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    with subprocess.Popen(command, env={**os.environ, **(env or {})}, **pipes, **options) as process:
-        watchdog = threading.Timer(100, process.kill)
+    with subprocess.Popen(_command_line(arguments), env=_environment(env), **pipes, **options) as process:
+        watchdog = threading.Timer(_BACKGROUND_TIMEOUT_S, process.kill)
         watchdog.start()
         try:
             yield process
@@ -48,7 +54,20 @@ def running(*arguments, env=None, **options):
             process.kill()
 
 
+def _command_line(arguments):
+    return [sys.executable, "-m", "tremorscope", *map(str, arguments)]
+
+
+def _environment(additions):
+    return {**os.environ, **(additions or {})}
+
+
+def _run(command, env, timeout=_COMMAND_TIMEOUT_S, **options):
+    return subprocess.run(command, capture_output=True, text=True, env=_environment(env), timeout=timeout, **options)
+
+
 def lines(text):
+    """The objects of a text in JSON Lines."""
     return [json.loads(line) for line in text.splitlines()]
 
 
@@ -61,58 +80,91 @@ def refusal(done):
 
 
 def until(condition, timeout_s=20):
+    """Call `condition` until it returns something true, and return that. The test fails if it takes too long."""
     deadline = time.monotonic() + timeout_s
-    while not (value := condition()):
+    while True:
+        value = condition()
+        if value:
+            return value
         assert time.monotonic() < deadline, "gave up waiting"
-        time.sleep(0.02)
-    return value
+        time.sleep(_POLL_S)
 
 
 def sine(times, frequency_hz=5.3, lag_s=0.0):
+    """A steady tremor of amplitude 1, at those times in seconds."""
     return np.sin(2 * np.pi * frequency_hz * (times - lag_s))
 
 
 def raw_emg(rng, drive, rate_hz):
     """Band-limited noise whose amplitude follows 1 + 0.8·drive."""
-    band = signal.butter(2, (30, min(300, 0.45 * rate_hz)), "bandpass", fs=rate_hz, output="sos")
-    return 100 * (1 + 0.8 * drive) * signal.sosfilt(band, rng.standard_normal(len(drive)))
+    highest_hz = min(300, 0.45 * rate_hz)
+    band_pass = signal.butter(2, (30, highest_hz), "bandpass", fs=rate_hz, output="sos")
+    carrier = signal.sosfilt(band_pass, rng.standard_normal(len(drive)))
+    return 100 * (1 + 0.8 * drive) * carrier
 
 
 def stream(name, rate_hz, *labels, **options):
+    """A stream whose channels are described by their labels alone."""
     return Stream(name, rate_hz, tuple(map(describe, labels)), **options)
 
 
 def write_table(path, columns, **options):
-    np.savetxt(
-        path, np.column_stack(list(columns.values())), header=",".join(columns), comments="", delimiter=",", **options
-    )
+    """Write a CSV file from a dictionary of columns, and return its path. The options go to `numpy.savetxt`."""
+    rows = np.column_stack(list(columns.values()))
+    np.savetxt(path, rows, header=",".join(columns), comments="", delimiter=",", **options)
     return path
 
 
 def interleave(tracks, cuts):
-    """Events for (stream, stamps, data) tracks, cut at the given times."""
-    yield from (Opened(track[0]) for track in tracks)
-    edges = [np.searchsorted(np.maximum.accumulate(stamps), [-np.inf, *cuts, np.inf]) for _, stamps, _ in tracks]
-    for index in range(len(cuts) + 1):
-        for (source, stamps, data), edge in zip(tracks, edges, strict=True):
-            part = slice(edge[index], edge[index + 1])
-            yield Chunk(source, stamps[part], data.reshape(len(stamps), -1)[part])
+    """The events of several streams as they would arrive live, from a (stream, stamps, data) for each.
+
+    All streams open, and then take turns with a chunk each. The chunks end at the times `cuts`, and may be empty.
+    """
+    for source, _, _ in tracks:
+        yield Opened(source)
+    chunks_by_stream = [_cut_into_chunks(*track, cuts) for track in tracks]
+    for turn in zip(*chunks_by_stream, strict=True):
+        yield from turn
+
+
+def _cut_into_chunks(source, stamps, data, cuts):
+    latest_so_far = np.maximum.accumulate(stamps)  # sorted, even if the stamps step back
+    edges = np.searchsorted(latest_so_far, [-np.inf, *cuts, np.inf])
+    rows = data.reshape(len(stamps), -1)  # (samples, channels)
+    for start, stop in pairwise(edges):
+        yield Chunk(source, stamps[start:stop], rows[start:stop])
 
 
 def run_engine(events, settings=None, every=True):
-    engine, results = Engine(settings or Settings(), origin_s=0.0), []
-    for hops in (*map(engine.feed, events), engine.finish()):
-        results += [read_result(engine.window()) for _ in hops if every]
+    """Feed the events to a new engine. Returns the result of every hop, or with `every=False` the last result alone."""
+    engine = Engine(settings or Settings(), origin_s=0.0)
+    results = []
+    for _ in _hops(engine, events):
+        if every:
+            results.append(read_result(engine.window()))
     return results if every else read_result(engine.window())
 
 
+def _hops(engine, events):
+    for event in events:
+        yield from engine.feed(event)
+    yield from engine.finish()
+
+
+class Samples(NamedTuple):
+    """All that a stream delivered."""
+
+    times_s: np.ndarray  # (samples,), on the common clock
+    values: np.ndarray  # (samples, channels)
+
+
 def samples_of(recording):
-    """Each stream's times on the common clock, and its samples."""
-    found = {}
-    for source, chunks in recording.tracks(0.0).items():
-        if chunks := list(chunks):
-            found[source] = (
-                np.concatenate([c.stamps + c.offset_s for c in chunks]),
-                np.concatenate([c.data for c in chunks]),
-            )
-    return found
+    """The `Samples` of each of a recording's streams that has any."""
+    by_stream = {}
+    for source, track in recording.tracks(0.0).items():
+        chunks = list(track)
+        if chunks:
+            times_s = np.concatenate([chunk.stamps + chunk.offset_s for chunk in chunks])
+            values = np.concatenate([chunk.data for chunk in chunks])
+            by_stream[source] = Samples(times_s, values)
+    return by_stream
