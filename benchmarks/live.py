@@ -1,107 +1,157 @@
 """The program in real time, through real LSL: `python -m benchmarks.live [start|window|dense|tracker...]`. Linux."""
 
-import json
 import subprocess
 import sys
 import time
+from itertools import pairwise
+from pathlib import Path
 from threading import Thread
 
 import numpy as np
 import psutil
 
 import tremorscope
-from benchmarks.loads import labels, samples
-from benchmarks.probe import bench, started
-from benchmarks.speed import timed
+from benchmarks.harness import bench, started, timed
+from benchmarks.loads import LOADS, labels, samples
+from benchmarks.probe import Frame, read_log
 from drivers.lsl.library import load
 from tests.outlets import Sender, outlet
 from tests.support import sine, until
 
-QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+_QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+_REPEATS = 5
+
+_MONITOR_S = 50
+"""Long enough for the analysis window to fill before the measured time begins."""
+_DENSE_SETTLING_S = 35
+"""The analysis window is full by then."""
+_MEASURED_S = 20
+
+_TRACKED_HZ = 200
+_TRACKED_S = 30
+_TRACKER_SETTLING_S = 8
 
 
-def frames_of(folder, *arguments):
-    """Rows of wall time, time, cost, the time of the newest sample shown, and memory."""
-    with started("benchmarks.probe", folder / "log.json", *arguments, **QUIET) as process:
+def _frames_of(folder: Path, *arguments: object) -> list[Frame]:
+    """Run the command line under the probe, to its end."""
+    log_path = folder / "log.json"
+    with started("benchmarks.probe", log_path, *arguments, **_QUIET) as process:
         process.wait()
-    return np.array(json.loads((folder / "log.json").read_text())["frames"])
+    return read_log(log_path).frames
 
 
-def start(folder):
-    def run(*arguments):
-        return timed(lambda: subprocess.run([sys.executable, *arguments], check=True, **QUIET), 5)[0]
-
-    print(f"--help: {run('-m', 'tremorscope', '--help'):.2f} s; importing NumPy: {run('-c', 'import numpy'):.2f} s")
-    began = time.time()
-    frames = frames_of(folder, "demo", "--duration", 3)
-    print(f"the demo's first frame with samples: {frames[frames[:, 3] > 0][0, 0] - began:.2f} s")
-    arrays = dict(zip(("emg", "acc"), samples(2, 1000, 30).T + sine(np.arange(30000) / 1000), strict=True))
-    print(f"analyze, 30 s of two channels: {timed(lambda: tremorscope.analyze(arrays, rate_hz=1000), 5)[0]:.3f} s")
+def _python_s(*arguments: str) -> float:
+    """The wall time of a fresh interpreter with those arguments."""
+    return timed(lambda: subprocess.run([sys.executable, *arguments], check=True, **_QUIET), _REPEATS).seconds
 
 
-def window(folder):
-    with started("tremorscope", "simulate", "parkinson", "--lsl", **QUIET):
-        frames = frames_of(folder, "monitor", "lsl", "--duration", 50)
-    _, shown_s, cost_s, sample_s, _ = frames[frames[:, 1] > frames[-1, 1] - 20].T
-    late_ms = 1e3 * (shown_s[1:] - sample_s[:-1])  # of the sample that just missed the frame before
+def start(folder: Path) -> None:
+    """The waits for the help, for the demo's first samples, and for a small analysis."""
+    help_s = _python_s("-m", "tremorscope", "--help")
+    numpy_s = _python_s("-c", "import numpy")
+    print(f"--help: {help_s:.2f} s; importing NumPy: {numpy_s:.2f} s")
+
+    began_s = time.time()
+    frames = _frames_of(folder, "demo", "--duration", 3)
+    first_with_samples = next(frame for frame in frames if frame.sample_s > 0)
+    print(f"the demo's first frame with samples: {first_with_samples.wall_s - began_s:.2f} s")
+
+    rate_hz = 1000
+    noise = samples(2, rate_hz, seconds=30)
+    emg, acc = noise.T + sine(np.arange(len(noise)) / rate_hz)
+    analysis = timed(lambda: tremorscope.analyze({"emg": emg, "acc": acc}, rate_hz=rate_hz), _REPEATS)
+    print(f"analyze, 30 s of two channels: {analysis.seconds:.3f} s")
+
+
+def window(folder: Path) -> None:
+    """The main window's frame rate, and how long a sample can wait to be shown."""
+    with started("tremorscope", "simulate", "parkinson", "--lsl", **_QUIET):
+        all_frames = _frames_of(folder, "monitor", "lsl", "--duration", _MONITOR_S)
+    frames = [frame for frame in all_frames if frame.shown_s > all_frames[-1].shown_s - _MEASURED_S]
+    cost_ms = 1e3 * np.median([frame.cost_s for frame in frames])
+    # The sample that waits longest is the one that just missed the frame before.
+    ages_ms = [1e3 * (frame.shown_s - before.sample_s) for before, frame in pairwise(frames)]
     print(
-        f"window: {len(shown_s) / 20:.1f} frames a second, {1e3 * np.median(cost_s):.0f} ms each; "
-        "the oldest new sample "
-        f"of a frame is {np.median(late_ms):.0f} ms old (95%: {np.percentile(late_ms, 95):.0f} ms)"
+        f"window: {len(frames) / _MEASURED_S:.1f} frames a second, {cost_ms:.0f} ms each; "
+        f"the oldest new sample of a frame is {np.median(ages_ms):.0f} ms old "
+        f"(95%: {np.percentile(ages_ms, 95):.0f} ms)"
     )
 
 
-def dense(folder):
-    noise, path = samples(256, 2048, 10), folder / "dense.xdf"
+def dense(folder: Path) -> None:
+    """Whether a headless monitor keeps up with the largest load and records all of it, and on how many cores."""
+    channels, rate_hz = LOADS["dense"]
+    noise = samples(channels, rate_hz, seconds=10)
+    recording = folder / "dense.xdf"
+    results = folder / "dense.jsonl"
 
-    def signal(times):
-        return noise[np.rint(times * 2048).astype(int) % len(noise)]
+    def repeated_noise(times):
+        return noise[np.rint(times * rate_hz).astype(int) % len(noise)]
 
+    arguments = ["monitor", "lsl", "--headless", "--record", recording, "--jsonl", results]
     with (
-        Sender(load(), "dense", 2048, labels(256), signal=signal) as sender,
-        started(
-            "tremorscope", "monitor", "lsl", "--headless", "--record", path, "--jsonl", folder / "d.jsonl", **QUIET
-        ) as run,
+        Sender(load(), "dense", rate_hz, labels(channels), signal=repeated_noise) as sender,
+        started("tremorscope", *arguments, **_QUIET) as monitor,
     ):
-        time.sleep(35)
-        before = sum(psutil.Process(run.pid).cpu_times()[:2])
-        time.sleep(20)
-        cores = (sum(psutil.Process(run.pid).cpu_times()[:2]) - before) / 20
+        time.sleep(_DENSE_SETTLING_S)
+        before_s = _processor_s(monitor.pid)
+        time.sleep(_MEASURED_S)
+        cores = (_processor_s(monitor.pid) - before_s) / _MEASURED_S
         sender.muted = True
-        time.sleep(1)
-    sent, recorded = sum(map(len, sender.sent)), tremorscope.info(path)["streams"][0]["samples"]
-    hops = len((folder / "d.jsonl").read_text().splitlines())
-    print(f"dense: {sent} samples sent, {recorded} recorded; {cores:.2f} cores; {hops} results in {sent / 2048:.0f} s")
+        time.sleep(1)  # for the last samples to arrive
+
+    sent = sum(len(chunk) for chunk in sender.sent)
+    recorded = tremorscope.info(recording)["streams"][0]["samples"]
+    hops = len(results.read_text().splitlines())
+    sent_s = sent / rate_hz
+    print(f"dense: {sent} samples sent, {recorded} recorded; {cores:.2f} cores; {hops} results in {sent_s:.0f} s")
 
 
-def _push(lsl, source, zero):
-    for number in range(1, 6000):
-        time.sleep(max(0.0, zero + number / 200 - lsl.local_clock()))
-        source.push_sample([float(sine(number / 200))], zero + number / 200)
+def _processor_s(pid: int) -> float:
+    used = psutil.Process(pid).cpu_times()
+    return used.user + used.system
 
 
-def tracker(folder):
+def tracker(folder: Path) -> None:
+    """The delay from pushing a sample to pulling its tracked phase, without and with the main window."""
     lsl = load()
-    for mode in (["--headless"], []):
-        name, delays = f"hand{len(mode)}", []
-        source = outlet(lsl, name, 200, ["acc"])
-        with started("tremorscope", "monitor", f"lsl:{name}", "--track", "acc", "--publish", *mode, **QUIET):
-            found = until(lambda: [info for info in lsl.resolve_streams(0.3) if "track" in info.name().lower()])
-            inlet, zero = lsl.StreamInlet(found[0]), lsl.local_clock()
-            inlet.open_stream(5)
-            (pusher := Thread(target=_push, args=(lsl, source, zero))).start()
-            while pusher.is_alive():
-                if (stamp := inlet.pull_sample(0.1)[1]) and 8 < stamp - zero < 29:
-                    delays.append(lsl.local_clock() - stamp)
-        median, worst = 1e3 * np.percentile(delays, [50, 99])
-        print(
-            f"tracker, {'headless' if mode else 'with the window'}: {median:.1f} ms from push to pull (99%: "
-            f"{worst:.1f} ms)"
-        )
-        del inlet, source
+    modes = {"headless": ["--headless"], "with the window": []}
+    for number, (mode, options) in enumerate(modes.items()):
+        delays_s = _tracker_delays_s(lsl, f"hand{number}", options)
+        median_ms, worst_ms = 1e3 * np.percentile(delays_s, [50, 99])
+        print(f"tracker, {mode}: {median_ms:.1f} ms from push to pull (99%: {worst_ms:.1f} ms)")
 
+
+def _tracker_delays_s(lsl, name: str, options: list[str]) -> list[float]:
+    """Feed a monitor from an outlet of that name, and note how old each sample of its track is on arrival."""
+    source = outlet(lsl, name, _TRACKED_HZ, ["acc"])
+    delays_s = []
+    with started("tremorscope", "monitor", f"lsl:{name}", "--track", "acc", "--publish", *options, **_QUIET):
+        tracks = until(lambda: [info for info in lsl.resolve_streams(0.3) if "track" in info.name().lower()])
+        inlet = lsl.StreamInlet(tracks[0])
+        origin_s = lsl.local_clock()
+        inlet.open_stream(timeout=5)
+        pusher = Thread(target=_push_sine, args=(lsl, source, origin_s))
+        pusher.start()
+        while pusher.is_alive():
+            _, stamp_s = inlet.pull_sample(timeout=0.1)
+            if stamp_s and _TRACKER_SETTLING_S < stamp_s - origin_s < _TRACKED_S - 1:
+                delays_s.append(lsl.local_clock() - stamp_s)
+    return delays_s
+
+
+def _push_sine(lsl, source, origin_s: float) -> None:
+    """Push each sample by itself, at the time of its stamp."""
+    for number in range(1, _TRACKED_S * _TRACKED_HZ):
+        time_s = number / _TRACKED_HZ
+        stamp_s = origin_s + time_s
+        time.sleep(max(0.0, stamp_s - lsl.local_clock()))
+        source.push_sample([float(sine(time_s))], stamp_s)
+
+
+PARTS = {"start": start, "window": window, "dense": dense, "tracker": tracker}
 
 if __name__ == "__main__":
-    with bench() as place:
-        for part in sys.argv[1:] or ("start", "window", "dense", "tracker"):
-            globals()[part](place)
+    with bench() as scratch_folder:
+        for part in sys.argv[1:] or PARTS:
+            PARTS[part](scratch_folder)

@@ -1,5 +1,7 @@
 """The loads that the benchmarks share."""
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy import signal
 
@@ -7,38 +9,62 @@ from drivers.files.matrix import ColumnGroup, MatrixRecording
 from drivers.simulate.catalogue import open_simulation
 from tests.support import samples_of
 
-LOADS = {"bedside": (10, 1000), "cortical": (74, 1000), "dense": (256, 2048)}
+
+class Load(NamedTuple):
+    """The size of a stream."""
+
+    channels: int
+    rate_hz: int
+
+
+LOADS = {"bedside": Load(10, 1000), "cortical": Load(74, 1000), "dense": Load(256, 2048)}
 MUSCLES = 4
 """The last channels. We demodulate them and the peers do not, so agreement is checked on the others."""
 
+_SIMULATED_S = 70
 
-def labels(count):
+
+def labels(count: int) -> list[str]:
+    """Names for so many channels: EEG, then two accelerometers, then the muscles."""
     motion = [f"{side}_acc_{axis}" for side in ("left", "right") for axis in "xyz"]
-    return [*(f"eeg{k}" for k in range(count - 6 - MUSCLES)), *motion, *(f"emg{k}" for k in range(MUSCLES))]
+    muscles = [f"emg{index}" for index in range(MUSCLES)]
+    eeg = [f"eeg{index}" for index in range(count - len(motion) - len(muscles))]
+    return eeg + motion + muscles
 
 
-def samples(count, rate_hz, seconds):
-    """Noise with a shared part, so that the coherencies spread from 0 to 0.7."""
+def samples(count: int, rate_hz: float, seconds: float) -> np.ndarray:
+    """(samples, channels) of noise with a shared part, so that the coherencies spread from 0 to 0.7."""
     rng = np.random.default_rng(0)
-    shared = rng.standard_normal((round(rate_hz * seconds), 1), np.float32)
-    own = rng.standard_normal((len(shared), count), np.float32)
-    return shared * rng.uniform(0, 1.5, count).astype(np.float32) + own
+    length = round(rate_hz * seconds)
+    shared = rng.standard_normal((length, 1), np.float32)
+    own = rng.standard_normal((length, count), np.float32)
+    weights = rng.uniform(0, 1.5, count).astype(np.float32)
+    return shared * weights + own
 
 
 class _Repeated:
-    def __init__(self, rows, count):
-        self._rows, self.shape = rows, (count, rows.shape[1])
+    """Stands for a matrix of `length` rows in which `rows` come over and over, without its memory."""
 
-    def __getitem__(self, rows):
-        return self._rows[np.arange(*rows.indices(self.shape[0])) % len(self._rows)]
+    def __init__(self, rows: np.ndarray, length: int) -> None:
+        self._rows = rows
+        self._length = length
+        self.shape = (length, rows.shape[1])
+
+    def __getitem__(self, wanted: slice) -> np.ndarray:
+        row_numbers = np.arange(*wanted.indices(self._length))
+        return self._rows[row_numbers % len(self._rows)]
 
 
-def cortical_patient(seconds):
+def cortical_patient(seconds: int) -> MatrixRecording:
     """64 EEG, 4 EMG and 6 accelerometer channels at 1000 Hz: 70 simulated seconds, over and over."""
-    channels, columns = [], []
-    for stream, (_, values) in samples_of(open_simulation("cortical,seed=1", 70.0)).items():
-        kept = [k for k, channel in enumerate(stream.channels) if channel.kind != "gyro"]
-        channels += [stream.channels[k] for k in kept]
-        columns.append(signal.resample(values[:, kept], 70_000))
-    rows = _Repeated(np.hstack(columns), 1000 * seconds)
-    return MatrixRecording("cortical", [ColumnGroup("cortical", rows, range(74), tuple(channels), 1000.0)])
+    load = LOADS["cortical"]
+    simulation = open_simulation("cortical,seed=1", float(_SIMULATED_S))
+    channels = []
+    columns = []
+    for stream, (_, values) in samples_of(simulation).items():
+        kept = [index for index, channel in enumerate(stream.channels) if channel.kind != "gyro"]
+        channels += [stream.channels[index] for index in kept]
+        columns.append(signal.resample(values[:, kept], _SIMULATED_S * load.rate_hz))
+    rows = _Repeated(np.hstack(columns), seconds * load.rate_hz)
+    group = ColumnGroup("cortical", rows, range(load.channels), tuple(channels), float(load.rate_hz))
+    return MatrixRecording("cortical", [group])

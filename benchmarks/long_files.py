@@ -8,21 +8,35 @@ from pathlib import Path
 from benchmarks.loads import cortical_patient
 from drivers.export import write_recording
 
+_DEFAULT_MINUTES = (6, 60)
+_OPTIONS_BY_COMMAND = {"info": [], "analyze": [], "replay": ["--headless", "--speed", "max", "--hop", "1"]}
 
-def cost(*arguments):
-    """In a small process of its own, since a child starts out with the peak memory of its parent."""
-    code = (
-        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL);"
-        "used = resource.getrusage(resource.RUSAGE_CHILDREN);"
-        "print(f'{used.ru_utime + used.ru_stime:.0f} s of processor time, {used.ru_maxrss / 1024:.0f} MB', end='')"
-    )
-    command = [sys.executable, "-c", code, sys.executable, "-m", "tremorscope", *map(str, arguments)]
-    return subprocess.check_output(command, text=True)
+_METER = """
+import resource, subprocess, sys
+
+subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(f"{used.ru_utime + used.ru_stime:.0f} s of processor time, {used.ru_maxrss / 1024:.0f} MB", end="")
+"""
+"""Runs a command and prints its cost. It is a small process of its own, since a child starts out with the peak memory
+of its parent."""
+
+
+def cost(*arguments: object) -> str:
+    """The processor time and peak memory of the command line with those arguments, in words."""
+    command = [sys.executable, "-m", "tremorscope", *map(str, arguments)]
+    return subprocess.check_output([sys.executable, "-c", _METER, *command], text=True)
+
+
+def measure(minutes: int) -> None:
+    """Write a recording of that length, and print what each command costs on it."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "long.xdf")
+        write_recording(cortical_patient(60 * minutes), path)
+        for command, options in _OPTIONS_BY_COMMAND.items():
+            print(f"{minutes} min, {command}: {cost(command, *options, path)}", flush=True)
 
 
 if __name__ == "__main__":
-    for minutes in map(int, sys.argv[1:] or (6, 60)):
-        with tempfile.TemporaryDirectory() as folder:
-            write_recording(cortical_patient(60 * minutes), path := Path(folder, "long.xdf"))
-            for command in (["info"], ["analyze"], ["replay", "--headless", "--speed", "max", "--hop", 1]):
-                print(f"{minutes} min, {command[0]}: {cost(*command, path)}", flush=True)
+    for length in sys.argv[1:] or _DEFAULT_MINUTES:
+        measure(int(length))
