@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from acquire.errors import TremorscopeError
+from acquire.recordings.joined import Joined
 from drivers.export.even_sampling import evenly_sampled, sampled_streams
 from tests.drivers.export.recordings import Stamped
 from tests.support import sine, stream
@@ -20,6 +21,13 @@ def test_samples_at_the_even_times_are_copied():
     even = resampled(100, 50 + np.arange(300) / 100, np.arange(300), 300, origin_s=50)
     assert list(even.data[:, 0]) == list(range(300))
     assert even.gaps == []
+
+
+def test_samples_are_placed_with_their_clock_offset():
+    source = stream("s", 100, "a")
+    part = Stamped((source, np.arange(300) / 100, np.arange(300)))
+    even = evenly_sampled(Joined([part], [1.0]), source, 100, 400, float)
+    assert list(even.data[100:, 0]) == list(range(300))
 
 
 def test_a_tremor_between_the_even_times_keeps_its_size_and_phase():

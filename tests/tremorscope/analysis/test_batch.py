@@ -31,3 +31,11 @@ def test_an_error_that_names_no_file_is_given_the_names():
 def test_by_marker_there_is_a_result_for_each_condition():
     (outcome,) = analyze_files([[marked_table(Path("a.csv"))]], Request(Setup(), Stretch(), by_marker=True), jobs=1)
     assert [result.condition for result in outcome.results] == ["rest", "posture"]
+
+
+def test_each_condition_gets_its_fits():
+    path = hand_table(Path("a.csv"))
+    header, first, *rest = path.read_text().splitlines()
+    path.write_text("\n".join([f"{header},marker", f"{first},rest", *(f"{row}," for row in rest)]))
+    (outcome,) = analyze_files([[path]], Request(Setup(), Stretch(), by_marker=True, fit=True), jobs=1)
+    assert outcome.results[0].pairs[0].fit is not None
