@@ -13,10 +13,10 @@ quick: .venv/dev
 	$(BIN)/python -m pytest --quiet --numprocesses auto $(DIRECT_TESTS)
 
 test: .venv/dev
-	$(BIN)/python -m pytest --numprocesses 3
+	$(BIN)/python -m pytest --numprocesses 3 --dist worksteal
 
 coverage: .venv/dev
-	$(BIN)/python -m pytest --quiet --numprocesses 3 --cov
+	$(BIN)/python -m pytest --quiet --numprocesses 3 --dist worksteal --cov
 
 lint: .venv/dev
 	$(BIN)/ruff check .

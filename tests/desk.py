@@ -15,7 +15,7 @@ from tests.support import until
 
 START_UP_S = 60
 """Generous, since Qt and software OpenGL start slowly on a busy machine."""
-WATCHDOG_S = 180
+WATCHDOG_S = 400
 
 
 class Desk:

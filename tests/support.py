@@ -19,8 +19,9 @@ from realtime.engine import Engine
 from realtime.readout.result import read_result
 from tremorscope import Settings
 
-_COMMAND_TIMEOUT_S = 90
-_BACKGROUND_TIMEOUT_S = 100
+_COMMAND_TIMEOUT_S = 300
+"""Only against a command that hangs, so it leaves room for a busy machine."""
+_BACKGROUND_TIMEOUT_S = 300
 _POLL_S = 0.02
 
 

@@ -65,7 +65,7 @@ def test_bad_and_copied_channels_are_left_out_and_the_chunking_does_not_matter()
 
 
 def test_live_the_drive_is_a_sensor_like_any_other(opengl, tmp_path):
-    options = ["--seed", 0, "--speed", "max", "--duration", 45, "--pair", "drive,wrist_gyro"]
+    options = ["--seed", 0, "--speed", "max", "--duration", 45, "--hop", 1, "--pair", "drive,wrist_gyro"]
     done = cli("demo", "hd-emg", *options, "--jsonl", "-", "--screenshot", tmp_path / "a.png")
     first, *_, last = lines(done.stdout)
     assert "drive" not in first["sensors"]

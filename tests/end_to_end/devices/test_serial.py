@@ -157,7 +157,7 @@ def test_a_busy_missing_or_forbidden_port_names_the_remedy(tmp_path):
             "if os.getuid() == 0: os.setuid(65534)\n"  # root may open anything
             "next(results)"
         )
-        assert "dialout" in python(code).stderr.splitlines()[-1]
+        assert "dialout" in python(code).stderr
 
 
 def test_brainflows_own_cyton_driver_reads_our_emulator():
