@@ -30,6 +30,8 @@ _KIND_OF_BASE_UNIT = {"m/s^2": "acc", "deg/s": "gyro", "N": "force"}
 _AXES = ("x", "y", "z")
 _KIND_OF_LETTER = {"a": "acc", "g": "gyro", "w": "gyro"}
 """As in `ax`, `gy` and `wz`, where w stands for ω."""
+_QUANTITY_WORDS = {"rate", "velocity", "vel", "speed"}
+"""What follows the kind in names such as `angular_velocity`."""
 _SEPARATORS = " _-.:/"
 
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+")
@@ -69,6 +71,12 @@ def words(text: str) -> list[str]:
     """The lower-case words and numbers of a label, whatever separates them, camel case included."""
     text = text.replace("sEMG", "EMG")  # or camel case would make it two words
     return [word.casefold() for word in _WORD.findall(text)]
+
+
+def place_words(name: str) -> list[str]:
+    """The words of a motion sensor's name that say neither its kind nor its side: `hand` for `left_hand_acc`."""
+    ignored = _WORDS_OF_KIND["acc"] | _WORDS_OF_KIND["gyro"] | _SIDE_WORDS | set(_KIND_OF_LETTER) | _QUANTITY_WORDS
+    return [word for word in words(name) if word not in ignored]
 
 
 def side_of(text: str) -> str | None:
