@@ -20,6 +20,7 @@ from realtime.conditioning.samples import AlignedSamples
 from realtime.conditioning.sensor_layout import SensorLayout
 from realtime.settings import ANALYSIS_HZ, Settings
 from realtime.spectra.analysis_window import AnalysisWindow
+from realtime.spectra.principal_axis import PrincipalAxes
 from realtime.spectra.window_store import LEAD_S, WindowStore
 
 _LEAD_SAMPLES = LEAD_S * ANALYSIS_HZ
@@ -57,6 +58,7 @@ class Engine:
         """Gets the chunks and states of the streams that the engine derives from others."""
         self._slides = span_s is None
         self._store = WindowStore(settings, start_s, span_s)
+        self._axes = PrincipalAxes()
         self._pipelines: dict[Stream, StreamPipeline] = {}
         self._derived_streams: dict[Hashable, DerivedStream] = {}
         self._layout: SensorLayout | None = None
@@ -91,6 +93,8 @@ class Engine:
             self.settings,
             self.layout,
             store.spectra,
+            moments=store.moments,
+            axes=self._axes,
             span_s=(start / ANALYSIS_HZ, self.time_s),
             notices=tuple(self._notices),
             samples=read_samples,
@@ -144,7 +148,7 @@ class Engine:
         except (TremorscopeError, TypeError) as error:
             self._notices[f"A change of the settings was ignored: {error}"] = None
         if event.reset:
-            self._store.spectra.clear()
+            self._store.clear()
 
     def _change_settings(self, settings: Settings) -> None:
         """Go on with another window length or other pairs, keeping the samples that are at hand."""
@@ -249,7 +253,7 @@ class Engine:
 
     def _advance(self, hops: int) -> None:
         for done in range(0, hops, _HOPS_AT_ONCE):
-            self._store.advance(min(hops - done, _HOPS_AT_ONCE), self.layout.montage)
+            self._store.advance(min(hops - done, _HOPS_AT_ONCE), self.layout, self.settings.band_hz)
             if self._slides:
                 self._forget_old_health()
 

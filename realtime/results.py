@@ -5,8 +5,10 @@ What is unknown is None, never NaN, and None is the default of every field that 
 
 import json
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
+
+from realtime.curves import Curves
 
 SCHEMA = 1
 """The version of the results' layout in JSON."""
@@ -20,10 +22,52 @@ _PLAIN_TYPES = frozenset({str, int, bool, type(None)})
 
 
 @dataclass(frozen=True, kw_only=True)
+class NowResult:
+    """What a sensor's tremor does at this moment: over the last 2.75 s. Every field defaults to None."""
+
+    tremor: bool | None = None
+    """Whether there is a rhythm. None for EEG, and if lost samples, a knock, a movement or noise could hide one."""
+    frequency_hz: float | None = None
+    """Its fundamental frequency, in Hz. This and the sizes are there only if `tremor` is True."""
+    rms: float | None = None
+    """The root mean square within 1 Hz of that frequency, over all axes, in the sensor's unit."""
+    displacement_mm: float | None = None
+    """From peak to peak, in mm, for the sensors that have a `SensorResult.displacement_mm`."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class EpisodeResult:
+    """A stretch of at least 1.25 s with tremor, cut to the window. No field has a default."""
+
+    start_s: float
+    """Where the tremor's power rises through half, in seconds since the first sample."""
+    stop_s: float
+    """Where it falls through half, in seconds since the first sample."""
+    frequency_hz: float
+    """Its median frequency, in Hz."""
+    rms: float
+    """The root mean square within 1 Hz of the tremor, over all axes, in the sensor's unit."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class PeakResult:
+    """A rhythm that is no harmonic of another. No field has a default."""
+
+    frequency_hz: float
+    """Its fundamental frequency, in Hz."""
+    frequency_ci_hz: Interval
+    """The 95% interval of that frequency, in Hz."""
+    rms: float
+    """The root mean square within 1 Hz of it, but only half way to another rhythm, in the sensor's unit."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class SensorResult:
     """One sensor: a single channel, or the axes of one device taken together.
 
-    The measures, from `frequency_hz` to `h2_h1_cut_off`, are there only if `tremor` is True. Fields default to None
+    The measures, from `frequency_hz` to `h2_h1_cut_off`, are of the strongest rhythm over the whole window, pauses
+    included, and are there only if `tremor` is True. Those from `time_share` to `largest_displacement_mm` are of its
+    course in time. EEG has none of those, and nor has a rhythm that is too faint to be followed. Fields default to None
     unless stated; `kind` and `unit` have no default.
     """
 
@@ -44,7 +88,10 @@ class SensorResult:
     rms: float | None = None
     """The root mean square within 1 Hz of that frequency, over all axes, in `unit`."""
     displacement_mm: float | None = None
-    """From peak to peak, in mm, for a sine of that RMS. For an accelerometer, or a force with a known stiffness."""
+    """From peak to peak, in mm, for a sine of that RMS. For an accelerometer, or a force with a known stiffness.
+
+    With a gyroscope in the same housing, the turning of gravity is taken out of this and all other displacements.
+    """
     displacement_rms_mm: float | None = None
     """The same displacement as a root mean square, in mm."""
     rotation_deg: float | None = None
@@ -67,6 +114,27 @@ class SensorResult:
     """The p-value of that test. A small one speaks against a flat spectrum."""
     withheld: str | None = None
     """Why the sensor cannot be judged; None if it can."""
+    now: NowResult | None = None
+    """What the tremor does at this moment. None from `analyze`."""
+    band_rms: float | None = None
+    """The root mean square within the band, in `unit`, whether or not a rhythm stands out. Movement counts too."""
+    time_share: float | None = None
+    """The share of the window's usable time that lies within `episodes`, from 0 to 1."""
+    episodes: tuple[EpisodeResult, ...] | None = None
+    """The stretches with tremor, in order."""
+    active_rms: float | None = None
+    """The root mean square of the tremor within its episodes, in `unit`."""
+    active_displacement_mm: float | None = None
+    """The displacement from peak to peak within the episodes, in mm."""
+    largest_displacement_mm: float | None = None
+    """The displacement from peak to peak over the 3 s of the episodes in which it is largest, in mm."""
+    above_normal: bool | None = None
+    """Whether the rhythm, while it is there, is over 0.24 m/s² RMS, which is more than a healthy hand's.
+
+    Only for an accelerometer of known unit. False without a rhythm.
+    """
+    peaks: tuple[PeakResult, ...] | None = None
+    """Each rhythm that is no harmonic of another, strongest first."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -277,6 +345,8 @@ class Result:
     """The scalp maps of up to four trembling muscles, at the tremor frequency and at twice it. By default none."""
     graph: GraphResult | None = None
     """The direct couplings among the sensors of `Settings.graph`; None (the default) if there are no such sensors."""
+    curves: Curves | None = field(default=None, repr=False, compare=False)
+    """Spectra, coherency, phase and time courses as arrays, if `curves=True` was passed; else None. Not in the JSON."""
 
     def pair(self, a: str, b: str) -> PairResult:
         """One of `pairs`, by the names of its sensors. Raises `KeyError` if there is no such pair.
@@ -297,7 +367,8 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The result as dicts and lists, with floats to nine digits. A pair has the key `fit` only if it has one."""
-        plain: dict[str, Any] = to_plain(self)
+        plain: dict[str, Any] = to_plain(replace(self, curves=None))
+        del plain["curves"]
         for pair in plain["pairs"]:
             if pair["fit"] is None:
                 del pair["fit"]

@@ -45,6 +45,7 @@ def analyze(
     start_s: float | None = None,
     stop_s: float | None = None,
     fit: bool = False,
+    curves: bool = False,
 ) -> Result:
     """Analyse a file, an MNE `Raw`, or arrays by label, as one window.
 
@@ -63,6 +64,8 @@ def analyze(
         The stretch to analyse, in seconds from the first sample. By default the whole recording.
     fit : bool, default False
         Add the phase fit, the hand model, and the tests of reflex and flatness.
+    curves : bool, default False
+        Add the spectra, coherency, phase, threshold and time courses as arrays, in `Result.curves`.
 
     Returns
     -------
@@ -87,7 +90,7 @@ def analyze(
     else:
         raise TremorscopeError('Pass a file name, or arrays by label such as {"acc (m/s^2)": samples}.')
     settings = _settings_for(recording, settings)
-    return analyze_recording(recording, settings, file=file, start_s=start_s, stop_s=stop_s, fit=fit)
+    return analyze_recording(recording, settings, file=file, start_s=start_s, stop_s=stop_s, fit=fit, curves=curves)
 
 
 def analyze_by_marker(
@@ -97,6 +100,7 @@ def analyze_by_marker(
     rate_hz: float | None = None,
     time_unit: str | None = None,
     fit: bool = False,
+    curves: bool = False,
 ) -> list[Result]:
     """Analyse each condition that a file's markers begin, as a window of its own.
 
@@ -112,6 +116,8 @@ def analyze_by_marker(
         The unit of a table's time column. By default it is told from the table.
     fit : bool, default False
         Add the phase fit, the hand model, and the tests of reflex and flatness.
+    curves : bool, default False
+        Add the spectra, coherency, phase, threshold and time courses as arrays, in `Result.curves`.
 
     Returns
     -------
@@ -124,7 +130,7 @@ def analyze_by_marker(
         If the file cannot be read, has no condition to analyse, or lacks what the settings name.
     """
     recording = _open(file, rate_hz, time_unit)
-    return analyze_conditions(recording, _settings_for(recording, settings), file=str(file), fit=fit)
+    return analyze_conditions(recording, _settings_for(recording, settings), file=str(file), fit=fit, curves=curves)
 
 
 def info(
@@ -230,6 +236,7 @@ def monitor(
     feedback: Feedback | None = None,
     network: bool = False,
     wait_s: float = WAIT_S,
+    curves: bool = False,
 ) -> Generator[Result, None, None]:
     """One result a hop from live sources. Acquisition and recording run on their own threads.
 
@@ -249,6 +256,8 @@ def monitor(
         Let LSL search the network, not only this computer.
     wait_s : float, default 10
         How many seconds to wait for a first LSL stream.
+    curves : bool, default False
+        Add the spectra, coherency, phase, threshold and time courses as arrays, in `Result.curves`.
 
     Returns
     -------
@@ -263,7 +272,7 @@ def monitor(
     """
     opened = open_sources(sources, network=network, wait_s=wait_s)
     settings = settings or Settings(**suggested_settings(opened))
-    session = Session(opened, settings, duration_s=duration_s)
+    session = Session(opened, settings, duration_s=duration_s, curves=curves)
     return run_session(session, feedback, record=Path(record) if record else None, network=network)
 
 
@@ -275,6 +284,7 @@ def replay(
     feedback: Feedback | None = None,
     rate_hz: float | None = None,
     time_unit: str | None = None,
+    curves: bool = False,
 ) -> Generator[Result, None, None]:
     """One result a hop from a file, as if it were live.
 
@@ -292,6 +302,8 @@ def replay(
         The sampling rate in Hz of a table without a time column.
     time_unit : {"s", "ms", "us", "ns"}, optional
         The unit of a table's time column. By default it is told from the table.
+    curves : bool, default False
+        Add the spectra, coherency, phase, threshold and time courses as arrays, in `Result.curves`.
 
     Returns
     -------
@@ -307,7 +319,7 @@ def replay(
     recording.follows_adjustments = settings is None
     settings = _settings_for(recording, settings)
     check_recording(recording, settings)
-    session = Session([Player(recording, speed=speed)], settings, file=str(file))
+    session = Session([Player(recording, speed=speed)], settings, file=str(file), curves=curves)
     return run_session(session, feedback, record=None, network=False)
 
 

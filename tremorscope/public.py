@@ -1,12 +1,16 @@
 """The public API, which `tremorscope` hands on. Everything else in the project may change."""
 
 from acquire.errors import TremorscopeError
+from realtime.curves import Curves, PairCurves, SpectrumCurve, TimeCourse
 from realtime.results import (
     EegResult,
+    EpisodeResult,
     FitResult,
     GraphResult,
     MapResult,
+    NowResult,
     PairResult,
+    PeakResult,
     Result,
     SensorResult,
     StreamResult,
@@ -18,18 +22,26 @@ from tremormath.models.second_oscillator import second_oscillator_gain
 from tremormath.rhythm.harmonics import predicted_h2_h1
 from tremorscope.api import analyze, analyze_by_marker, info, monitor, replay, to_dataframe, to_raw
 from tremorscope.live.feedback.request import Feedback
+from tremorscope.plotting import plot
 
 __all__ = [
+    "Curves",
     "EegResult",
+    "EpisodeResult",
     "Feedback",
     "FitResult",
     "GraphResult",
     "MapResult",
+    "NowResult",
+    "PairCurves",
     "PairResult",
+    "PeakResult",
     "Result",
     "SensorResult",
     "Settings",
+    "SpectrumCurve",
     "StreamResult",
+    "TimeCourse",
     "Track",
     "TremorEvent",
     "TremorscopeError",
@@ -37,6 +49,7 @@ __all__ = [
     "analyze_by_marker",
     "info",
     "monitor",
+    "plot",
     "predicted_h2_h1",
     "replay",
     "second_oscillator_gain",

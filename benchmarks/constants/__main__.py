@@ -6,11 +6,13 @@ import inspect
 import numpy as np
 
 from benchmarks import constants
-from benchmarks.constants import coupling, emg, frequency, models, rhythm
+from benchmarks.constants import coupling, course, emg, frequency, models, rhythm
 
 SECTIONS = {
     "peaks": (rhythm.peaks, 1000),
     "fundamental": (rhythm.fundamental, 200),
+    "moments": (course.moments, 100),
+    "presence": (course.presence, 100),
     "tracking": (rhythm.tracking, 300),
     "peak_frequency": (frequency.peak_frequency, 500),
     "periodogram": (frequency.periodogram, 120),

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import signal
 
+import tremormath.rhythm.fundamentals as fundamentals_module
 import tremormath.rhythm.peaks as peaks_module
 import tremormath.rhythm.prominence as prominence_module
 import tremormath.rhythm.tracking as tracking_module
@@ -22,7 +23,7 @@ from benchmarks.constants.records import (
     tremor,
 )
 from benchmarks.constants.tables import Row, least_value, percent, print_fit, print_trade, rms
-from tremormath.rhythm.peaks import Rhythm, broadband_level, find_rhythm, transient_weights
+from tremormath.rhythm.peaks import Rhythm, broadband_level, find_rhythms, transient_weights
 
 
 class _Spectrum(NamedTuple):
@@ -41,7 +42,9 @@ def _steady_spectra(records: np.ndarray) -> list[_Spectrum]:
 
 
 def _rhythms(spectra: list[_Spectrum]) -> list[Rhythm | None]:
-    return [find_rhythm(power, bin_hz=WELCH.bin_hz, dof=dof, band_hz=BAND_HZ, alpha=ALPHA) for power, dof in spectra]
+    """Each spectrum's highest rhythm. Every peak at a multiple of a slower one is taken to follow its phase."""
+    options = {"bin_hz": WELCH.bin_hz, "band_hz": BAND_HZ, "alpha": ALPHA, "locked": lambda slow, fast, order: 1.0}
+    return [next(iter(find_rhythms(power, dof=dof, **options)), None) for power, dof in spectra]
 
 
 def _found_at(spectra: list[_Spectrum], frequency_hz: float) -> str:
@@ -110,8 +113,8 @@ def fundamental(rng: np.random.Generator, records: int) -> None:
             "10 Hz beside a faint 5 Hz": _found_at(beside_faint, 10),
         }
 
-    print_trade(peaks_module, "LEAST_FUNDAMENTAL", [0.002, 0.1], traced)
-    print_trade(peaks_module, "FUNDAMENTAL_TOLERANCE_HZ", [0.05, 0.4], traced)
+    print_trade(fundamentals_module, "LEAST_FUNDAMENTAL", [0.002, 0.1], traced)
+    print_trade(fundamentals_module, "FUNDAMENTAL_TOLERANCE_HZ", [0.05, 0.4], traced)
 
     harmonic_in_noise = 0.6 * tremor(rng, records, 2, 10, seconds=10) + noise(rng, records, 10)
     alone = _steady_spectra(harmonic_in_noise)
@@ -125,18 +128,18 @@ def fundamental(rng: np.random.Generator, records: int) -> None:
     walking = noisy(_with_harmonic(rng, records, 1.8, first=3))
     tremor_on_walking = noisy(tremor(rng, records, 1, 3.9) + 3 * tremor(rng, records, 5, 1.8))
     swaying = noisy(tremor(rng, records, 0.3, 2.0))
-    slow_tremor = noisy(tremor(rng, records, 1, 2.6))
+    slow_tremor = noisy(tremor(rng, records, 1, 2.2))
 
     def at_edge() -> Row:
         return {
             "false: walking at 1.8 Hz": percent(_rhythms(walking)),
             "3.9 Hz while walking": _found_at(tremor_on_walking, 3.9),
             "false: broad sway at 2 Hz": percent(_rhythms(swaying)),
-            "2.6 Hz": _found_at(slow_tremor, 2.6),
+            "2.2 Hz": _found_at(slow_tremor, 2.2),
         }
 
-    print_trade(peaks_module, "SLOW_TOLERANCE_HZ", [0.02, 0.2], at_edge)
-    print_trade(peaks_module, "EDGE_BINS", [0, 1.5], at_edge)
+    print_trade(fundamentals_module, "SLOW_TOLERANCE_HZ", [0.02, 0.2], at_edge)
+    print_trade(peaks_module, "SWAY_RATIO", [2.5, 8, 30], at_edge)
 
 
 def tracking(rng: np.random.Generator, records: int) -> None:

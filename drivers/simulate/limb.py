@@ -67,6 +67,7 @@ class Limb:
         self._force_to_acceleration = Filter(resonator(hand.resonance_hz, hand.relaxation_s))
         self._force_to_stretch = Filter(resonator(hand.resonance_hz, hand.relaxation_s, position=True))
         self._acceleration_to_velocity = integrator()
+        self._rotation_to_angle = integrator()
         self._reach_fade = low_pass(2, _REACH_FADE_HZ, IMU_HZ)
         self._recent_stretch = np.zeros(round(hand.reflex_delay_s * MODEL_HZ))
         """The stretch during the last delay of the reflex, oldest first."""
@@ -122,9 +123,11 @@ class Limb:
         return emg + (amplifier_noise + mains[:, np.newaxis])
 
     def _imu(self, acceleration: np.ndarray, times: np.ndarray, moving: bool) -> np.ndarray:
-        rotation_deg_s = np.degrees(self._acceleration_to_velocity(acceleration) / _WRIST_TO_SENSOR_M)
-        accelerometer = np.outer(acceleration[::_IMU_STRIDE], _SWING_DIRECTION) + STANDARD_GRAVITY * _GRAVITY_DIRECTION
-        gyroscope = np.outer(rotation_deg_s[::_IMU_STRIDE], _ROTATION_AXIS)
+        rotation_rad_s = self._acceleration_to_velocity(acceleration) / _WRIST_TO_SENSOR_M
+        angle_rad = np.outer(self._rotation_to_angle(rotation_rad_s)[::_IMU_STRIDE], _ROTATION_AXIS)  # (samples, 3)
+        gravity = STANDARD_GRAVITY * (_GRAVITY_DIRECTION - np.cross(angle_rad, _GRAVITY_DIRECTION))
+        accelerometer = np.outer(acceleration[::_IMU_STRIDE], _SWING_DIRECTION) + gravity
+        gyroscope = np.outer(np.degrees(rotation_rad_s[::_IMU_STRIDE]), _ROTATION_AXIS)
         imu = np.column_stack([accelerometer, gyroscope])
 
         reach_size = self._reach_fade(np.full(len(imu), float(moving)))

@@ -5,6 +5,8 @@ from enum import IntFlag
 
 import numpy as np
 
+FLAT_S = 1.0
+"""A channel that holds one value for this long is flat."""
 _LARGEST_SAMPLE = 1e15
 """No sensor measures more, and the power of much more would overflow single precision."""
 

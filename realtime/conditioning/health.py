@@ -1,12 +1,13 @@
 """What became of one stream's samples: how many came, how many were lost, and their faults over time."""
 
 from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from acquire.timing.sample_clock import Block
-from realtime.conditioning.faults import Fault
+from realtime.conditioning.faults import FLAT_S, Fault
 
 _ROUNDING_S = 1e-6
 """A sample this near to a boundary in time counts as lying on it."""
@@ -25,6 +26,17 @@ class Health(NamedTuple):
     """(channels,): `Fault` bits."""
     flat_share: np.ndarray
     """(channels,): the share of the window's blocks in which the channel was flat."""
+    block_ends_s: np.ndarray = np.empty(0)
+    """(blocks,): the time of the last sample of each of the window's blocks."""
+    was_flat: np.ndarray = np.empty((0, 0), bool)
+    """(blocks, channels): whether the channel held one value for the `FLAT_S` up to the block's end."""
+
+    def flat_within(self, starts_s: np.ndarray, length_s: float, columns: Sequence[int]) -> np.ndarray:
+        """For each stretch of this length from `starts_s`, whether all these channels were flat in a part of it."""
+        if not self.was_flat.any():
+            return np.zeros(len(starts_s), bool)
+        ends_s = self.block_ends_s[self.was_flat[:, columns].all(axis=1)]
+        return np.asarray(np.searchsorted(ends_s, starts_s + length_s + FLAT_S) > np.searchsorted(ends_s, starts_s))
 
 
 class _Entry(NamedTuple):
@@ -81,13 +93,16 @@ class HealthLog:
         newest = entries[-1]
 
         block_faults = np.array([entry.faults for entry in entries])  # (blocks, channels)
-        flat_share = ((block_faults & Fault.FLAT.value) > 0).mean(axis=0)
+        was_flat = (block_faults & Fault.FLAT.value) > 0
+        flat_share = was_flat.mean(axis=0)
         return Health(
             samples=newest.total_samples - _samples_from(newest, stop_s),
             lost=newest.total_lost,
             rate_hz=float(newest.rate_hz),
             faults=_window_faults(block_faults, flat_share),
             flat_share=flat_share,
+            block_ends_s=np.array([entry.last_s for entry in entries]),
+            was_flat=was_flat,
         )
 
 

@@ -8,10 +8,10 @@ import numpy as np
 from acquire.events import Channel
 from acquire.timing.sample_clock import Block
 from realtime.conditioning.clipping import is_rail
-from realtime.conditioning.faults import Fault, is_plausible
+from realtime.conditioning.faults import FLAT_S, Fault, is_plausible
 from realtime.conditioning.mains import hum_dominates, loud_harmonics
 
-_HISTORY_S = 1.0
+_HISTORY_S = FLAT_S
 _LEAST_HISTORY_SAMPLES = 8
 _HISTORY_PER_DEAD_STRETCH = 5
 """An EEG electrode that is flat from the start counts as dead after a fifth of the history."""

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from acquire.channels.housings import gyroscopes_by_accelerometer
 from acquire.channels.rules import IGNORED, check_rules
 from acquire.channels.sensors import Sensor, are_alike, default_pairs, find_sensor, group_sensors
 from acquire.errors import TremorscopeError
@@ -32,6 +33,8 @@ class SensorLayout:
         self.pipelines = {pipeline.name: pipeline for pipeline in pipelines}
         """By the name that `Sensor.stream` holds."""
         self.sensors = group_sensors((pipeline.name, pipeline.channels) for pipeline in pipelines)
+        self.gyroscope_of = gyroscopes_by_accelerometer([each for each in self.sensors if not self.is_derived(each)])
+        """For each accelerometer that has one, the gyroscope in its housing."""
 
         self.unresolved: list[str] = []
         """A message for each setting that cannot be followed with these sensors."""

@@ -3,7 +3,7 @@
     title                                       a strip; an examination's banner goes under it
     cards
     traces   spectra       coherency            the body, or a `Page` in its place
-             spectrogram   phase
+    trend    spectrogram   phase
     warnings
     status                                      a strip
 
@@ -24,6 +24,7 @@ from realtime.display.panels.cards import cards_height, draw_cards
 from realtime.display.panels.strips import BANNER_HEIGHT, Situation
 from realtime.display.panels.subject import draw_force
 from realtime.display.panels.traces import Traces
+from realtime.display.panels.trend import draw_trend, trend_sensors
 
 PICTURE_PX = (1440, 900)
 """The size of a picture that is saved without a window."""
@@ -36,6 +37,7 @@ _STRIP_HEIGHT = 30
 _BELOW_TITLE = 34
 _ABOVE_STATUS = 38
 _GAP = 8
+_ROW_SHARES = (1.2, 1)
 _VEIL = faded(BACKGROUND, 0.55)
 """Laid over plots whose numbers are stale."""
 
@@ -130,6 +132,11 @@ class Screen:
             plots_box = body
         else:
             self._trace_box, plots_box = body.columns(1, 2 if frame.pairs else 1)
+            if trend_sensors(frame):
+                self._trace_box, trend_box = self._trace_box.rows(*_ROW_SHARES)
+                draw_trend(sketch, trend_box, frame)
+                if stale:
+                    sketch.box(trend_box, _VEIL)
             if not frame.settings.target_force:
                 self._traces.draw_background(sketch, self._trace_box)
             _draw_plots(sketch, plots_box, frame)
@@ -157,7 +164,7 @@ def _draw_strips(sketch: Sketch, area: Box, frame: Frame | None, situation: Situ
 
 
 def _draw_plots(sketch: Sketch, box: Box, frame: Frame) -> None:
-    for panels, row_box in zip(_panel_rows(frame), box.rows(1.2, 1), strict=True):
+    for panels, row_box in zip(_panel_rows(frame), box.rows(*_ROW_SHARES), strict=True):
         if not panels:
             continue
         equal_shares = [1] * len(panels)

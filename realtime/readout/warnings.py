@@ -53,6 +53,8 @@ def _about_sensors(window: AnalysisWindow) -> list[str]:
     for name, view in window.views.items():
         for fault in fault_names(view.faults):
             names_by_trouble[REMEDIES[fault]].append(name)
+        if view.is_disturbed:
+            names_by_trouble["a knock or a movement was left out of the frequency and size"].append(name)
         if view.withheld == FILLING and not window.spectra.slides:  # a sliding window may yet fill
             names_by_trouble["too little clean signal to judge"].append(name)
     return [f"{listing(names, _MOST_NAMED_SENSORS)}: {trouble}." for trouble, names in names_by_trouble.items()]

@@ -10,6 +10,8 @@ from realtime.conditioning.health import Health
 from realtime.conditioning.pipeline import StreamPipeline
 from realtime.conditioning.sensor_layout import SensorLayout
 from realtime.settings import Settings
+from realtime.spectra.moment_log import MomentLog
+from realtime.spectra.principal_axis import PrincipalAxes
 from realtime.spectra.sensor_view import SensorEstimator, SensorView
 from realtime.spectra.sliding import SlidingSpectra
 
@@ -27,6 +29,8 @@ class AnalysisWindow:
         layout: SensorLayout,
         spectra: SlidingSpectra,
         *,
+        moments: MomentLog,
+        axes: PrincipalAxes,
         span_s: tuple[float, float],
         notices: tuple[str, ...],
         samples: Callable[[StreamPipeline, list[int]], np.ndarray],
@@ -37,6 +41,8 @@ class AnalysisWindow:
         self.welch = spectra.welch
         self.start_s, self.stop_s = span_s
         self.notices = notices
+        self._moments = moments
+        self._axes = axes
         self._read_samples = samples
 
     @cached_property
@@ -47,8 +53,18 @@ class AnalysisWindow:
 
     @cached_property
     def views(self) -> dict[str, SensorView]:
-        """Each sensor's spectrum, rhythm and axis, by its name."""
-        return SensorEstimator(self.settings, self.layout, self.spectra, self.health, self._samples_of).views()
+        """Each sensor's spectrum, rhythms and axis, by its name."""
+        estimator = SensorEstimator(
+            settings=self.settings,
+            layout=self.layout,
+            spectra=self.spectra,
+            moments=self._moments,
+            axes=self._axes,
+            start_s=self.start_s,
+            health=self.health,
+            samples_of=self._samples_of,
+        )
+        return estimator.views()
 
     @cached_property
     def good_electrodes(self) -> np.ndarray:

@@ -9,6 +9,9 @@ from acquire.channels.sensors import Sensor
 from realtime.spectra.sliding import SlidingSpectra
 from tremormath.rhythm.peaks import transient_weights
 
+LEAST_DOF = 3.5
+"""With fewer degrees of freedom, about three seconds of signal, a sensor is not judged."""
+
 _PLAIN = 0
 _STEADIED = 1
 """The places of the two ways of weighting the segments, on the arrays' axis of weightings."""
@@ -57,6 +60,20 @@ def sensor_spectra(
         )
         for index, bin_count in enumerate(bin_counts)
     ]
+
+
+def without_segments(
+    own: SensorSpectra, spectra: SlidingSpectra, sensor: Sensor, left_out: np.ndarray
+) -> SensorSpectra:
+    """A sensor's spectra anew, without the segments that `left_out`, (segments,), marks."""
+
+    def anew(mean: MeanSpectrum) -> MeanSpectrum:
+        weights = mean.weights * ~left_out
+        shares = (weights / max(weights.sum(), 1e-30)).astype(np.float32)
+        density = sum(spectra.power[column, : len(mean.density)] @ shares for column in sensor.columns)
+        return MeanSpectrum(np.asarray(density, float), weights, float(spectra.welch.dof(weights)))
+
+    return SensorSpectra(anew(own.plain), anew(own.steadied))
 
 
 class _Grouping:

@@ -8,12 +8,15 @@ from acquire.events import Stream
 from acquire.ring_buffer import RingBuffer
 from realtime.conditioning.montage import Montage
 from realtime.conditioning.samples import AlignedSamples
+from realtime.conditioning.sensor_layout import SensorLayout
 from realtime.settings import ANALYSIS_HZ, Settings
+from realtime.spectra.moment_log import MomentLog
 from realtime.spectra.sliding import SlidingSpectra
 
 LEAD_S = 30.0
 """How far one stream may run ahead of the window. The rings have room for that much."""
-_SPARE_S = 1.0
+_SPARE_S = 3.0
+"""Enough for the moments that begin before a window which is only one hop long."""
 
 
 class WindowStore:
@@ -34,6 +37,7 @@ class WindowStore:
 
         self.first = round(start_s * ANALYSIS_HZ)
         """Where the very first segment starts."""
+        self.moments = MomentLog(self._length_s, self.first)
         self.limit = math.inf if span_s is None else self.first + round(span_s * ANALYSIS_HZ)
         """No segment ends beyond this."""
         self.stop = self.first + self._welch.length - self._welch.hop
@@ -63,10 +67,20 @@ class WindowStore:
         room = max(0.0, min(index, self.limit) - self.stop)
         return int(room // self._welch.hop)
 
-    def advance(self, hops: int, montage: Montage) -> None:
-        """Move the window on, and transform the segment that each hop completes."""
+    def advance(self, hops: int, layout: SensorLayout, band_hz: tuple[float, float]) -> None:
+        """Move the window on, and transform the segments and the moments that this completes."""
+
+        def read_samples(name: str, start: int, stop: int) -> np.ndarray:
+            return self.rings[layout.pipelines[name].stream].read(start, stop)
+
         self.stop += hops * self._welch.hop
-        self._transform_newest(hops, montage)
+        self._transform_newest(hops, layout.montage)
+        self.moments.extend(self.stop, layout, band_hz, read_samples)
+
+    def clear(self) -> None:
+        """Empty the window."""
+        self.spectra.clear()
+        self.moments.clear()
 
     def leap(self, hops: int) -> None:
         """Move the window on without transforming. It must then `advance` by its whole length before it is read."""
@@ -77,6 +91,7 @@ class WindowStore:
         segment_count = self.spectra.count
         self._settings = settings
         self.spectra = self._new_spectra()
+        self.moments.resize(self._length_s)
         for stream, old_ring in self.rings.items():
             oldest = old_ring.stop - old_ring.capacity
             self.rings[stream] = self._new_ring(self._channel_counts[stream])

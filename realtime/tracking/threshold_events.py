@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from realtime.results import Result
 
-_HOLD_S = 1.0
-"""A tremor must be there, or be gone, for this long before that is an event."""
+_HOLD_S = 0.5
+"""`now` must say that a tremor is there, or is gone, for this long before that is an event."""
 _RELEASE_SHARE = 0.8
 """An amplitude counts as below its threshold again once it has fallen to this share of it."""
 
@@ -39,17 +39,18 @@ class EventDetector:
         """For each sensor whose results disagree with `_trembling`, since when they have."""
 
     def of_result(self, result: Result, tracked: str | None) -> Iterator[TremorEvent]:
-        """The events of the next result. EEG has none, and nor has a sensor while it is stalled or withheld.
+        """The events of the next result. They follow `now`, and there are none while that cannot be told.
 
-        The `tracked` sensor's threshold is left to `of_amplitude`, since the tracker is much quicker than the window.
+        The `tracked` sensor's threshold is left to `of_amplitude`, since the tracker is much quicker still.
         """
         for name, sensor in result.sensors.items():
-            if sensor.kind == "eeg" or sensor.tremor is None or sensor.quality == "stalled":
+            now = sensor.now
+            if now is None or now.tremor is None:
                 self._changed_since_s.pop(name, None)
                 continue
-            yield from self._of_verdict(name, sensor.tremor, result.stop_s)
+            yield from self._of_verdict(name, now.tremor, result.stop_s)
             if name != tracked:
-                yield from self.of_amplitude(name, sensor.rms or 0.0, result.stop_s)
+                yield from self.of_amplitude(name, now.rms or 0.0, result.stop_s)
 
     def of_amplitude(self, name: str, rms: float, time_s: float) -> Iterator[TremorEvent]:
         """The event, if any, of this sensor's next RMS: a crossing of its threshold, with hysteresis."""

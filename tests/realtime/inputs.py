@@ -8,6 +8,8 @@ from realtime.engine import Engine
 from realtime.results import Result
 from realtime.settings import Settings
 from realtime.spectra.analysis_window import AnalysisWindow
+from realtime.spectra.moment_log import MomentLog
+from realtime.spectra.principal_axis import PrincipalAxes
 from realtime.spectra.sliding import SlidingSpectra
 from tests.support import interleave, raw_emg, sine, stream
 
@@ -55,8 +57,17 @@ def window_of(columns, slides=False, **settings):
     spectra = SlidingSpectra(chosen.welch, capacity, chosen.band_bins, slides=slides)
     spectra.add_channels(len(columns))
     spectra.push(samples, layout.montage)
+    moments = MomentLog(chosen.window_s if slides else span_s, 0)
+    moments.extend(len(samples), layout, chosen.band_hz, lambda name, start, stop: samples[start:stop])
     return AnalysisWindow(
-        chosen, layout, spectra, span_s=(0.0, span_s), notices=(), samples=lambda pipeline, index: samples[:, index]
+        chosen,
+        layout,
+        spectra,
+        moments=moments,
+        axes=PrincipalAxes(),
+        span_s=(0.0, span_s),
+        notices=(),
+        samples=lambda pipeline, index: samples[:, index],
     )
 
 

@@ -100,6 +100,12 @@ class PeakFinder:
         """The peak's position (...), from spectra (..., positions)."""
         return self.first + _STEP * vertex(spectra @ self.kernel)
 
+    def is_on_peak(self, spectrum: np.ndarray) -> bool:
+        """Whether the spectrum, (positions,), has a maximum among the candidates, rather than only a slope."""
+        smoothed = spectrum @ self.kernel
+        top = 1 + int(np.argmax(smoothed[1:-1]))
+        return bool(smoothed[top - 1] <= smoothed[top] >= smoothed[top + 1])
+
 
 def _peak_extent(spectrum: np.ndarray, top: int) -> BinRange:
     """The bins above half power in the lightly smoothed spectrum, and at least the two beside the top."""

@@ -84,7 +84,11 @@ class Welch:
         They are scaled so that the mean of X·conj(Y) is the one-sided cross-spectral density. That is the
         papers' sign, and the conjugate of `scipy.signal.csd`.
         """
-        segments = sliding_window_view(samples, self.length, axis=0)[:: self.hop]  # (segments, channels, length)
+        segments = sliding_window_view(samples, self.length, axis=0)[:: self.hop]
+        return self.transform_segments(segments)
+
+    def transform_segments(self, segments: np.ndarray) -> np.ndarray:
+        """The same for segments that are cut already: (segments, channels, length) to (segments, bins, channels)."""
         tapered = (segments - segments.mean(axis=-1, keepdims=True)) * self.taper
         transforms = fft.rfft(tapered, axis=-1)[..., : len(self.frequencies_hz)]
         transforms *= np.sqrt(2 / (self.rate_hz * (self.taper @ self.taper)))

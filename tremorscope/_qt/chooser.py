@@ -1,6 +1,7 @@
 """The side panel in which sensors and pairs are chosen."""
 
 from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import QSignalBlocker, Qt
@@ -17,7 +18,6 @@ from PySide6.QtWidgets import (
 
 from acquire.events import Adjust
 from realtime.display.model.frame import Frame
-from realtime.display.model.selection import Selection
 from tremorscope.viewer.monitor_view import MonitorView
 
 Pair = tuple[str, str]
@@ -81,10 +81,10 @@ class Chooser(QDockWidget):
         return tuple((shown.result.a, shown.result.b) for shown in frame.pairs) if chosen is None else chosen
 
     def _show_sensors(self, sensors: tuple[str, ...]) -> None:
-        self._view.select(Selection(sensors, self._view.selection.pairs))
+        self._view.select(replace(self._view.selection, sensors=sensors))
 
     def _show_pairs(self, pairs: tuple[Pair, ...]) -> None:
-        self._view.select(Selection(self._view.selection.sensors, pairs))
+        self._view.select(replace(self._view.selection, pairs=pairs))
 
     def _add_pair(self) -> None:
         view = self._view
@@ -93,7 +93,7 @@ class Chooser(QDockWidget):
         if view.frame is None or first == second:
             return
         pair = (first, second)
-        view.selection = Selection(view.selection.sensors, (*self._shown_pairs(view.frame), pair))
+        view.selection = replace(view.selection, pairs=(*self._shown_pairs(view.frame), pair))
         analysed_pairs = list(dict.fromkeys([*self._pairs.entries, pair]))
         view.session.send(Adjust({"pairs": analysed_pairs}))
 

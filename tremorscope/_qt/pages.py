@@ -24,6 +24,7 @@ class PageControls:
         self._view = view
         self._menus = menus
         self._on_back = on_back
+        menus.add_action(VIEW, "absolute", "Absolute spectra", "A", view.show_next_spectra, toolbar=toolbar)
         menus.add_action(VIEW, "fit", "Fit", "P", self._show_next_fit, toolbar=toolbar)
         menus.add_action(VIEW, "map", "Map", "E", self._show_next_map, toolbar=toolbar)
         menus.add_action(VIEW, "graph", "Graph", "G", self._show_graph, toolbar=toolbar)

@@ -7,7 +7,7 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QLabel, QSlider, QToolBar
 
 from acquire.recordings.player import Player
-from realtime.readout.wording import clock_text
+from realtime.text.wording import clock_text
 from tremorscope._qt.menus import REPLAY, Menus
 from tremorscope._qt.number_box import NumberBox
 from tremorscope.live.session import Session

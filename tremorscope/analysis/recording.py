@@ -6,6 +6,7 @@ from dataclasses import replace
 from acquire.errors import TremorscopeError, listing
 from acquire.recordings.base import Recording
 from acquire.recordings.conditions import Condition, conditions_of
+from realtime.readout.curves import with_curves
 from realtime.readout.result import read_result
 from realtime.results import Result
 from realtime.settings import Settings
@@ -39,11 +40,17 @@ def analyze_recording(
     start_s: float | None = None,
     stop_s: float | None = None,
     fit: bool = False,
+    curves: bool = False,
 ) -> Result:
-    """The result of one window from `start_s` to `stop_s`. `file` is the name that it carries; `fit` adds the fits."""
+    """The result of one window from `start_s` to `stop_s`. `file` is the name that it carries.
+
+    `fit` adds the fits, and `curves` the arrays.
+    """
     window = analysed_window(recording, settings, start_s, stop_s)
     result = read_result(window, file=file, simulated=recording.simulated)
     _check_anything_usable(window, recording.name)
+    if curves:
+        result = with_curves(window, result)
     if fit:
         from realtime.readout.fits import with_fits
 
@@ -80,7 +87,7 @@ def usable_conditions(recording: Recording, settings: Settings) -> tuple[list[Co
 
 
 def analyze_conditions(
-    recording: Recording, settings: Settings, *, file: str | None, fit: bool = False
+    recording: Recording, settings: Settings, *, file: str | None, fit: bool = False, curves: bool = False
 ) -> list[Result]:
     """A result for each condition that the markers begin. Each one warns of the conditions that were left out."""
     check_recording(recording, settings)
@@ -93,7 +100,7 @@ def analyze_conditions(
     results = []
     for condition in conditions:
         result = analyze_recording(
-            recording, settings, file=file, start_s=condition.start_s, stop_s=condition.stop_s, fit=fit
+            recording, settings, file=file, start_s=condition.start_s, stop_s=condition.stop_s, fit=fit, curves=curves
         )
         results.append(replace(result, condition=condition.name, warnings=(*result.warnings, *notes)))
     return results

@@ -12,6 +12,7 @@ from acquire.hub import Hub
 from acquire.recordings.player import Player
 from acquire.source import Source, host_clock
 from realtime.engine import Engine
+from realtime.readout.curves import with_curves
 from realtime.readout.debounce import Debouncer
 from realtime.readout.result import read_result
 from realtime.results import Result
@@ -60,8 +61,12 @@ class Session:
         *,
         duration_s: float | None = None,
         file: str | None = None,
+        curves: bool = False,
     ) -> None:
-        """The session ends after `duration_s` of signal, or else with its sources. `file` is named in each result."""
+        """The session ends after `duration_s` of signal, or else with its sources.
+
+        `file` is named in each result. With `curves`, each result has its arrays.
+        """
         if duration_s is not None and not duration_s > 0:
             raise TremorscopeError(f"The duration must be above 0 s; got {duration_s:g}.")
         self.sources = sources
@@ -80,6 +85,7 @@ class Session:
         self._hub = Hub(sources, backlog_s=settings.window_s + _SPARE_BACKLOG_S, tap=self._on_event)
 
         self._duration_s = duration_s or math.inf
+        self._adds_curves = curves
         self._stopping = threading.Event()
         self._refresh_at_s = math.inf
         self._newest_sample_s = 0.0
@@ -223,6 +229,8 @@ class Session:
         self._has_results = True
         window = self._engine.window()
         result = self._debounce(read_result(window, file=self.file, simulated=self.simulated))
+        if self._adds_curves:
+            result = with_curves(window, result)
         self.listeners.tell_window(window, result, shown_again)
         return result
 

@@ -1,5 +1,6 @@
 """Results and spectra as tidy tables: lists of rows, each a mapping from column to cell."""
 
+import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from realtime.readout.coupling import Coupling
 from realtime.readout.pairs import pair_curves, read_pairs
-from realtime.results import SCHEMA, Result, to_plain
+from realtime.results import SCHEMA, NowResult, Result, to_plain
 from realtime.settings import TOP_HZ
 from realtime.spectra.analysis_window import AnalysisWindow
 from tremormath.confidence import spectrum_interval
@@ -16,7 +17,21 @@ Row = dict[str, object]
 
 _SHARED_KEYS = ("schema", "file", "condition", "start_s", "stop_s")
 _INTERVAL_KEY = re.compile(r"(?P<stem>.+)_ci(?P<unit>_.+)?")
-_ADDED_COLUMNS: tuple[str, ...] = ()
+_LISTS_OF_OBJECTS = ("episodes", "peaks")
+_ADDED_COLUMNS = (
+    "now_tremor",
+    "now_frequency_hz",
+    "now_rms",
+    "now_displacement_mm",
+    "band_rms",
+    "time_share",
+    "episodes",
+    "active_rms",
+    "active_displacement_mm",
+    "largest_displacement_mm",
+    "above_normal",
+    "peaks",
+)
 """The columns that came after the first release, in the order in which they came. Scripts may count columns, so these
 stand behind those of both sensors and pairs."""
 
@@ -34,6 +49,7 @@ def to_rows(result: Result) -> list[Row]:
     shared = {key: plain[key] for key in _SHARED_KEYS}
     rows: list[Row] = []
     for name, sensor in plain["sensors"].items():
+        sensor["now"] = sensor["now"] or to_plain(NowResult())  # so that every table has the same columns
         rows.append({**shared, "row": "sensor", "sensor": name, **_flattened(sensor)})
     for pair in plain["pairs"]:
         rows.append({**shared, "row": "pair", **_flattened(pair)})
@@ -44,7 +60,8 @@ def _flattened(values: Mapping[str, object], prefix: str = "") -> Row:
     """A JSON object as cells.
 
     An interval becomes two columns: `frequency_ci_hz` gives `frequency_low_hz` and `frequency_high_hz`. An inner
-    object's keys get its name in front, as in `fit_delay_s`. A list of names is joined by spaces.
+    object's keys get its name in front, as in `fit_delay_s`. A list of names is joined by spaces, and one of
+    objects stays JSON.
     """
     row: Row = {}
     for key, value in values.items():
@@ -54,6 +71,8 @@ def _flattened(values: Mapping[str, object], prefix: str = "") -> Row:
             low, high = value if isinstance(value, list) else (None, None)
             row[f"{prefix}{stem}_low{unit}"] = low
             row[f"{prefix}{stem}_high{unit}"] = high
+        elif key in _LISTS_OF_OBJECTS and value is not None:
+            row[key] = json.dumps(value)
         elif isinstance(value, dict):
             row |= _flattened(value, prefix=f"{key}_")
         elif isinstance(value, list):

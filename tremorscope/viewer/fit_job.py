@@ -8,9 +8,9 @@ from realtime.display.model.shapes import Box, Sketch
 from realtime.display.pages.base import Page
 from realtime.display.pages.fit import draw_fit
 from realtime.readout.fits import FittedPair, PairData, fit_pair, pair_data, why_no_fit
-from realtime.readout.wording import clock_text
 from realtime.results import Result
 from realtime.spectra.analysis_window import AnalysisWindow
+from realtime.text.wording import clock_text
 
 
 class FitJob(Page):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,6 +16,7 @@ from realtime.display.model.frame import Frame, make_frame
 from realtime.display.model.selection import Selection
 from realtime.display.model.shapes import Sketch
 from realtime.display.model.trace_buffer import TraceBuffer
+from realtime.display.model.trend import TrendLog
 from realtime.display.pages.base import Page
 from realtime.display.panels.strips import Banner, Situation
 from realtime.display.screen import Screen, scale_for, whole_box
@@ -66,14 +68,17 @@ class MonitorView:
         self._first_page = first_page
         self._page_is_chosen = False
         self._buffer = TraceBuffer()
+        self._trends = TrendLog()
         self._screen = Screen(self._buffer)
         self._newest: Frame | None = None
         self._newest_made_s = -math.inf
         self._frozen: Frame | None = None
         session.listeners.on_event(Stage.DISPLAY, self._buffer)
+        session.listeners.on_event(Stage.DISPLAY, self._trends.hear)
         session.listeners.on_window(self._on_window)
 
     def _on_window(self, window: AnalysisWindow, result: Result, shown_again: bool) -> None:
+        self._trends.add(result)
         is_due = self._every_hop and host_clock() - self._newest_made_s > _FRAME_EVERY_S
         if shown_again or is_due:
             self._make_frame(window, result)
@@ -87,7 +92,7 @@ class MonitorView:
         page = self._screen.page
         if page and not self.frozen:
             page.watch(window, result)
-        self._newest = make_frame(window, result, self.selection)
+        self._newest = make_frame(window, result, self.selection, self._trends, self.session.origin_s or 0.0)
         self._newest_made_s = host_clock()
 
     @property
@@ -125,6 +130,15 @@ class MonitorView:
         """Show these sensors and pairs."""
         self.selection = selection
         self.session.refresh()
+
+    def show_next_spectra(self) -> None:
+        """Show the spectra of the next kind of sensor in absolute units; after the last, each against its peak."""
+        frame = self.frame
+        kinds: list[str | None] = list(dict.fromkeys(shown.sensor.kind for shown in frame.sensors)) if frame else []
+        choices = [None, *kinds, None]
+        present = self.selection.absolute_kind if self.selection.absolute_kind in kinds else None
+        self.select(replace(self.selection, absolute_kind=choices[choices.index(present) + 1]))
+        self.show_page(None)
 
     def situation(self) -> Situation:
         """What the strips say at this moment."""

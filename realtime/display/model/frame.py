@@ -10,9 +10,11 @@ import numpy as np
 from acquire.channels.sensors import Sensor, across_sides
 from acquire.events import MOTION_KINDS, Stream
 from realtime.conditioning.sensor_layout import raw_weights
-from realtime.display.model.selection import Selection, choose_pairs, choose_sensors
+from realtime.display.model.selection import Selection, choose_leads, choose_pairs, choose_sensors
 from realtime.display.model.style import TEXT, Colour, distinct_colours, sensor_colours
+from realtime.display.model.trend import SensorTrend, TrendLog
 from realtime.readout.coupling import Coupling
+from realtime.readout.course import course_of
 from realtime.readout.pairs import pair_curves
 from realtime.results import PairResult, Result
 from realtime.settings import TOP_HZ, Settings
@@ -33,6 +35,9 @@ class ShownSensor:
     stream: Stream
     weights: dict[int, float]
     """For each of its raw columns, the factor that gives the principal axis in the sensor's unit."""
+    trend: SensorTrend
+    band_rms_now: float | None
+    """Within the band at this moment, tremor or not."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +73,12 @@ class Frame:
     spectrogram: Spectrogram | None
     filled: float
     """The share of the window that holds segments, from 0 to 1."""
+    leads: list[ShownSensor]
+    """Those of the sensors that get a card."""
+    trend_markers: list[tuple[float, str]]
+    """Each marker's time, with the newest result at 0 s, and its text."""
+    absolute_kind: str | None
+    """As in the `Selection`, but None if no sensor of that kind is shown."""
 
 
 def top_hz_for(settings: Settings) -> float:
@@ -76,33 +87,43 @@ def top_hz_for(settings: Settings) -> float:
     return min(TOP_HZ, float(_AXIS_STEP_HZ * math.ceil(high_hz / _AXIS_STEP_HZ)))
 
 
-def make_frame(window: AnalysisWindow, result: Result, selection: Selection) -> Frame:
-    """The frame of a window and its result."""
+def make_frame(
+    window: AnalysisWindow, result: Result, selection: Selection, trends: TrendLog, origin_s: float
+) -> Frame:
+    """The frame of a window and its result. `origin_s` is the result's 0 s on the markers' clock."""
     top_hz = top_hz_for(window.settings)
     pairs = choose_pairs(window, result, selection)
     sensors = choose_sensors(window, pairs, selection)
     # Gyroscopes and electrodes are shown least often, so the others pick their colours first.
     in_order_of_picking = sorted(window.layout.sensors, key=lambda sensor: sensor.kind in ("gyro", "eeg"))
     colours = distinct_colours(sensor_colours(in_order_of_picking), sensors)
+    shown = {sensor: _shown_sensor(window, sensor, colours[sensor.name], trends) for sensor in sensors}
+    shows_absolute_kind = any(sensor.kind == selection.absolute_kind for sensor in sensors)
     return Frame(
         result=result,
         settings=window.settings,
         top_hz=top_hz,
-        sensors=[_shown_sensor(window, sensor, colours[sensor.name]) for sensor in sensors],
+        sensors=list(shown.values()),
         pairs=_shown_pairs(window, pairs, colours, top_hz),
         spectrogram=_spectrogram(window, _leading(sensors), top_hz) if sensors else None,
         filled=window.spectra.count / window.spectra.capacity,
+        leads=[shown[sensor] for sensor in choose_leads(sensors)],
+        trend_markers=trends.markers(origin_s),
+        absolute_kind=selection.absolute_kind if shows_absolute_kind else None,
     )
 
 
-def _shown_sensor(window: AnalysisWindow, sensor: Sensor, colour: Colour) -> ShownSensor:
+def _shown_sensor(window: AnalysisWindow, sensor: Sensor, colour: Colour, trends: TrendLog) -> ShownSensor:
     view = window.views[sensor.name]
+    course = course_of(window, view)
     return ShownSensor(
         sensor=sensor,
         colour=colour,
         spectrum=None if view.withheld else view.spectrum,
         stream=window.layout.pipelines[sensor.stream].stream,
         weights=raw_weights(window.layout, sensor, view.axis),
+        trend=trends.of(sensor.name),
+        band_rms_now=course.band_rms_now() if course else None,
     )
 
 

@@ -12,15 +12,18 @@ from realtime.spectra.analysis_window import AnalysisWindow
 _MOST_SENSORS = 6
 _MOST_DEFAULT_PAIRS = 3
 _MOST_NAMED_PAIRS = 6
+_MOST_LEADS = 3
 _KIND_ORDER = ("acc", "force", "spikes", "emg", "envelope", "gyro", "other", "eeg")
 
 
 @dataclass(frozen=True)
 class Selection:
-    """The sensors and pairs that the user chose. None leaves the choice to the display."""
+    """What the user chose to see. None leaves the sensors or the pairs to the display."""
 
     sensors: tuple[str, ...] | None = None
     pairs: tuple[tuple[str, str], ...] | None = None
+    absolute_kind: str | None = None
+    """The kind of sensor whose spectra are shown in absolute units. With None, each is shown against its own peak."""
 
 
 def choose_pairs(window: AnalysisWindow, result: Result, selection: Selection) -> Sequence[PairResult]:
@@ -56,6 +59,19 @@ def choose_sensors(window: AnalysisWindow, pairs: Sequence[PairResult], selectio
     names = _default_names(window, ranked, pairs) if selection.sensors is None else set(selection.sensors)
     chosen = [sensor for sensor in ranked if sensor.name in names]
     return sorted(chosen, key=lambda sensor: sensor.side or "unsided")
+
+
+def choose_leads(shown: Sequence[Sensor]) -> list[Sensor]:
+    """Those of the shown sensors that get a card: the first on the left and the first on the right.
+
+    Without both sides it is up to three, movement first. Electrodes then get a card only if nothing else does.
+    """
+    left = [sensor for sensor in shown if sensor.side == "left"]
+    right = [sensor for sensor in shown if sensor.side == "right"]
+    if left and right:
+        return [left[0], right[0]]
+    leads = sorted(shown, key=lambda sensor: sensor.kind not in MOTION_KINDS)[:_MOST_LEADS]
+    return [sensor for sensor in leads if sensor.kind != "eeg"] or leads
 
 
 def _default_names(window: AnalysisWindow, ranked: list[Sensor], pairs: Sequence[PairResult]) -> set[str]:

@@ -10,8 +10,8 @@ from realtime.display.model.shapes import Box, Sketch
 from realtime.display.model.style import FIRST, MUTED, SECOND, TEXT, faded
 from realtime.display.panels.spectral import SPECTRUM_RANGE_DB, decibels, draw_phases
 from realtime.readout.fits import FittedPair
-from realtime.readout.wording import fit_sentences
 from realtime.settings import ANALYSIS_HZ
+from realtime.text.wording import fit_sentences
 from tremormath.confidence import spectrum_interval
 
 _MODEL_WIDTH = 1.2

@@ -96,7 +96,7 @@ def _draw_matrix(sketch: Sketch, box: Box, frame: Frame, shown: _Shown) -> None:
         plot = matrix.plot(index, index, name, SPECTRUM_RANGE_DB, dict.fromkeys(SPECTRUM_RANGE_DB, ""))
         sensor = frame.result.sensors[name]
         if not sensor.withheld:
-            draw_spectrum(plot, frame.settings, spectrum, FIRST, sensor.frequency_hz)
+            draw_spectrum(plot, frame.settings, spectrum, FIRST, sensor)
 
     for pair, ordinary, partial in zip(shown.graph.partial, shown.ordinary, shown.partial, strict=True):
         column = names.index(pair.a)

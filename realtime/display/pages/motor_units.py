@@ -10,9 +10,9 @@ from realtime.display.model.style import FIRST, MUTED, PANEL
 from realtime.display.pages.base import Page
 from realtime.display.panels.spectral import draw_coherency, draw_spectra
 from realtime.motor_units.live import RASTER_S, LiveDrive
-from realtime.readout.wording import harmonics_text
 from realtime.results import Result, SensorResult
 from realtime.spectra.analysis_window import AnalysisWindow
+from realtime.text.wording import harmonics_text
 from tremormath.rhythm.harmonics import CUT_OFF_TEXT
 
 _TITLE = "Motor units"

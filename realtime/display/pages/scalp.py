@@ -13,9 +13,9 @@ from realtime.display.panels.scalp_map import draw_map, flat_places
 from realtime.display.panels.spectral import draw_spectrum, spectra_plot
 from realtime.readout.coupling import Coupling
 from realtime.readout.pairs import pair_curves, read_pairs
-from realtime.readout.wording import reference_text
 from realtime.results import EegResult, MapResult, Result
 from realtime.spectra.analysis_window import AnalysisWindow
+from realtime.text.wording import reference_text
 from tremormath.confidence import simultaneous_level
 
 _CLICK_RADIUS = 20
@@ -113,7 +113,7 @@ def _draw_electrode(sketch: Sketch, box: Box, frame: Frame, shown: _Shown) -> No
     entries = [(shown.muscle, FIRST), (shown.electrode, SECOND)]
     plot = spectra_plot(sketch, spectra_box, frame.top_hz, entries)
     for name, colour in entries:
-        draw_spectrum(plot, frame.settings, shown.spectra[name], colour, shown.result.sensors[name].frequency_hz)
+        draw_spectrum(plot, frame.settings, shown.spectra[name], colour, shown.result.sensors[name])
 
     note = f"{shown.electrode}; dashed: the map's line"
     plot = Plot.titled(sketch, coherency_box, "Coherency", note, (0, frame.top_hz), (0, 1))

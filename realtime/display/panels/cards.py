@@ -1,16 +1,15 @@
-"""The large readouts: for each side its frequency, amplitude and coherence, with the verdict in words."""
+"""The large readouts: for each side what its tremor does now, the window's values, and the verdict on coherence."""
 
 from acquire.channels.sensors import across_sides
-from acquire.events import MOTION_KINDS
 from realtime.display.model.font import text_width
 from realtime.display.model.frame import Frame, ShownPair, ShownSensor
 from realtime.display.model.shapes import CENTRE, RIGHT, Box, Sketch
-from realtime.display.model.style import GOOD, MUTED, PANEL, STALE, TEXT, WARNING, Colour
-from realtime.readout.sensor_text import sensor_text
-from realtime.readout.wording import pair_text, unit_text, verdict_text
+from realtime.display.model.style import ALARM, GOOD, MUTED, PANEL, STALE, TEXT, WARNING, Colour
 from realtime.results import PairResult, SensorResult
+from realtime.text.findings import Finding, finding_now
+from realtime.text.sensor_text import course_text, now_text, sensor_text
+from realtime.text.wording import pair_text, unit_text, verdict_text
 
-_MOST_CARDS = 3
 _ACROSS_CARD_SHARE = 0.62
 """The width of the card between the sides, against that of a side's card."""
 _LEFT_MARGIN = 18
@@ -18,27 +17,31 @@ _RIGHT_MARGIN = 12
 
 # Baselines, from the top of a card.
 _HEADING_Y = 26
-_WORDS_Y = 86
-_NUMBERS_Y = 90
-_DETAILS_Y = 110
-_VERDICT_Y = 146
-_EVIDENCE_Y = 168
+_WORDS_Y = 82
+_NUMBERS_Y = 86
+_FINDING_Y = 110
+_WINDOW_Y = 131
+_VERDICT_Y = 165
+_EVIDENCE_Y = 185
 
+_FINDING_COLOURS = {Finding.ABOVE_NORMAL: ALARM, Finding.NORMAL_SIZE: GOOD, Finding.MOVEMENT: WARNING}
+_WHY_NO_NUMBERS = {
+    Finding.MOVEMENT: "large, but no rhythm stands out of it",
+    Finding.CANNOT_TELL: "movement, noise or lost samples could hide a tremor",
+}
 _FREQUENCY_SIZE = 64
 _AMPLITUDE_SIZE = 40
 
 
 def cards_height(frame: Frame) -> float:
     """The height that the cards need: less without a pair, as there is no verdict then."""
-    return 182 if frame.pairs else 124
+    return 196 if frame.pairs else 142
 
 
 def draw_cards(sketch: Sketch, box: Box, frame: Frame, stale: bool) -> None:
     """A card for each side, with one for left against right between them; or else one for each leading sensor."""
-    leads = _lead_of_each_side(frame)
-    has_both_sides = len(leads) == 2
-    if not has_both_sides:
-        leads = _leading_sensors(frame)
+    leads = frame.leads
+    has_both_sides = [lead.sensor.side for lead in leads] == ["left", "right"]
     free_pairs = list(frame.pairs)
 
     across = next((pair for pair in frame.pairs if across_sides(pair.a, pair.b)), None)
@@ -52,26 +55,11 @@ def draw_cards(sketch: Sketch, box: Box, frame: Frame, stale: bool) -> None:
         boxes = box.columns(*equal_shares)
 
     for lead, card_box in zip(leads, boxes, strict=False):
-        _draw_sensor_card(sketch, card_box, lead, frame.result.sensors[lead.sensor.name], stale)
+        _draw_sensor_card(sketch, card_box, lead, frame, stale)
         pair = _pair_for(lead, free_pairs, or_of_its_side=has_both_sides)
         if pair:
             free_pairs.remove(pair)
             _draw_verdict(sketch, card_box, pair, stale or _is_stale(frame, pair))
-
-
-def _lead_of_each_side(frame: Frame) -> list[ShownSensor]:
-    """The first shown sensor on the left and the first on the right, as far as there are any."""
-    leads = []
-    for side in ("left", "right"):
-        of_side = [shown for shown in frame.sensors if shown.sensor.side == side]
-        leads += of_side[:1]
-    return leads
-
-
-def _leading_sensors(frame: Frame) -> list[ShownSensor]:
-    """Movement first. Electrodes get a card only if nothing else does."""
-    leads = sorted(frame.sensors, key=lambda shown: shown.sensor.kind not in MOTION_KINDS)[:_MOST_CARDS]
-    return [shown for shown in leads if shown.sensor.kind != "eeg"] or leads
 
 
 def _pair_for(lead: ShownSensor, pairs: list[ShownPair], or_of_its_side: bool) -> ShownPair | None:
@@ -85,15 +73,36 @@ def _is_stale(frame: Frame, pair: ShownPair) -> bool:
     return any(frame.result.sensors[sensor.name].quality == "stalled" for sensor in (pair.a, pair.b))
 
 
-def _draw_sensor_card(sketch: Sketch, box: Box, shown: ShownSensor, sensor: SensorResult, stale: bool) -> None:
+def _draw_sensor_card(sketch: Sketch, box: Box, shown: ShownSensor, frame: Frame, stale: bool) -> None:
+    sensor = frame.result.sensors[shown.sensor.name]
     stale = stale or sensor.quality == "stalled"
+    finding = finding_now(sensor, shown.band_rms_now)
     sketch.box(box, PANEL)
     sketch.box(box._replace(width=5), STALE if stale else shown.colour)
     _draw_heading(sketch, box, shown, _flag(sensor, stale))
-    if sensor.frequency_hz is None:
-        _draw_no_tremor(sketch, box, sensor, STALE if stale else MUTED)
+    if now_text(sensor).frequency:
+        _draw_tremor(sketch, box, sensor, finding, stale)
     else:
-        _draw_tremor(sketch, box, sensor, STALE if stale else TEXT)
+        _draw_no_tremor(sketch, box, sensor, finding, stale)
+    over_window = _window_text(sensor, frame.result.stop_s - frame.result.start_s)
+    room = box.width - _LEFT_MARGIN - _RIGHT_MARGIN
+    sketch.text(over_window, box.left + _LEFT_MARGIN, box.top + _WINDOW_Y, 14, STALE if stale else MUTED, room=room)
+
+
+def _window_text(sensor: SensorResult, length_s: float) -> str:
+    """The precise frequency over the window, then the share of time and the size while the tremor was there."""
+    text = sensor_text(sensor)
+    course = course_text(sensor)
+    parts = [text.frequency]
+    if course.other_rhythms:
+        parts.append(f"also {course.other_rhythms}")
+    if sensor.episodes:
+        size = f"{course.active_size}, " if course.active_size else ""
+        parts.append(f"{size}{course.time_share} of the time")
+    if text.h2_h1 and not course.other_rhythms:
+        parts.append(f"H2/H1 {text.h2_h1}")
+    shown = " · ".join(part for part in parts if part)
+    return f"{length_s:.0f} s: {shown}" if shown else ""
 
 
 def _flag(sensor: SensorResult, stale: bool) -> str:
@@ -114,30 +123,35 @@ def _draw_heading(sketch: Sketch, box: Box, shown: ShownSensor, flag: str) -> No
     sketch.text(shown.sensor.name, x, baseline, 16, MUTED if side else shown.colour, room=room)
 
 
-def _draw_no_tremor(sketch: Sketch, box: Box, sensor: SensorResult, ink: Colour) -> None:
+def _draw_no_tremor(sketch: Sketch, box: Box, sensor: SensorResult, finding: Finding, stale: bool) -> None:
     left = box.left + _LEFT_MARGIN
     room = box.width - _LEFT_MARGIN - _RIGHT_MARGIN
-    words = "no reading" if sensor.withheld else "no tremor"
-    reason = sensor.withheld or "no rhythm stands out of the background"
+    words = "movement" if finding is Finding.MOVEMENT else finding.value
+    reason = sensor.withheld or _WHY_NO_NUMBERS.get(finding, "no rhythm stands out of the background")
+    if sensor.quality == "stalled":
+        reason = "its stream has stalled"
+    ink = STALE if stale else _FINDING_COLOURS.get(finding, MUTED)
     sketch.text(words, left, box.top + _WORDS_Y, 46, ink, bold=True, room=room)
-    sketch.text(reason, left, box.top + _DETAILS_Y, 14, MUTED, room=room)
+    sketch.text(reason, left, box.top + _FINDING_Y, 14, MUTED, room=room)
 
 
-def _draw_tremor(sketch: Sketch, box: Box, sensor: SensorResult, ink: Colour) -> None:
-    """The frequency on the left and the amplitude on the right, each with its details below."""
+def _draw_tremor(sketch: Sketch, box: Box, sensor: SensorResult, finding: Finding, stale: bool) -> None:
+    """The frequency over the finding on the left, and the amplitude over its meaning on the right."""
     left = box.left + _LEFT_MARGIN
     right = box.right - _RIGHT_MARGIN
     numbers_y = box.top + _NUMBERS_Y
-    details_y = box.top + _DETAILS_Y
-    text = sensor_text(sensor)
-    details = f"{text.margin} · H2/H1 {text.h2_h1}" if text.h2_h1 else text.margin
+    finding_y = box.top + _FINDING_Y
     amplitude, meaning = amplitude_text(sensor)
-    shrink = _shrink_to_fit(amplitude, box.width - _LEFT_MARGIN - _RIGHT_MARGIN - 20)
+    shrink = _shrink_to_fit(amplitude, right - left - 20)
+    ink = MUTED if finding is Finding.NORMAL_SIZE else TEXT
+    finding_ink = _FINDING_COLOURS.get(finding, TEXT)
+    if stale:
+        ink = finding_ink = STALE
 
-    sketch.text(f"{sensor.frequency_hz:.1f} Hz", left, numbers_y, _FREQUENCY_SIZE * shrink, ink, bold=True)
-    details_end = sketch.text(details, left + 2, details_y, 14, MUTED)
+    sketch.text(now_text(sensor).frequency, left, numbers_y, _FREQUENCY_SIZE * shrink, ink, bold=True)
+    finding_end = sketch.text(finding.value, left, finding_y, 18, finding_ink, bold=True, room=right - left)
     sketch.text(amplitude, right, numbers_y, _AMPLITUDE_SIZE * shrink, ink, bold=True, align=RIGHT)
-    sketch.text(meaning, right, details_y, 14, MUTED, align=RIGHT, room=box.right - details_end - 24)
+    sketch.text(meaning, right, finding_y, 14, MUTED, align=RIGHT, room=right - finding_end - 12)
 
 
 def _shrink_to_fit(amplitude: str, room: float) -> float:
@@ -147,13 +161,12 @@ def _shrink_to_fit(amplitude: str, room: float) -> float:
 
 
 def amplitude_text(sensor: SensorResult) -> tuple[str, str]:
-    """The amplitude as a clinician would say it, and what kind of measure that is."""
-    text = sensor_text(sensor)
-    rms = f"{text.rms} {unit_text(sensor.unit)}"
+    """The amplitude of this moment as a clinician would say it, and what kind of measure that is."""
+    text = now_text(sensor)
     if text.size:
-        return text.size, f"peak to peak · {rms} RMS"
+        return text.size, "peak to peak"
     if sensor.unit:
-        return rms, "RMS"
+        return f"{text.rms} {unit_text(sensor.unit)}", "RMS"
     return text.rms, "RMS, unit unknown"
 
 
@@ -187,6 +200,6 @@ def _draw_across_card(sketch: Sketch, box: Box, shown: ShownPair, stale: bool) -
     sketch.box(box, PANEL)
     sketch.text("LEFT – RIGHT", x, box.top + _HEADING_Y, 18, bold=True, align=CENTRE)
     sketch.text(verdict_text(pair), x, box.top + _WORDS_Y, 34, colour, bold=True, align=CENTRE, room=room)
-    sketch.text(pair_text(pair), x, box.top + _DETAILS_Y, 14, shown.colour, align=CENTRE, room=room)
+    sketch.text(pair_text(pair), x, box.top + _FINDING_Y, 14, shown.colour, align=CENTRE, room=room)
     for row, line in enumerate(_evidence(pair)):
-        sketch.text(line, x, box.top + 148 + 20 * row, 14, MUTED, align=CENTRE, room=room)
+        sketch.text(line, x, box.top + _VERDICT_Y + 20 * row, 14, MUTED, align=CENTRE, room=room)

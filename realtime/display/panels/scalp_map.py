@@ -13,9 +13,9 @@ from realtime.display.model.font import wrapped
 from realtime.display.model.shapes import CENTRE, Box, Sketch
 from realtime.display.model.style import BACKGROUND, MUTED, TEXT, faded, heat
 from realtime.display.panels.spectral import draw_scale
-from realtime.readout.wording import map_sentence
 from realtime.results import MapResult
 from realtime.spectra.analysis_window import AnalysisWindow
+from realtime.text.wording import map_sentence
 from tremormath.electrodes import seen_from_above
 
 _PIXELS = 160

@@ -6,12 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from realtime.display.model.axes import PHASE_TICKS, LegendEntry, Plot, panel, ticks
-from realtime.display.model.frame import Frame, ShownPair
+from realtime.display.model.frame import Frame, ShownPair, ShownSensor
 from realtime.display.model.shapes import Box, Sketch
 from realtime.display.model.style import MUTED, Colour, faded, heat
 from realtime.readout.coupling import Coupling
-from realtime.readout.wording import pair_text
+from realtime.results import SensorResult
 from realtime.settings import Settings
+from realtime.text.wording import pair_text, unit_text
 
 SPECTRUM_RANGE_DB = (-40.0, 4.0)
 _SPECTROGRAM_RANGE_DB = 30.0
@@ -31,29 +32,60 @@ def spectra_plot(sketch: Sketch, box: Box, top_hz: float, entries: Sequence[Lege
     return Plot.titled(sketch, box, "Spectra", note, (0, top_hz), SPECTRUM_RANGE_DB, entries=entries)
 
 
-def draw_spectrum(plot: Plot, settings: Settings, spectrum: np.ndarray, colour: Colour, peak_hz: float | None) -> None:
-    """One spectrum of the shape (bins,), with a dot at `peak_hz`.
+def draw_spectrum(
+    plot: Plot, settings: Settings, spectrum: np.ndarray, colour: Colour, sensor: SensorResult, zero_db: float = 0.0
+) -> None:
+    """One spectrum of the shape (bins,), with a dot on each of the sensor's rhythms.
 
-    It is drawn against its highest bin in the band, so that sensors with different units share one fixed scale.
+    It is drawn against the density `zero_db`. By default that is its own highest bin in the band, so that sensors
+    with different units share one fixed scale.
     """
     frequencies_hz = settings.welch.frequencies_hz[1 : len(spectrum)]
-    highest = max(spectrum[settings.band_bins].max(initial=0), 1e-300)
-    level_db = decibels(spectrum[1:] / highest)
+    level_db = decibels(spectrum[1:] / (zero_db or _highest_in_band(settings, spectrum)))
     plot.curve(frequencies_hz, level_db, colour)
-    if peak_hz:
-        plot.dots(peak_hz, np.interp(peak_hz, frequencies_hz, level_db), 5, colour)
+    peaks_hz = [peak.frequency_hz for peak in sensor.peaks or ()]
+    if peaks_hz:
+        plot.dots(peaks_hz, np.interp(peaks_hz, frequencies_hz, level_db), 5, colour)
+
+
+def _highest_in_band(settings: Settings, spectrum: np.ndarray) -> float:
+    return float(max(spectrum[settings.band_bins].max(initial=0), 1e-300))
 
 
 def draw_spectra(sketch: Sketch, box: Box, frame: Frame) -> None:
-    """The panel of the shown sensors' spectra."""
-    entries = [(shown.sensor.name, shown.colour) for shown in frame.sensors]
-    plot = spectra_plot(sketch, box, frame.top_hz, entries)
-    for shown in frame.sensors:
+    """The panel of the spectra: of all shown sensors against their own peaks, or of one kind in absolute units."""
+    sensors = frame.sensors
+    zero_db = 0.0
+    if frame.absolute_kind:
+        of_kind = [shown for shown in sensors if shown.sensor.kind == frame.absolute_kind]
+        sensors = [shown for shown in of_kind if shown.sensor.unit == of_kind[0].sensor.unit]
+        plot = _absolute_plot(sketch, box, frame, sensors)
+        zero_db = 1.0
+    else:
+        plot = spectra_plot(sketch, box, frame.top_hz, _entries(sensors))
+    for shown in sensors:
         if shown.spectrum is not None:
-            peak_hz = frame.result.sensors[shown.sensor.name].frequency_hz
-            draw_spectrum(plot, frame.settings, shown.spectrum, shown.colour, peak_hz)
-    if all(shown.spectrum is None for shown in frame.sensors):
+            sensor = frame.result.sensors[shown.sensor.name]
+            draw_spectrum(plot, frame.settings, shown.spectrum, shown.colour, sensor, zero_db)
+    if all(shown.spectrum is None for shown in sensors):
         plot.say(_NO_SIGNAL)
+
+
+def _entries(sensors: Sequence[ShownSensor]) -> list[LegendEntry]:
+    return [(shown.sensor.name, shown.colour) for shown in sensors]
+
+
+def _absolute_plot(sketch: Sketch, box: Box, frame: Frame, sensors: Sequence[ShownSensor]) -> Plot:
+    """An empty panel of six decades of density, whose top moves in steps of two."""
+    highest = [_highest_in_band(frame.settings, shown.spectrum) for shown in sensors if shown.spectrum is not None]
+    top = 2 * math.ceil(math.log10(max(highest, default=1.0)) / 2)
+    y_ticks = {10.0 * decade: f"1e{decade}".replace("-", "−") for decade in range(top - 6, top + 1, 2)}
+    unit = sensors[0].sensor.unit
+    note = f"density in ({unit_text(unit)})²/Hz" if unit else "density, unit unknown"
+    y_range = (min(y_ticks), max(y_ticks))
+    return Plot.titled(
+        sketch, box, "Spectra", note, (0, frame.top_hz), y_range, y_ticks=y_ticks, entries=_entries(sensors)
+    )
 
 
 def _say_if_withheld(plot: Plot, pairs: Sequence[ShownPair]) -> None:

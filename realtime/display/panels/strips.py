@@ -8,8 +8,8 @@ from realtime.display.model.font import text_width, wrapped
 from realtime.display.model.frame import Frame
 from realtime.display.model.shapes import RIGHT, Box, Sketch
 from realtime.display.model.style import ALARM, BACKGROUND, GOOD, MUTED, PANEL, RULE, STALE, TEXT, WARNING, Colour
-from realtime.readout.wording import clock_text
 from realtime.results import StreamResult
+from realtime.text.wording import clock_text
 
 BANNER_HEIGHT = 100
 

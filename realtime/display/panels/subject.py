@@ -7,7 +7,7 @@ from realtime.display.model.frame import ShownSensor
 from realtime.display.model.shapes import Box, Sketch
 from realtime.display.model.style import FIRST, GOOD, PANEL, STALE, TEXT, WARNING
 from realtime.display.model.trace_buffer import SPAN_S, TraceBuffer
-from realtime.readout.wording import number_text, unit_text
+from realtime.text.wording import number_text, unit_text
 
 _ON_TARGET_SHARE = 0.05
 """A value this close to the target, as a share of it, counts as holding it."""

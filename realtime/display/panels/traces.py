@@ -7,7 +7,7 @@ from realtime.display.model.frame import ShownSensor
 from realtime.display.model.shapes import RIGHT, Box, Sketch
 from realtime.display.model.style import MUTED, WARNING, Colour, faded
 from realtime.display.model.trace_buffer import SPAN_S, TraceBuffer
-from realtime.readout.wording import unit_text
+from realtime.text.wording import unit_text
 
 _LEAST_FILL = 0.3
 """A trace gets a finer scale once it fills less than this share of its own."""
@@ -24,7 +24,7 @@ class Traces:
 
     def draw_background(self, sketch: Sketch, box: Box) -> None:
         """The title and the time axis, which need not be drawn again for each new sample."""
-        panel(sketch, box, "Traces", "raw, less the mean; axes as the principal one")
+        panel(sketch, box, "Traces", "raw, less the mean, along the principal axis")
         _whole_plot(sketch, box).axes("s", {})
 
     def draw(self, sketch: Sketch, box: Box, sensors: list[ShownSensor], buffer: TraceBuffer) -> None:

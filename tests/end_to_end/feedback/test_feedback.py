@@ -8,7 +8,7 @@ import tremorscope
 from benchmarks.validation.bedside import apart_deg
 from tests.outlets import Sender
 from tests.support import cli, refusal, running, sine, until, write_table
-from tremorscope import Feedback, Settings
+from tremorscope import Feedback
 
 
 def subscribe(lsl, name):
@@ -71,10 +71,10 @@ def test_onset_and_offset_follow_a_tremor_that_comes_and_goes(tmp_path):
     times, events = np.arange(4000) / 100, []
     samples = sine(times) * ((times > 10) & (times < 20)) + np.random.default_rng(0).normal(0, 0.2, len(times))
     path = write_table(tmp_path / "a.csv", {"time": times, "acc": samples})
-    list(tremorscope.replay(path, settings=Settings(window_s=6), feedback=Feedback(on_event=events.append)))
+    list(tremorscope.replay(path, feedback=Feedback(on_event=events.append)))
     assert [(event.name, event.time_s) for event in events] == [
-        ("tremor_onset", pytest.approx(13, abs=1.5)),
-        ("tremor_offset", pytest.approx(26, abs=1.5)),
+        ("tremor_onset", pytest.approx(12, abs=1)),
+        ("tremor_offset", pytest.approx(22, abs=1)),
     ]
 
 

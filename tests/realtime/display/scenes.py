@@ -9,6 +9,7 @@ from acquire.events import Chunk, Opened
 from realtime.display.model.frame import make_frame
 from realtime.display.model.selection import Selection
 from realtime.display.model.shapes import Box, Sketch, Text
+from realtime.display.model.trend import TrendLog
 from realtime.engine import Engine
 from realtime.readout.result import read_result
 from tests.support import sine, stream
@@ -34,8 +35,8 @@ def analysed(labels=BOTH_HANDS, seconds=16, **settings):
     return window, read_result(window)
 
 
-def frame_of(labels=BOTH_HANDS, selection=None, **options):
-    return make_frame(*analysed(labels, **options), selection or Selection())
+def frame_of(labels=BOTH_HANDS, selection=None, trends=None, **options):
+    return make_frame(*analysed(labels, **options), selection or Selection(), trends or TrendLog(), 0.0)
 
 
 def with_sensor(frame, name, **changes):

@@ -13,7 +13,7 @@ from tests.realtime.display.scenes import frame_of, shapes, texts
 
 SIZE_PX = (1440, 900)
 LIVE = Situation("lsl")
-TITLES = {"Traces", "Spectra", "Spectrogram", "Coherency", "Phase", "Couplings"}
+TITLES = {"Traces", "Trend", "Spectra", "Spectrogram", "Coherency", "Phase", "Couplings"}
 
 
 @pytest.fixture
@@ -27,7 +27,8 @@ def titles(sketches):
 
 def test_panels_follow_the_sensors_and_a_page_takes_their_place(screen):
     assert titles(screen.sketches(frame_of(), LIVE, SIZE_PX)) == TITLES - {"Couplings"}
-    assert titles(screen.sketches(frame_of(("acc",)), LIVE, SIZE_PX)) == {"Traces", "Spectra", "Spectrogram"}
+    assert titles(screen.sketches(frame_of(("acc",)), LIVE, SIZE_PX)) == {"Traces", "Trend", "Spectra", "Spectrogram"}
+    assert "Trend" not in titles(screen.sketches(frame_of(("Cz",)), LIVE, SIZE_PX))
     screen.page = GraphPage()
     assert titles(screen.sketches(frame_of(), LIVE, SIZE_PX)) == {"Couplings"}
 

@@ -82,7 +82,9 @@ def test_only_movement_has_a_stability_index():
 
 
 def test_no_tremor_is_told_apart_from_a_sensor_that_cannot_be_judged():
-    assert sensor_of("acc", noise(0)) == SensorResult(kind="acc", unit=None, tremor=False)
+    band_rms = pytest.approx(np.sqrt(18 / 60), rel=0.05)
+    still = SensorResult(kind="acc", unit=None, tremor=False, band_rms=band_rms, time_share=0, episodes=(), peaks=())
+    assert sensor_of("acc", noise(0)) == still
     flat = SensorResult(kind="acc", unit=None, quality="flat", tremor=None, withheld="the signal is flat")
     assert only_sensor(conditioned_window_of({"acc": np.zeros(600)})) == flat
 

@@ -21,14 +21,14 @@ def axes_view_of(samples, make_window=window_of):
 def test_a_rhythm_is_placed_between_the_bins_and_keeps_its_power(estimator, most_error_hz):
     view = view_of(2 * sine(TIMES, 5.37) + 0.5 * noise(0), estimator=estimator)
     assert view.rhythm.frequency_hz == pytest.approx(5.37, abs=0.015)
-    assert most_error_hz / 10 < view.error_hz < most_error_hz
+    assert most_error_hz / 10 < np.diff(view.rhythm.interval_hz)[0] / 2 < most_error_hz
     assert 0.5 * view.spectrum[7:15].sum() == pytest.approx(2, rel=0.1)
     assert (view.withheld, len(view.spectrum)) == (None, 91)
 
 
 def test_noise_has_no_rhythm_and_is_not_withheld():
     view = view_of(noise(0))
-    assert (view.rhythm, view.error_hz, view.harmonic_ratio, view.withheld) == (None, None, None, None)
+    assert (view.rhythm, view.harmonic_ratio, view.withheld) == (None, None, None)
 
 
 def test_a_rhythm_is_sought_only_within_the_band():
@@ -43,7 +43,7 @@ def test_a_rhythm_that_a_knock_buries_is_still_placed():
 
 
 def test_the_axis_is_that_of_the_rhythm_with_its_largest_component_positive():
-    slow_movement = np.outer(5 * sine(TIMES, 2.2), [1, 0, 0])
+    slow_movement = np.outer(5 * sine(TIMES, 1.2), [1, 0, 0])
     view = axes_view_of(np.outer(sine(TIMES), [0, 0.6, -0.8]) + slow_movement + 0.01 * noise(0, (2400, 3)))
     np.testing.assert_allclose(view.axis, [0, -0.6, 0.8], atol=0.01)
 

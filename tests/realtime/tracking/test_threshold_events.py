@@ -1,16 +1,17 @@
 import pytest
 
-from realtime.results import SensorResult
+from realtime.results import NowResult, SensorResult
 from realtime.tracking.threshold_events import EventDetector, TremorEvent
 from tests.realtime.inputs import result_with
 
 
-def events_of(verdicts, thresholds=None, tracked=None, kind="acc", quality="ok"):
-    """For one result every half second. A tremor has an RMS of 2."""
+def events_of(verdicts, thresholds=None, tracked=None):
+    """For a `now` every half second. A tremor has an RMS of 2 then, whatever the window says."""
     detector = EventDetector(thresholds or {})
     events = []
     for index, tremor in enumerate(verdicts):
-        sensor = SensorResult(kind=kind, unit=None, quality=quality, tremor=tremor, rms=2.0 if tremor else None)
+        now = NowResult(tremor=tremor, rms=2.0 if tremor else None)
+        sensor = SensorResult(kind="acc", unit=None, tremor=True, rms=0.9, now=now)
         events += detector.of_result(result_with(index / 2, {"hand": sensor}), tracked)
     return events
 
@@ -24,27 +25,22 @@ def test_a_threshold_has_hysteresis():
     assert [(event.name, event.time_s) for event in events] == expected
 
 
-def test_onset_and_offset_come_after_a_second():
+def test_onset_and_offset_come_after_half_a_second():
     events = events_of([False, True, True, True, True, False, False, False, False])
-    assert events == [TremorEvent("tremor_onset", "hand", 1.5), TremorEvent("tremor_offset", "hand", 3.5)]
+    assert events == [TremorEvent("tremor_onset", "hand", 1.0), TremorEvent("tremor_offset", "hand", 3.0)]
 
 
 @pytest.mark.parametrize("interruption", [False, None])
-def test_an_interruption_restarts_the_second(interruption):
-    assert events_of([True, True, interruption, True, True, True]) == [TremorEvent("tremor_onset", "hand", 2.5)]
+def test_an_interruption_restarts_the_wait(interruption):
+    assert events_of([True, interruption, True, True]) == [TremorEvent("tremor_onset", "hand", 1.5)]
 
 
-def test_a_withheld_sensor_has_not_stopped_trembling():
+def test_a_sensor_that_cannot_be_read_has_not_stopped_trembling():
     events = events_of([True] * 3 + [None] * 4, {"hand": 1.0})
     assert [event.name for event in events] == ["above_threshold", "tremor_onset"]
 
 
-@pytest.mark.parametrize("options", [{"kind": "eeg"}, {"quality": "stalled"}])
-def test_eeg_and_stalled_sensors_have_no_events(options):
-    assert events_of([True] * 4, {"hand": 1.0}, **options) == []
-
-
-def test_the_windows_rms_crosses_thresholds_except_for_the_tracked_sensor():
+def test_the_rms_of_now_crosses_thresholds_except_for_the_tracked_sensor():
     expected = [TremorEvent("above_threshold", "hand", 0), TremorEvent("below_threshold", "hand", 0.5)]
     assert events_of([True, False], {"hand": 1.0}) == expected
     assert events_of([True, False], {"hand": 1.0}, tracked="hand") == []

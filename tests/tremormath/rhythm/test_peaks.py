@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tremormath.rhythm.peaks import band_power, broadband_level, find_rhythm, peak_to_peak, transient_weights
+from tremormath.rhythm.peaks import band_power, broadband_level, find_rhythms, transient_weights
 from tremormath.rhythm.prominence import prominence
 
 
@@ -12,8 +12,13 @@ def spectrum_with(peaks, bin_hz=0.5):
     return np.max([np.ones(len(bins)), *bells], axis=0)
 
 
-def rhythm_of(peaks, bin_hz=0.5, dof=60, band_hz=(2.0, 20.0), alpha=0.05):
-    return find_rhythm(spectrum_with(peaks, bin_hz), bin_hz=bin_hz, dof=dof, band_hz=band_hz, alpha=alpha)
+def rhythms_of(peaks, bin_hz=0.5, dof=60, band_hz=(2.0, 20.0), alpha=0.05, locked_share=1.0):
+    spectrum = spectrum_with(peaks, bin_hz)
+    return find_rhythms(spectrum, bin_hz=bin_hz, dof=dof, band_hz=band_hz, alpha=alpha, locked=lambda *_: locked_share)
+
+
+def rhythm_of(peaks, **options):
+    return next(iter(rhythms_of(peaks, **options)), None)
 
 
 def frequency_of(peaks, **options):
@@ -34,12 +39,12 @@ def test_the_strongest_rhythm_is_placed_between_bins():
 @pytest.mark.parametrize(("margin", "found"), [(1.01, 10), (0.99, None)])
 def test_the_level_is_corrected_for_four_tests_at_each_bin_of_the_band(margin, found):
     chance = prominence(spectrum_with({10: 4}), 0.5, 20).chances[20]
-    bins = (20 - 2.4) / 0.5
+    bins = (20 - 2) / 0.5
     assert frequency_of({10: 4}, dof=20, alpha=margin * chance * 4 * bins) == found
 
 
-@pytest.mark.parametrize(("peak_hz", "found"), [(2.37, None), (2.43, 2.43), (19.95, 19.95), (20.05, None)])
-def test_a_rhythm_lies_within_the_band_and_clear_of_its_lower_edge(peak_hz, found):
+@pytest.mark.parametrize(("peak_hz", "found"), [(1.9, None), (1.96, 1.96), (2.2, 2.2), (20.1, 20.1), (20.2, None)])
+def test_a_rhythm_lies_within_the_band_or_on_its_edge(peak_hz, found):
     assert frequency_of({peak_hz: 1000}) == found
 
 
@@ -63,6 +68,31 @@ def test_a_peak_below_a_millionth_of_the_highest_is_no_rhythm(loudest, found):
 )
 def test_a_harmonic_is_traced_to_its_fundamental(peaks, found):
     assert frequency_of(peaks) == found
+
+
+@pytest.mark.parametrize(("peak_hz", "height", "found"), [(2, 12, None), (2, 18, 2), (2.5, 12, 2.5)])
+def test_among_slow_movements_a_rhythm_must_be_tall(peak_hz, height, found):
+    assert frequency_of({peak_hz: height}) == found
+
+
+@pytest.mark.parametrize(("locked_share", "found"), [(0.3, None), (0.2, 5.4)])
+def test_a_tremor_at_a_multiple_of_the_steps_is_told_from_their_harmonic_by_its_phase(locked_share, found):
+    assert frequency_of({1.8: 1e4, 5.4: 1000}, bin_hz=0.25, locked_share=locked_share) == found
+
+
+@pytest.mark.parametrize(
+    ("peaks", "locked_share", "found"),
+    [
+        pytest.param({5.5: 900, 9.5: 1000}, 0, [9.5, 5.5], id="two rhythms"),
+        pytest.param({4: 1000, 8: 500, 12: 300, 16: 100}, 0, [4], id="harmonics"),
+        pytest.param({4: 300, 8: 1000, 13.5: 100}, 0, [4, 13.5], id="a fundamental and another"),
+        pytest.param({5: 1000, 10.6: 500}, 0, [5, 10.6], id="near a multiple"),
+        pytest.param({5: 1000, 10.6: 500}, 0.5, [5], id="near a multiple and in phase"),
+    ],
+)
+def test_each_rhythm_that_is_no_harmonic_is_listed(peaks, locked_share, found):
+    rhythms = rhythms_of(peaks, locked_share=locked_share)
+    assert [round(rhythm.frequency_hz, 2) for rhythm in rhythms] == found
 
 
 def test_a_fundamental_keeps_its_harmonics_ratio():
@@ -103,8 +133,3 @@ def test_loud_segments_are_held_to_one_and_a_half_times_the_median_of_the_valid_
 
 def test_the_bins_at_a_bands_ends_count_in_part():
     assert band_power(np.array([1.0, 10, 100, 1000, 1e4]), 0.5, 0.6, 1.3) == pytest.approx(1.5 + 50 + 50)
-
-
-@pytest.mark.parametrize(("integrations", "swing"), [(0, 2.828427), (1, 0.0900316), (2, 0.00286580)])
-def test_the_swing_of_a_5_hz_sine_with_an_rms_of_one(integrations, swing):
-    assert peak_to_peak(1, 5, integrations) == pytest.approx(swing, rel=1e-5)

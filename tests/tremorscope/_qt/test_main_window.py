@@ -13,6 +13,7 @@ COMMON_KEYS = {
     "freeze": "F",
     "reset": "R",
     "sensors_and_pairs": "C",
+    "absolute": "A",
     "fit": "P",
     "map": "E",
     "graph": "G",

@@ -3,7 +3,7 @@ from dataclasses import fields
 import pytest
 
 from tests.results import pair, result, still, trembling, unjudged
-from tremorscope import EegResult, FitResult, GraphResult, MapResult, PairResult
+from tremorscope import EegResult, EpisodeResult, FitResult, GraphResult, MapResult, NowResult, PairResult, PeakResult
 from tremorscope.analysis.force import ForceLevel
 from tremorscope.output.console.force import print_force
 from tremorscope.output.console.info import print_info
@@ -130,14 +130,14 @@ def test_the_live_line_leads_with_movement_and_compares_the_sides_by_their_muscl
     sensors = {
         "C3": trembling("eeg", None),
         "right_emg": trembling("emg"),
-        "right_acc": trembling(),
+        "right_acc": trembling(now=NowResult(tremor=True, frequency_hz=6.04, rms=0.1, displacement_mm=0.2)),
         "left_emg": still("emg", "left"),
         "left_acc": still(side="left", quality="clipping"),
     }
     pairs = [pair("left_acc", "right_acc", 0.8), pair("left_emg", "right_emg", 0.1), pair("right_emg", "right_acc")]
     assert readout_line(result(sensors, pairs)).split(" | ") == [
         " 1:05",
-        "right_acc 5.2 Hz 1.9 mm, right_emg coherent (0.90)",
+        "right_acc 6.0 Hz 0.20 mm rhythm of normal size, right_emg coherent (0.90)",
         "left_acc no tremor [clipping]",
         "sides not coherent (0.10)",
     ]
@@ -150,4 +150,31 @@ def test_the_live_line_never_says_no_tremor_for_a_sensor_that_it_cannot_judge():
 
 
 def test_an_electrode_leads_the_live_line_only_when_there_is_nothing_else():
-    assert readout_line(result({"C3": still("eeg", "left"), "C4": still("eeg")})) == " 1:05 | C3 no tremor"
+    assert readout_line(result({"C3": still("eeg", "left"), "C4": still("eeg")})) == " 1:05 | C3 no rhythm"
+
+
+def test_the_course_is_tabled_and_episodes_are_listed_only_for_a_tremor_that_pauses(printed):
+    def with_episodes(time_share, *stretches_s, **measures):
+        episodes = [EpisodeResult(start_s=start, stop_s=stop, frequency_hz=5.2, rms=1.4) for start, stop in stretches_s]
+        return trembling(time_share=time_share, episodes=tuple(episodes), band_rms=0.8, active_rms=1.4, **measures)
+
+    peaks = tuple(PeakResult(frequency_hz=hz, frequency_ci_hz=(hz, hz), rms=1) for hz in (5.2, 9.5))
+    sizes = {"active_displacement_mm": 3.7, "largest_displacement_mm": 4.1, "above_normal": True, "peaks": peaks}
+    sensors = {
+        "hand": with_episodes(0.25, (40, 42.5), (50, 55), **sizes),
+        "emg": with_episodes(1.0, (35, 65), kind="emg"),
+        "foot": still(unit="m/s^2", time_share=0.0, episodes=(), band_rms=2.0),
+    }
+    lines = printed(print_result, result(sensors))
+    assert "hand tremor above normal size 25% 3.7 mm 4.1 mm 0.800 m/s^2 9.5 Hz" in lines
+    assert "emg tremor 100% 1.40 uV 0.800 uV" in lines
+    assert "foot movement, no rhythm 0% 2.00 m/s^2" in lines
+    assert [line for line in lines if " s 5.20 Hz" in line] == [
+        "hand 40.0 s 42.5 s 5.20 Hz 1.40 m/s^2",
+        "hand 50.0 s 55.0 s 5.20 Hz 1.40 m/s^2",
+    ]
+
+
+def test_an_eeg_rhythm_is_never_worded_as_tremor(printed):
+    alpha = result({"O1": trembling("eeg", None)})
+    assert "tremor" not in " ".join(printed(print_result, alpha)) + readout_line(alpha)

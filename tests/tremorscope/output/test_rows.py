@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pytest
 
@@ -5,8 +7,8 @@ from acquire.events import Chunk, Opened
 from realtime.engine import Engine
 from tests.results import pair, result, still, trembling
 from tests.support import stream
-from tremorscope import FitResult, Settings
-from tremorscope.output.rows import spectra_rows, to_rows
+from tremorscope import EpisodeResult, FitResult, NowResult, Settings
+from tremorscope.output.rows import spectra_rows, table_columns, to_rows
 
 
 def test_sensors_come_before_pairs_and_each_row_says_where_it_is_from():
@@ -44,3 +46,14 @@ def test_spectra_rows_hold_the_density_of_white_noise_and_the_coherency_of_a_cop
     (at_5_hz,) = [row for row in rows if row["row"] == "pair" and row["frequency_hz"] == 5]
     assert at_5_hz["coherency"] == pytest.approx(1, abs=1e-3)
     assert abs(at_5_hz["phase_rad"]) == pytest.approx(np.pi, abs=1e-3)
+
+
+def test_later_columns_come_after_those_of_pairs_and_fits_and_lists_stay_json():
+    episode = EpisodeResult(start_s=40, stop_s=45, frequency_hz=5.2, rms=1.4)
+    sensors = {"a": trembling(now=NowResult(tremor=False), episodes=(episode,)), "b": still()}
+    rows = to_rows(result(sensors, [pair("a", "b", fit=FitResult())]))
+    columns = table_columns(rows)
+    assert columns[columns.index("withheld") + 1] == "a"
+    assert columns[-13:-11] == ["fit_cross_talk_significant", "now_tremor"]
+    assert (rows[0]["now_tremor"], rows[1]["now_tremor"], rows[1]["episodes"]) == (False, None, None)
+    assert json.loads(rows[0]["episodes"]) == [{"start_s": 40, "stop_s": 45, "frequency_hz": 5.2, "rms": 1.4}]

@@ -115,3 +115,19 @@ def test_a_withheld_pair_gets_no_fit():
     job = FitJob("right_envelope", "right_acc")
     job.watch(*analysed(seconds=3))
     assert job.state.startswith("No fit: ")
+
+
+def test_absolute_spectra_go_through_the_kinds_and_back():
+    runner, view = viewing(("acc", "envelope"), every_hop=True)
+    kinds = []
+    with closing(runner):
+        list(runner.results())
+    for _ in range(3):
+        view.show_next_spectra()
+        kinds.append(view.selection.absolute_kind)
+    assert kinds == ["acc", "envelope", None]
+
+
+def test_the_trend_has_every_hop_though_only_the_last_got_a_frame():
+    (shown,) = replayed().frame.sensors
+    assert shown.trend.time_s.tolist()[-3:] == [-2, -1, 0]

@@ -9,10 +9,10 @@ from acquire.errors import TremorscopeError
 from drivers.arrays import from_arrays
 from realtime.motor_units.selection import count_good_motor_units, motor_units_in_drive
 from realtime.readout.result import read_result
-from realtime.readout.wording import estimate_text
 from realtime.results import SCHEMA, Interval, to_plain
 from realtime.settings import Settings
 from realtime.spectra.analysis_window import AnalysisWindow
+from realtime.text.wording import estimate_text
 from tremormath.emg.spike_trains import Bursts, cumulative_train, find_bursts
 from tremormath.rhythm.harmonics import CUT_OFF, CUT_OFF_MOTOR_UNITS, CUT_OFF_TEXT, predicted_h2_h1, waveform_gain
 from tremorscope.analysis.motor_units.decompose import Decomposed, Train

@@ -2,7 +2,7 @@
 
 from acquire.channels.sensors import Sensor
 from drivers.lsl.publisher import Column
-from realtime.results import Result
+from realtime.results import NowResult, Result, SensorResult
 
 
 def readout_channels(result: Result) -> dict[Column, float | None]:
@@ -25,7 +25,29 @@ def readout_channels(result: Result) -> dict[Column, float | None]:
         add(f"{name}.coherency", None, pair.coherency, is_stale)
         add(f"{name}.significant", None, pair.significant, is_stale)
         add(f"{name}.phase_rad", "rad", pair.phase_rad, is_stale)
+    for name, sensor in result.sensors.items():
+        for key, unit, value in _course_values(sensor):
+            add(f"{name}.{key}", unit, value, name in stalled)
     return channels
+
+
+def _course_values(sensor: SensorResult) -> list[tuple[str, str | None, float | None]]:
+    """The key, unit and value of each channel about the tremor's course. The two lists are given by their lengths."""
+    now = sensor.now or NowResult()
+    return [
+        ("now.tremor", None, now.tremor),
+        ("now.frequency_hz", "Hz", now.frequency_hz),
+        ("now.rms", sensor.unit, now.rms),
+        ("now.displacement_mm", "mm", now.displacement_mm),
+        ("band_rms", sensor.unit, sensor.band_rms),
+        ("time_share", None, sensor.time_share),
+        ("episodes", None, None if sensor.episodes is None else len(sensor.episodes)),
+        ("active_rms", sensor.unit, sensor.active_rms),
+        ("active_displacement_mm", "mm", sensor.active_displacement_mm),
+        ("largest_displacement_mm", "mm", sensor.largest_displacement_mm),
+        ("above_normal", None, sensor.above_normal),
+        ("peaks", None, None if sensor.peaks is None else len(sensor.peaks)),
+    ]
 
 
 def tracker_channels(sensor: Sensor) -> list[Column]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from realtime.readout.wording import number_text
+from realtime.text.wording import number_text
 from tremorscope.analysis.force import ForceLevel
 from tremorscope.output.console.printing import print_table
 

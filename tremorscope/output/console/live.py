@@ -2,9 +2,10 @@
 
 from acquire.channels.sensors import across_sides
 from acquire.events import MOTION_KINDS
-from realtime.readout.sensor_text import sensor_text
-from realtime.readout.wording import clock_text, verdict_text
 from realtime.results import PairResult, Result, SensorResult
+from realtime.text.findings import Finding, finding_now
+from realtime.text.sensor_text import now_text
+from realtime.text.wording import clock_text, verdict_text
 
 
 def readout_line(result: Result) -> str:
@@ -40,9 +41,13 @@ def _side_text(result: Result, name: str) -> str:
 
 
 def _tremor_text(sensor: SensorResult) -> str:
-    if sensor.tremor:
-        return f"{sensor.frequency_hz:.1f} Hz {sensor_text(sensor).size}".strip()
-    return "no reading" if sensor.withheld else "no tremor"
+    """What the tremor does now."""
+    text = now_text(sensor)
+    finding = finding_now(sensor)
+    parts = [text.frequency, text.size]
+    if finding is not Finding.TREMOR:
+        parts.append(finding.value)
+    return " ".join(part for part in parts if part)
 
 
 def _left_against_right(result: Result) -> PairResult | None:

@@ -1,23 +1,25 @@
 """The tables and sentences that `analyze` prints for one result."""
 
-from realtime.readout.sensor_text import sensor_text
-from realtime.readout.wording import chance_text, fit_sentences, map_sentence, pair_text, reference_text, verdict_text
 from realtime.results import GraphResult, PairResult, Result, SensorResult
+from realtime.text.sensor_text import sensor_text
+from realtime.text.wording import chance_text, fit_sentences, map_sentence, pair_text, reference_text, verdict_text
 from tremormath.rhythm.harmonics import CUT_OFF_TEXT
+from tremorscope.output.console.course import print_course
 from tremorscope.output.console.printing import print_heading, print_line, print_paragraph, print_table, print_warnings
 
 _MOST_PAIRS = 40
 """With more pairs than this, those that a map sums up are left to the JSON."""
 _FEW_PAIRS = 3
 """With no more pairs than this, even a fit that found nothing is described."""
-_SENSOR_HEADERS = ("sensor", "kind", "tremor", "frequency", "RMS", "peak to peak", "H2/H1", "quality")
+_SENSOR_HEADERS = ("sensor", "kind", "rhythm", "frequency", "RMS", "peak to peak", "H2/H1", "quality")
 _PAIR_HEADERS = ("pair", "at", "coherency", "chance", "phase", "verdict")
 
 
 def print_result(result: Result) -> None:
-    """Print the sensors, the pairs, and any maps, graph and fits. Warnings go to standard error."""
+    """Print the sensors, their episodes, the pairs, and any maps, graph and fits. Warnings go to standard error."""
     print_heading(_heading(result))
     print_table(_SENSOR_HEADERS, [_sensor_row(name, sensor) for name, sensor in result.sensors.items()])
+    print_course(result)
     print_table(_PAIR_HEADERS, [_pair_row(pair) for pair in _pairs_to_list(result)])
     if any(sensor.h2_h1_cut_off for sensor in result.sensors.values()):
         print_line(f"On the H2/H1 of the drive: {CUT_OFF_TEXT}")

@@ -10,9 +10,9 @@ from matplotlib.gridspec import SubplotSpec
 
 from realtime.display.model.frame import top_hz_for
 from realtime.readout.fits import FittedPair
-from realtime.readout.wording import fit_sentences, pair_text, unit_text
 from realtime.results import Result, SensorResult
 from realtime.settings import ANALYSIS_HZ, Settings
+from realtime.text.wording import fit_sentences, pair_text, unit_text
 from tremorscope.reporting.limbs import Limb
 from tremorscope.reporting.model import AnalysedCondition
 from tremorscope.reporting.page_style import BLUE, GREY, MARGIN, ORANGE, new_page

@@ -7,7 +7,7 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from realtime.readout.wording import unit_text
+from realtime.text.wording import unit_text
 from tremormath.rhythm.force import BIN_HZ
 from tremorscope.analysis.force import ForceLevel, ForceStudy
 from tremorscope.reporting.page_style import BLUE, GREY, ORANGE, new_page

@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 from realtime.display import _matplotlib as matplotlib_backend
 from realtime.display.model.shapes import Box, Sketch
 from realtime.display.panels.scalp_map import draw_map
-from realtime.readout.wording import reference_text
+from realtime.text.wording import reference_text
 from tremorscope.reporting.model import AnalysedCondition
 from tremorscope.reporting.page_style import new_page
 

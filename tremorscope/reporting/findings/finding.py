@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from realtime.readout.sensor_text import sensor_text
 from realtime.results import PairResult
+from realtime.text.sensor_text import sensor_text
 from tremorscope.reporting.model import AnalysedCondition, Observation
 
 

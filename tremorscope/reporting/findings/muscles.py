@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from realtime.readout.wording import chance_text
 from realtime.results import PairResult, SensorResult
+from realtime.text.wording import chance_text
 from tremorscope.reporting.findings.finding import Finding, coherency_text, condition_names
 from tremorscope.reporting.model import Observation
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
-from realtime.readout.wording import unit_text
+from realtime.text.wording import unit_text
 from tremorscope.reporting.model import Observation, Visit
 from tremorscope.reporting.page_style import COLOURS, new_page
 from tremorscope.reporting.pdf.document import Document

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from realtime.readout.sensor_text import sensor_text
-from realtime.readout.wording import unit_text
 from realtime.results import PairResult, SensorResult
+from realtime.text.sensor_text import sensor_text
+from realtime.text.wording import unit_text
 from tremorscope.reporting.findings.muscles import antagonist_pattern, degrees_apart
 from tremorscope.reporting.model import Observation
 from tremorscope.reporting.page_style import GREY

@@ -6,7 +6,7 @@ from dataclasses import asdict
 
 from acquire.recordings.base import Recording
 from acquire.recordings.conditions import EXAM
-from realtime.readout.wording import clock_text, reference_text
+from realtime.text.wording import clock_text, reference_text
 from tremorscope._version import __version__
 from tremorscope.reporting.figures.condition import condition_figure
 from tremorscope.reporting.figures.force import force_figure

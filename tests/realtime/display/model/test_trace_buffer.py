@@ -7,7 +7,9 @@ from realtime.display.model.trace_buffer import TraceBuffer
 from tests.support import stream
 
 SOURCE = stream("imu", 100, "acc_x", "acc_y")
-SHOWN = ShownSensor(sensor=None, colour=None, spectrum=None, stream=SOURCE, weights={1: 2.0})
+SHOWN = ShownSensor(
+    sensor=None, colour=None, spectrum=None, stream=SOURCE, weights={1: 2.0}, trend=None, band_rms_now=None
+)
 
 
 def holding(stamps, values):

@@ -1,12 +1,15 @@
+from dataclasses import replace
+
 import pytest
 
 from realtime.display.model.shapes import Box, Text
-from realtime.display.model.style import GOOD, MUTED, STALE, TEXT
+from realtime.display.model.style import ALARM, GOOD, MUTED, STALE, TEXT, WARNING
 from realtime.display.panels.cards import amplitude_text, draw_cards
 from tests.realtime.display.scenes import drawn, frame_of, shapes, texts, with_sensor, words
-from tremorscope import SensorResult
+from tremorscope import NowResult, SensorResult
 
-CARDS = Box(0, 0, 1200, 182)
+CARDS = Box(0, 0, 1200, 196)
+NOW = NowResult(tremor=True, frequency_hz=5.26, rms=0.707, displacement_mm=1.84)
 
 
 def cards(frame, stale=False):
@@ -18,7 +21,7 @@ def between(sketch, left, right):
 
 
 def test_each_side_has_its_own_reading_and_verdict_with_the_sides_compared_between_them():
-    sketch = cards(with_sensor(frame_of(), "right_acc", frequency_hz=5.26, displacement_mm=1.84))
+    sketch = cards(with_sensor(frame_of(), "right_acc", now=NOW))
     left, middle, right = between(sketch, 0, 450), between(sketch, 450, 745), between(sketch, 745, 1200)
     assert {"LEFT", "left_acc", "no tremor", "not coherent", "left_envelope – left_acc"} <= set(left)
     assert {"LEFT – RIGHT", "not coherent"} <= set(middle)
@@ -41,7 +44,7 @@ def test_what_cannot_be_judged_is_never_called_no_tremor():
 
 
 def test_a_stalled_sensor_greys_its_numbers_and_its_pair():
-    shown = texts(cards(with_sensor(frame_of(), "right_acc", quality="stalled", frequency_hz=5.3)))
+    shown = texts(cards(with_sensor(frame_of(), "right_acc", quality="stalled", now=NOW)))
     assert "STALE" in shown
     assert shown["5.3 Hz"].colour == shown["coherent"].colour == STALE
     assert shown["no tremor"].colour == MUTED
@@ -64,13 +67,40 @@ def test_without_sides_movement_leads_and_electrodes_get_no_card():
 
 
 @pytest.mark.parametrize(
-    ("measures", "expected"),
+    ("kind", "unit", "displacement_mm", "expected"),
     [
-        ({"unit": "m/s^2", "displacement_mm": 2.04}, ("2.0 mm", "peak to peak · 0.71 m/s² RMS")),
-        ({"unit": "deg/s", "rotation_deg": 4.0}, ("4.0°", "peak to peak · 0.71 °/s RMS")),
-        ({"unit": "uV"}, ("0.71 µV", "RMS")),
-        ({"unit": None}, ("0.71", "RMS, unit unknown")),
+        ("acc", "m/s^2", 2.04, ("2.0 mm", "peak to peak")),
+        ("gyro", "deg/s", None, ("0.064°", "peak to peak")),
+        ("emg", "uV", None, ("0.71 µV", "RMS")),
+        ("acc", None, None, ("0.71", "RMS, unit unknown")),
     ],
 )
-def test_the_amplitude_is_a_size_only_where_the_unit_allows(measures, expected):
-    assert amplitude_text(SensorResult(kind="acc", frequency_hz=5, rms=0.707, **measures)) == expected
+def test_the_amplitude_is_a_size_only_where_the_unit_allows(kind, unit, displacement_mm, expected):
+    now = NowResult(tremor=True, frequency_hz=5, rms=0.707, displacement_mm=displacement_mm)
+    assert amplitude_text(SensorResult(kind=kind, unit=unit, now=now)) == expected
+
+
+def test_a_card_leads_with_now_and_has_the_windows_precise_value_under_it():
+    window = {"frequency_hz": 5.12, "frequency_ci_hz": (5.09, 5.15), "time_share": 0.25, "active_displacement_mm": 2.0}
+    frame = with_sensor(frame_of(), "right_acc", now=replace(NOW, frequency_hz=7.04), h2_h1=None, **window)
+    shown = texts(cards(frame))
+    assert shown["7.0 Hz"].size > 3 * shown["16 s: 5.12 ± 0.03 Hz · 2.0 mm, 25% of the time"].size
+
+
+def test_a_tremor_that_has_stopped_is_gone_from_the_large_type_but_not_from_the_window():
+    shown = words(cards(with_sensor(frame_of(("acc",)), "acc", now=NowResult(tremor=False))))
+    assert "no tremor" in shown
+    assert "of the time" in shown
+
+
+@pytest.mark.parametrize(
+    ("now", "finding", "colour"),
+    [
+        (NOW, "tremor above normal size", ALARM),
+        (replace(NOW, rms=0.05), "rhythm of normal size", GOOD),
+        (NowResult(tremor=False), "movement", WARNING),
+        (NowResult(), "cannot tell", MUTED),
+    ],
+)
+def test_words_and_colour_tell_what_the_hand_does(now, finding, colour):
+    assert texts(cards(with_sensor(frame_of(), "right_acc", now=now)))[finding].colour == colour

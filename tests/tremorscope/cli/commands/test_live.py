@@ -30,6 +30,9 @@ def test_replay_and_analyze_give_the_same_numbers_for_the_same_window(run, table
     assert [hop["streams"]["a"]["state"] for hop in hops[-2:]] == ["live", "ended"]
     (offline,) = lines(run("analyze", table, "--json", "--start", 5, "--stop", 15).stdout)
     (live,) = [hop for hop in hops if hop["stop_s"] == 15]
+    assert live["sensors"]["acc"]["now"]["tremor"]
+    for sensor in live["sensors"].values():
+        sensor["now"] = None
     assert (live["start_s"], live["sensors"], live["pairs"]) == (5, offline["sensors"], offline["pairs"])
 
 

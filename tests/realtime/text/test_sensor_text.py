@@ -1,7 +1,7 @@
 from dataclasses import replace
 
-from realtime.readout.sensor_text import SensorText, sensor_text
 from realtime.results import SensorResult
+from realtime.text.sensor_text import SensorText, sensor_text
 
 TREMOR = SensorResult(kind="acc", unit=None, tremor=True, frequency_hz=5.123, frequency_ci_hz=(5.09, 5.15), rms=0.4567)
 

@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from realtime.readout import wording
 from realtime.results import EegResult, FitResult, MapResult, PairResult, SensorResult
+from realtime.text import wording
 
 DELAY = FitResult(
     model="delay", delay_s=0.0123, delay_ci_s=(-0.001, 0.02), chi2=17.4, chi2_dof=19, chi2_p=0.002, frequencies=20
