@@ -122,8 +122,9 @@ def follow(moments: Moments, rhythm_hz: float) -> Followed:
 
     # A disturbance matters only if it is loud beside that. One that goes on could pass for the rhythm at far less.
     disturbance = np.where(is_spike, power, background.power) * is_restless
-    is_hidden = (disturbance > _HIDING_SHARE * usual_power) | _lasting(disturbance > STAYS_SHARE * usual_power)
-    is_disturbed = moments.usable & _widened(is_hidden, 1, _RINGING_MOMENTS) & ~stands_out
+    is_hidden = _widened(disturbance > _HIDING_SHARE * usual_power, 1, _RINGING_MOMENTS)
+    goes_on = _lasting(disturbance > STAYS_SHARE * usual_power)
+    is_disturbed = moments.usable & (is_hidden | goes_on) & ~stands_out
 
     is_too_faint = usual_power < _FAINTEST * background.usual
     is_seen = stands_out if is_too_faint else stands_out | _loud(power, usual_power, background.usual)
