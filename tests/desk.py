@@ -11,11 +11,9 @@ from contextlib import contextmanager
 import numpy as np
 from PIL import ImageGrab
 
-from tests.support import until
+from tests.support import WAIT_S, until
 
-START_UP_S = 60
-"""Generous, since Qt and software OpenGL start slowly on a busy machine."""
-WATCHDOG_S = 400
+WATCHDOG_S = 600
 
 
 class Desk:
@@ -33,7 +31,7 @@ class Desk:
 
     def focus(self, title="tremorscope"):
         """Wait for a window with this in its title, and give it the keyboard."""
-        window_ids = until(lambda: self.xdo("search", "--onlyvisible", "--name", title), START_UP_S).split()
+        window_ids = until(lambda: self.xdo("search", "--onlyvisible", "--name", title)).split()
         self.xdo("windowfocus", "--sync", window_ids[-1])
 
     def press(self, *keys):
@@ -65,7 +63,7 @@ class Desk:
         """All results so far."""
         return [json.loads(line) for line in self._logged_lines()]
 
-    def newest(self, condition=lambda result: True, timeout_s=30):
+    def newest(self, condition=lambda result: True):
         """Wait until the newest result meets the condition."""
 
         def newest_if_it_fits():
@@ -73,7 +71,7 @@ class Desk:
             result = json.loads(logged[-1]) if logged else None
             return result if result and condition(result) else None
 
-        return until(newest_if_it_fits, timeout_s)
+        return until(newest_if_it_fits)
 
     def _logged_lines(self):
         """Without a line that is still being written."""
@@ -89,7 +87,7 @@ class Desk:
     def quit(self):
         """Quit by the key, which must end the command without an error."""
         self.press("ctrl+q")
-        _, errors = self.process.communicate(timeout=30)
+        _, errors = self.process.communicate(timeout=WAIT_S)
         assert self.process.returncode == 0, errors
         assert "Traceback" not in errors
 

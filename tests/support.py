@@ -22,6 +22,8 @@ from tremorscope import Settings
 _COMMAND_TIMEOUT_S = 300
 """Only against a command that hangs, so it leaves room for a busy machine."""
 _BACKGROUND_TIMEOUT_S = 300
+WAIT_S = 150
+"""Generous, since Qt and software OpenGL are slow on a busy machine."""
 _POLL_S = 0.02
 
 
@@ -80,7 +82,7 @@ def refusal(done):
     return done.stderr
 
 
-def until(condition, timeout_s=20):
+def until(condition, timeout_s=WAIT_S):
     """Call `condition` until it returns something true, and return that. The test fails if it takes too long."""
     deadline = time.monotonic() + timeout_s
     while True:

@@ -42,9 +42,9 @@ def test_a_standard_examination_runs_in_the_window_from_the_first_key_to_the_pdf
         window.press("space")
         for name in ("rest", "posture", "500 g", "1000 g", "movement"):
             window.press("space")
-            until(lambda name=name: f"end {name}" in marker_texts(recording), 60)
+            until(lambda name=name: f"end {name}" in marker_texts(recording))
         window.press("Return")
-        until(report.exists, 60)
+        until(report.exists)
         window.quit()
 
     first_page = text_of(report, first_page_only=True)

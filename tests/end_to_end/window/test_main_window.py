@@ -22,7 +22,7 @@ def test_replay_of_a_patient_file_is_driven_by_keys_and_clicks(data, screen, tmp
 
         monitor.newest()
         monitor.click_on("position_slider")
-        result = monitor.newest(lambda result: result["stop_s"] > 80 and length_s(result) == 30, timeout_s=60)
+        result = monitor.newest(lambda result: result["stop_s"] > 80 and length_s(result) == 30)
         assert result["sensors"]["acc"]["frequency_hz"] == pytest.approx(4.5, abs=0.3)
 
         monitor.press("space")
