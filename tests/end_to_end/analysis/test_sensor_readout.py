@@ -28,12 +28,19 @@ def test_a_sine_under_gravity_reads_its_frequency_rms_and_displacement(tmp_path,
 
 
 @pytest.mark.parametrize("noise", [0, 0.05])
-@pytest.mark.parametrize("frequency_hz", [0.7, 1.0, 1.5, 1.8, 2.0, 2.1])
-def test_slow_movement_at_the_edge_of_the_band_is_no_tremor(frequency_hz, noise):
+@pytest.mark.parametrize("frequency_hz", [0.7, 1.0, 1.5, 1.8, 1.9])
+def test_slow_movement_below_the_band_is_no_tremor(frequency_hz, noise):
     movement = 3 * sine(TIMES, frequency_hz)
     if frequency_hz >= 1.5:
         movement += 0.3 * sine(TIMES, 2 * frequency_hz)
     assert sensor_of(movement + np.random.default_rng(0).normal(0, noise, len(TIMES))).tremor is False
+
+
+@pytest.mark.parametrize("frequency_hz", [2.0, 2.1])
+def test_a_rhythm_just_within_the_band_is_read_at_its_fundamental(frequency_hz):
+    samples = 3 * sine(TIMES, frequency_hz) + 0.3 * sine(TIMES, 2 * frequency_hz)
+    noise = np.random.default_rng(0).normal(0, 0.05, len(TIMES))
+    assert sensor_of(samples + noise).frequency_hz == pytest.approx(frequency_hz, abs=0.02)
 
 
 def test_tremor_is_found_under_a_much_larger_slow_movement():
