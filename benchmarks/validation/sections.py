@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from benchmarks.validation import bedside, cortex, estimates, motor, verdicts
+from benchmarks.validation import bedside, cortex, course, estimates, motor, verdicts
 from benchmarks.validation.figures import Experiment, Figures
 
 DATA = Path(os.environ.get("TREMORSCOPE_TEST_DATA") or Path(__file__).parents[3] / "shared" / "data")
@@ -66,6 +66,59 @@ SECTIONS = (
             "pink noise": by_window(verdicts.false_tremor, slope=1),
             "brown noise": by_window(verdicts.false_tremor, slope=2),
         },
+    ),
+    Section(
+        "changes",
+        rows={
+            change: {
+                "simulated:": partial(course.delay_of_now, change=change),
+                "recorded:": partial(course.delay_of_now, change=change, folder=DATA),
+            }
+            for change in course.CHANGES
+        },
+        part_size=25,
+    ),
+    Section(
+        "now",
+        rows={
+            "blue noise": single(course.now_in_noise, slope=-1),
+            "white noise": single(course.now_in_noise),
+            "pink noise": single(course.now_in_noise, slope=1),
+            "brown noise": single(course.now_in_noise, slope=2),
+            "noise that falls as 1/f⁴": single(course.now_in_noise, slope=4),
+            "irregular movement up to 3 Hz": single(course.now_in_noise, low_pass_hz=3),
+            **{f"tremor, τ = {tau} s": single(course.now_in_tremor, relaxation_s=tau) for tau in (0.1, 0.5, 2, 10)},
+        },
+        part_size=25,
+    ),
+    Section(
+        "now-scenarios",
+        rows={
+            scenario: {
+                "hand": partial(course.now_in_scenario, scenario=scenario, sensor="right_acc"),
+                "EMG": partial(course.now_in_scenario, scenario=scenario, sensor="right_extensor"),
+            }
+            for scenario in ("parkinson", "essential", "enhanced")
+        },
+        most_records=10,
+        part_size=5,
+    ),
+    Section(
+        "episodes",
+        rows={
+            f"{share:.0%} of each 20 s": single(course.intermittent, share=share)
+            for share in (0.1, 0.25, 0.5, 0.75, 0.9)
+        },
+    ),
+    Section(
+        "knocks",
+        rows={kind: single(course.disturbed, kind=kind) for kind in ("knock", "ringing knock", "reach")},
+    ),
+    Section("gravity", rows={f"{radius} cm": single(course.rotation, radius_cm=radius) for radius in (0, 4, 10)}),
+    Section(
+        "daily-life",
+        rows={sensor: single(course.beside_paradigma, folder=DATA, sensor=sensor) for sensor in ("gyro", "acc")},
+        part_size=None,
     ),
     Section(
         "independent",
