@@ -24,6 +24,7 @@ FUNDAMENTAL_TESTS = 10
 """A fundamental is sought at two places only, so its level is α divided by this, and not by the whole band's tests.
 A choice (`benchmarks.constants fundamental`)."""
 
+_SWAY_WITHIN_BAND_HZ = 0.4
 _EDGE_SHARE = 0.03
 _WIDEST_EDGE_HZ = 0.15
 """A peak this little beyond an edge of the band, as a share and at most, counts as lying on the edge."""
@@ -84,12 +85,12 @@ def find_rhythms(
     corrected_alpha = alpha / (TESTS_PER_BIN * searched_bins)
 
     peaks = _peaks(steady, bin_hz, dof, alpha, corrected_alpha)
-    slow_movements = [peak for peak in peaks if peak.frequency_hz < lowest_hz or _is_sway(peak)]
+    slow_movements = [peak for peak in peaks if peak.frequency_hz < lowest_hz or _is_sway(peak, low_hz)]
     own_peaks = [
         peak
         for peak in peaks
         if lowest_hz <= peak.frequency_hz <= highest_hz
-        and not _is_sway(peak)
+        and not _is_sway(peak, low_hz)
         and not comes_from_slow_movement(peak, slow_movements, locked)
     ]
     possible_fundamentals = [
@@ -126,8 +127,9 @@ def _peaks(spectrum: np.ndarray, bin_hz: float, dof: float, alpha: float, correc
     return peaks
 
 
-def _is_sway(peak: Peak) -> bool:
-    return peak.frequency_hz < SWAY_HZ and peak.ratio < SWAY_RATIO
+def _is_sway(peak: Peak, low_hz: float) -> bool:
+    """Whoever lowers the band asks for slow rhythms, so the limit moves down with its edge."""
+    return peak.frequency_hz < min(SWAY_HZ, low_hz + _SWAY_WITHIN_BAND_HZ) and peak.ratio < SWAY_RATIO
 
 
 def band_power(spectrum: np.ndarray, bin_hz: float, low_hz: float, high_hz: float) -> np.ndarray:
