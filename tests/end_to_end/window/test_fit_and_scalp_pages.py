@@ -29,12 +29,12 @@ def test_a_click_opens_an_electrode_and_a_key_the_graph(screen, tmp_path):
     with desk(screen, tmp_path, "demo", "cortical", "--seed", 0, "--speed", 2) as monitor:
 
         def legend_of_spectra():
-            return np.array(monitor.grab())[385:400, 1000:1200]
+            return np.array(monitor.grab())[370:388, 980:1200]
 
         monitor.newest(lambda result: result["stop_s"] > 10 and result["maps"])
         until(lambda: monitor.stands_still(legend_of_spectra))
         before = legend_of_spectra()
-        monitor.click(228, 750)  # Oz
+        monitor.click(228, 750)  # Iz
         until(lambda: not np.array_equal(legend_of_spectra(), before))
         monitor.press("g")
         with_graph = monitor.newest(lambda result: result["graph"])
