@@ -82,6 +82,8 @@ FORMATS = (
     Format("MATLAB", "matlab:open_mat", begins_with=b"MATLAB", suffixes=(".mat",)),
     Format("NumPy", "npy:open_npy", begins_with=b"\x93NUMPY", suffixes=(".npy",)),
     Format("BrainVision", "vendors.brainvision:open_brainvision", suffixes=(".vhdr",)),
+    Format("Spike2", "vendors.spike2:open_spike2", suffixes=(".smr",)),
+    Format("Spike2, 64-bit", "vendors.spike2:refuse_smrx", suffixes=(".smrx",)),
     Format("Excel", "tables.workbook:open_workbook", begins_with=b"PK\x03\x04", suffixes=(".xlsx",)),
     Format("Excel 97", "tables.workbook:refuse_old_workbook", begins_with=b"\xd0\xcf\x11\xe0"),
     # Text formats come last: a binary file that gets this far is refused when its first line is read.

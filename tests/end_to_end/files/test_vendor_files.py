@@ -4,6 +4,7 @@ from itertools import zip_longest
 import mne
 import numpy as np
 import pytest
+from neo.io import Spike2IO
 from scipy import signal
 
 import tremorscope
@@ -146,3 +147,20 @@ def test_an_archive_and_an_old_workbook_explain_themselves(tmp_path):
     (tmp_path / "a.xls").write_bytes(b"\xd0\xcf\x11\xe0" + bytes(100))
     assert "Unpack" in refusal(cli("info", tmp_path / "a.npz"))
     assert ".xlsx" in refusal(cli("info", tmp_path / "a.xls"))
+
+
+@pytest.mark.parametrize("name", ["tremor_postural.smr", "tremor_mvc_ext.smr"])
+def test_a_real_spike2_file_has_the_values_and_rates_that_neo_gives(data, name):
+    path = data.parent / "cases" / "real" / name
+    recording = opened(path)
+    ours = {}
+    for stream, chunks in recording.tracks(0).items():
+        samples = np.concatenate([chunk.data for chunk in chunks])
+        ours |= {
+            channel.label: (stream.rate_hz, column) for channel, column in zip(stream.channels, samples.T, strict=True)
+        }
+    for theirs in Spike2IO(str(path), try_signal_grouping=False).read_segment().analogsignals:
+        rate_hz, column = ours.pop(theirs.name)
+        assert rate_hz == pytest.approx(float(theirs.sampling_rate))
+        assert np.allclose(column, theirs.magnitude[:, 0], rtol=1e-5, atol=0)
+    assert not ours
