@@ -49,10 +49,15 @@ class Head:
         """Shape (sources, electrodes), scaled so that the background has a variance of 1 at each electrode."""
         self._motor_gains = _volume_conduction(_positions(scenario.motor_cortex), electrodes)
 
-    def step(self, left: np.ndarray, right: np.ndarray) -> np.ndarray:
-        """The next EEG in µV, (samples, electrodes), from the two central oscillators' samples at `MODEL_HZ`."""
+    def step(self, left: np.ndarray, right: np.ndarray, beta: np.ndarray | None = None) -> np.ndarray:
+        """The next EEG in µV, (samples, electrodes), from the central oscillators' samples at `MODEL_HZ`.
+
+        The `beta` rhythm is that of the right hand's area.
+        """
         central = np.column_stack([left, right])[::_EEG_STRIDE]
         sources = self._motor_sources(central)
+        if beta is not None:
+            sources[:, 1] += self._scenario.beta_cortical * beta[::_EEG_STRIDE]
         if self._scenario.chain:
             return _BACKGROUND_UV * self._through_chain(sources[:, 0])
         return _BACKGROUND_UV * self._through_skull(sources)

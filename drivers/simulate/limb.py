@@ -11,6 +11,7 @@ import numpy as np
 from acquire.channels.units import STANDARD_GRAVITY
 from drivers.simulate.filters import MODEL_HZ, Filter, band_pass, integrator, keeping_variance, low_pass, resonator
 from drivers.simulate.parameters import Hand
+from tremormath.numerics import Values
 
 IMU_HZ = 100.0
 _IMU_STRIDE = round(MODEL_HZ / IMU_HZ)
@@ -72,15 +73,18 @@ class Limb:
         self._recent_stretch = np.zeros(round(hand.reflex_delay_s * MODEL_HZ))
         """The stretch during the last delay of the reflex, oldest first."""
 
-    def step(self, hand: Hand, central: np.ndarray, times: np.ndarray, moving: bool) -> LimbSamples:
+    def step(
+        self, hand: Hand, central: np.ndarray, times: np.ndarray, moving: bool, to_extensor: Values = 0.0
+    ) -> LimbSamples:
         """The next block, from the central oscillator's samples and their times in seconds, both (samples,).
 
-        `hand` may differ from block to block, as the task does. `moving` adds a voluntary movement.
+        `hand` may differ from block to block, as the task does. `moving` adds a voluntary movement, and
+        `to_extensor`, (samples,), further activity to that muscle.
         """
         if hand != self._hand:
             self._retune(hand)
         steady_activity = np.array([1.0, hand.flexor_share])
-        fluctuation = self._bursts_and_noise(central) * steady_activity  # (samples, 2)
+        fluctuation = self._bursts_and_noise(central, to_extensor) * steady_activity  # (samples, 2)
         if hand.reflex_gain:
             self._add_reflex(fluctuation)
         acceleration = self._force_to_acceleration(hand.gain_m_s2 * _net_force(fluctuation))
@@ -94,13 +98,15 @@ class Limb:
         self._force_to_acceleration.sections = resonator(hand.resonance_hz, hand.relaxation_s)
         self._force_to_stretch.sections = resonator(hand.resonance_hz, hand.relaxation_s, position=True)
 
-    def _bursts_and_noise(self, central: np.ndarray) -> np.ndarray:
+    def _bursts_and_noise(self, central: np.ndarray, to_extensor: Values) -> np.ndarray:
         """Each muscle's departure from its steady activity, as a share of that, in shape (samples, 2)."""
         flexor_rhythm = -central if self._hand.alternating else central
         bursts = np.maximum(np.column_stack([central, flexor_rhythm]), 0)
         filter_loss = np.sqrt(MODEL_HZ / 2 / _ACTIVITY_BANDWIDTH_HZ)  # by which the low-pass shrinks white noise
         noise = self._rng.standard_normal(bursts.shape) * _RANDOM_ACTIVITY * filter_loss
-        return self._activity_filter(self._hand.burst_depth * bursts + noise)
+        activity = self._hand.burst_depth * bursts + noise
+        activity[:, _EXTENSOR] += to_extensor
+        return self._activity_filter(activity)
 
     def _add_reflex(self, fluctuation: np.ndarray) -> None:
         """Add the stretch reflex to the extensor, in place (eq. 21).

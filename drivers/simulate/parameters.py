@@ -89,6 +89,10 @@ class Scenario:
     """Electrodes that the left hand's rhythm reaches one through the other, in place of volume conduction."""
     settings: dict[str, Any] = field(default_factory=dict)
     """The settings that the analysis of this scenario needs."""
+    beta_depth: float = 0.0
+    """The activity that one standard deviation of a cortical beta rhythm adds to the right extensor."""
+    beta_cortical: float = 0.0
+    """The size of that rhythm's source in the EEG, in standard deviations of the background."""
 
     @property
     def hands(self) -> tuple[Hand, Hand]:

@@ -17,6 +17,9 @@ from drivers.simulate.simulation import BLOCK_S, Simulation, simulated_stream
 _BLOCK_SAMPLES = round(BLOCK_S * MODEL_HZ)
 _SETTLING_BLOCKS = 2
 """So many blocks before time 0 are thrown away, while the filters settle."""
+_BETA_HZ = 22.0
+_BETA_RELAXATION_S = 0.08
+"""Makes the beta rhythm's peak about 4 Hz wide."""
 
 
 class SimulatedPatient(Simulation):
@@ -55,15 +58,19 @@ class _Body:
         left_start, right_start = self._noise_of_both_sides((2,), scenario.side_coherency)
         self._left_oscillator = Oscillator(left_start)
         self._right_oscillator = Oscillator(right_start)
+        self._beta_oscillator = Oscillator(rng.standard_normal(2)) if scenario.beta_depth else None
 
     def step(self, scenario: Scenario, times: np.ndarray, moving: bool) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The next block of motion, EMG and EEG, each as (samples, channels)."""
         left_noise, right_noise = self._noise_of_both_sides((len(times), 2), scenario.side_coherency)
         left_central = self._left_oscillator(left_noise, scenario.left.tremor_hz, scenario.left.steadiness_s)
         right_central = self._right_oscillator(right_noise, scenario.right.tremor_hz, scenario.right.steadiness_s)
+        beta = np.zeros(len(times))
+        if self._beta_oscillator:
+            beta = self._beta_oscillator(self._rng.standard_normal((len(times), 2)), _BETA_HZ, _BETA_RELAXATION_S)
         left = self._left_limb.step(scenario.left, left_central, times, moving)
-        right = self._right_limb.step(scenario.right, right_central, times, moving)
-        eeg = self._head.step(left_central, right_central)
+        right = self._right_limb.step(scenario.right, right_central, times, moving, scenario.beta_depth * beta)
+        eeg = self._head.step(left_central, right_central, beta)
         return np.hstack([left.imu, right.imu]), np.hstack([left.emg, right.emg]), eeg
 
     def _noise_of_both_sides(self, shape: tuple[int, ...], coherency: float) -> tuple[np.ndarray, np.ndarray]:

@@ -53,6 +53,15 @@ SCENARIOS = {
         cortical=1.7,
         electrodes=tuple(_CAP_OF_64.split()),
     ),
+    "beta": Scenario(
+        "a cortical rhythm at 22 Hz under C3 that reaches the right extensor, beside a tremor at 6 Hz",
+        left=Hand(gain_m_s2=0.1),
+        right=Hand(tremor_hz=6.0, steadiness_s=1.0, burst_depth=1.5, flexor_share=0.5),
+        electrodes=tuple(_CAP_OF_64.split()),
+        settings={"coherence_band_hz": (13.0, 35.0)},
+        beta_depth=0.3,
+        beta_cortical=0.5,
+    ),
     "forced": Scenario(
         "the left hand moved at 1.9 Hz; the rhythm reaches P1 only through CP2",
         left=Hand(
