@@ -37,7 +37,7 @@ class RingBuffer:
         """A copy of the rows from `start` up to `stop`, shape (stop - start, columns); by default of all columns."""
         indices = np.arange(start, stop)
         slots = indices % self.capacity
-        rows = self._rows[slots] if columns is None else self._rows[slots[:, None], columns]
+        rows = self._rows.take(slots, axis=0) if columns is None else self._rows[slots[:, None], columns]
         is_not_held = (indices >= self.stop) | (indices < self.stop - self.capacity)
         rows[is_not_held] = np.nan
         return rows

@@ -24,7 +24,7 @@ class PairCurves:
     coherency: np.ndarray
     """The modulus, from 0 to 1."""
     threshold: np.ndarray
-    """The coherency that independent sensors exceed by chance, at the level of the pair's verdict."""
+    """Within two bins of the pair's frequency, its `threshold`. Elsewhere, what chance exceeds at the same level."""
     phase_rad: np.ndarray
     """In radians, positive when `b` lags `a`."""
 

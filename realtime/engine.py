@@ -8,8 +8,6 @@ import math
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from acquire.channels.sensors import unique_name
 from acquire.errors import TremorscopeError
 from acquire.events import Adjust, Chunk, Event, Notice, Opened, Status, Stream
@@ -20,6 +18,7 @@ from realtime.conditioning.samples import AlignedSamples
 from realtime.conditioning.sensor_layout import SensorLayout
 from realtime.settings import ANALYSIS_HZ, Settings
 from realtime.spectra.analysis_window import AnalysisWindow
+from realtime.spectra.evidence_log import EvidenceLog
 from realtime.spectra.principal_axis import PrincipalAxes
 from realtime.spectra.window_store import LEAD_S, WindowStore
 
@@ -59,6 +58,7 @@ class Engine:
         self._slides = span_s is None
         self._store = WindowStore(settings, start_s, span_s)
         self._axes = PrincipalAxes()
+        self._evidence = EvidenceLog()
         self._pipelines: dict[Stream, StreamPipeline] = {}
         self._derived_streams: dict[Hashable, DerivedStream] = {}
         self._layout: SensorLayout | None = None
@@ -83,21 +83,14 @@ class Engine:
 
     def window(self) -> AnalysisWindow:
         """The present window. It is a view, good until the engine goes on."""
-        store = self._store
-        start = store.start
-
-        def read_samples(pipeline: StreamPipeline, columns: list[int]) -> np.ndarray:
-            return store.rings[pipeline.stream].read(start, store.stop, columns)
-
         return AnalysisWindow(
             self.settings,
             self.layout,
-            store.spectra,
-            moments=store.moments,
+            self._store,
             axes=self._axes,
-            span_s=(start / ANALYSIS_HZ, self.time_s),
+            evidence=self._evidence,
+            stop_s=self.time_s,
             notices=tuple(self._notices),
-            samples=read_samples,
         )
 
     def feed(self, event: Event) -> Iterator[None]:
@@ -137,6 +130,7 @@ class Engine:
             return
         self._pipelines[stream] = pipeline
         self._store.add_stream(stream, len(pipeline.channels))
+        self._evidence = EvidenceLog()  # more electrodes change the reference of the others
         for key, derived in derivable_streams(self.layout).items():
             if key not in self._derived_streams:
                 self._derived_streams[key] = derived

@@ -198,8 +198,8 @@ class FitResult:
 class PairResult:
     """The coupling of two sensors at one frequency.
 
-    A pair that cannot be judged has only its names, `segments` and `withheld`. Fields default to None unless stated;
-    `a` and `b` have no default.
+    A pair that cannot be judged has only its names, `segments` and `withheld`. One that is too steady to tell has all
+    but `significant` and `confirmed`. Fields default to None unless stated; `a` and `b` have no default.
     """
 
     a: str
@@ -217,11 +217,17 @@ class PairResult:
     coherence: float | None = None
     """The square of the coherency."""
     threshold: float | None = None
-    """The coherency that independent sensors exceed with the chance alpha, any search of the band included."""
+    """The coherency that independent sensors exceed with the chance alpha, any search of the band included.
+
+    It is the papers' threshold, unless `p_value` says otherwise: then it is raised or lowered to agree.
+    """
     significant: bool | None = None
-    """Whether the coherency is above the threshold. Live, one that is barely above must first stay there for 5 s."""
+    """Whether `p_value` is below alpha, and so the coherency above the threshold. None if it is `withheld`.
+
+    Live, one that is barely so must first stay so for 5 s.
+    """
     dof: float | None = None
-    """The degrees of freedom behind the threshold, before two are taken off for each given sensor."""
+    """At which the papers' formula gives the threshold, before two are taken off for each given sensor."""
     segments: int = 0
     """How many segments were usable in all of the sensors. By default 0."""
     phase_rad: float | None = None
@@ -234,10 +240,14 @@ class PairResult:
     """Why the pair cannot be judged; None if it can."""
     fit: FitResult | None = None
     """The pair's models, when fits are asked for."""
+    p_value: float | None = None
+    """Of the test behind `significant`, any search of the band included."""
+    confirmed: bool | None = None
+    """Live: significant at a level that holds for ten minutes of watching. From `analyze`: as `significant`."""
 
     @property
     def chance_ratio(self) -> float:
-        """The chance of so high a coherency between independent sensors, over that of the threshold.
+        """The chance of so high a coherency at `dof` degrees of freedom, over that of the threshold.
 
         It is below 1 above the threshold, and infinite for a pair that cannot be judged.
         """
@@ -265,12 +275,12 @@ class EegResult:
 
 @dataclass(frozen=True, kw_only=True)
 class MapResult:
-    """The coherency of one muscle with every located electrode, at one frequency. No field has a default."""
+    """The coherency of one muscle with every located electrode, at one frequency. Only the last three have defaults."""
 
     emg: str
     """The name of the muscle's sensor."""
     harmonic: int
-    """1 for the tremor frequency, 2 for twice that."""
+    """2 for twice the tremor frequency, and otherwise 1."""
     frequency_hz: float
     """Where the map was read, in Hz."""
     coherency: dict[str, float]
@@ -283,6 +293,12 @@ class MapResult:
     """The electrode with the highest coherency, significant or not."""
     maximum_side: str
     """Where that electrode is: `left`, `right` or `midline`."""
+    p_value: dict[str, float] = field(default_factory=dict)
+    """By electrode, corrected for their number and for any search of the band. By default empty."""
+    too_steady: tuple[str, ...] = ()
+    """The electrodes that keep their phase to a rhythm too steady to tell whether they are coupled. By default none."""
+    at_tremor: bool = True
+    """True (the default) if it was read at the tremor or twice that, False if it was searched in a band."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -76,10 +76,14 @@ class Settings:
     estimator : str, default "welch"
         Or "periodogram": the papers' smoothed periodogram.
     significance : str, default "calibrated"
-        Or "classical": the papers' threshold, which is too low for narrow rhythms, for bursts and after a search.
+        The test of the innovations. Or "classical": the papers' threshold, which is too low for narrow rhythms, for
+        bursts and after a search.
     emg_band_hz : (float, float) or None, default None
         Edges of the filter before rectifying, in Hz: from 10 or more, and 40 wide or ending in 0 for no low-pass.
         None chooses edges that suit the sampling rate.
+    coherence_band_hz : (float, float) or None, default None
+        Pairs and maps are read where they are most coherent within this band, in Hz, whatever the tremor. It spans two
+        bins or more, and ends at 45 Hz or below. None reads them at the tremor, or searches `band_hz` if there is none.
     """
 
     # fmt: off
@@ -150,6 +154,10 @@ class Settings:
     emg_band_hz: tuple[float, float] | None = field(default=None, metadata=option(
         "--emg-band", Form.BAND, Topic.METHOD, "Filter before rectifying; HI 0 for no low-pass.", metavar="LO HI",
     ))
+    coherence_band_hz: tuple[float, float] | None = field(default=None, metadata=option(
+        "--coherence-band", Form.BAND, Topic.SPECTRA,
+        "Search pairs and maps here, whatever the tremor: 13 35 for cortex and muscle.", metavar="LO HI",
+    ))
     # fmt: on
 
     @classmethod
@@ -193,7 +201,15 @@ class Settings:
     @property
     def band_bins(self) -> slice:
         """The bins of a spectrum that lie in `band_hz`, with both edges but never the bin at 0 Hz."""
-        low_hz, high_hz = self.band_hz
+        return self._bins_in(self.band_hz)
+
+    @property
+    def coherence_bins(self) -> slice:
+        """The same for the band in which pairs are searched."""
+        return self._bins_in(self.coherence_band_hz or self.band_hz)
+
+    def _bins_in(self, band_hz: tuple[float, float]) -> slice:
+        low_hz, high_hz = band_hz
         bin_hz = self.welch.bin_hz
         first_bin = max(1, math.ceil(low_hz / bin_hz - _ROUNDING_BINS))
         last_bin = int(high_hz / bin_hz + _ROUNDING_BINS)
@@ -215,6 +231,7 @@ def _turn_sequences_into_tuples(settings: Settings) -> None:
         "given": _as_tuple(settings.given),
         "graph": _as_tuple(settings.graph),
         "emg_band_hz": None if settings.emg_band_hz is None else tuple(settings.emg_band_hz),
+        "coherence_band_hz": None if settings.coherence_band_hz is None else tuple(settings.coherence_band_hz),
     }
     for name, value in tuples.items():
         object.__setattr__(settings, name, value)
@@ -261,18 +278,25 @@ def _check_spectra(settings: Settings) -> None:
     )
     _require(0 < settings.alpha <= 0.5, "Alpha must be above 0 and at most 0.5", settings.alpha)
 
+    _check_band("band", settings.band_hz, segment_s)
+    if settings.coherence_band_hz is not None:
+        _check_band("coherence band", settings.coherence_band_hz, segment_s)
+
+
+def _check_band(name: str, band_hz: tuple[float, float], segment_s: float) -> None:
     two_bins_hz = 2 / segment_s
-    band_rule = f"The band must run from low to high and span two bins ({two_bins_hz:g} Hz) or more"
-    _require(len(settings.band_hz) == 2, band_rule, settings.band_hz)
-    low_hz, high_hz = settings.band_hz
-    _require(0 <= low_hz <= high_hz - two_bins_hz, band_rule, settings.band_hz)
-    _require(high_hz <= TOP_HZ, f"The band must end at {TOP_HZ:g} Hz or below", settings.band_hz)
+    rule = f"The {name} must run from low to high and span two bins ({two_bins_hz:g} Hz) or more"
+    _require(len(band_hz) == 2, rule, band_hz)
+    low_hz, high_hz = band_hz
+    _require(0 <= low_hz <= high_hz - two_bins_hz, rule, band_hz)
+    _require(high_hz <= TOP_HZ, f"The {name} must end at {TOP_HZ:g} Hz or below", band_hz)
 
 
 def _check_method(settings: Settings) -> None:
     _require(settings.estimator in _ESTIMATORS, "The estimator is welch or periodogram", settings.estimator)
     _require(settings.significance in _SIGNIFICANCES, "Significance is calibrated or classical", settings.significance)
     if settings.emg_band_hz is not None:
+        _require(len(settings.emg_band_hz) == 2, "The EMG band is two numbers", settings.emg_band_hz)
         low_hz, high_hz = settings.emg_band_hz
         fits = low_hz >= 10 and (high_hz == 0 or high_hz >= low_hz + 40)
         _require(fits, "The EMG band must begin at 10 Hz or more, and be 40 Hz wide or end in 0", settings.emg_band_hz)

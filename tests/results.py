@@ -22,7 +22,7 @@ def unjudged(kind="acc", side="right"):
 
 def pair(a, b, coherency=0.9, **changes):
     """A pair whose threshold is 0.4."""
-    measures = {"frequency_hz": 5.2, "coherency": coherency, "threshold": 0.4, "phase_rad": 1.5}
+    measures = {"frequency_hz": 5.2, "coherency": coherency, "threshold": 0.4, "phase_rad": 1.5, "p_value": 0.02}
     return PairResult(**{"a": a, "b": b, "significant": coherency > 0.4, **measures, **changes})
 
 

@@ -39,6 +39,12 @@ def spectrum_interval(dof: Values) -> IntervalFactors:
     )
 
 
-def simultaneous_level(alpha: float, tests: float) -> float:
+def simultaneous_level(alpha: float, tests: Values) -> np.ndarray:
     """Šidák's correction: the level for each of several tests, so that chance passes any in a share `alpha` at most."""
-    return 1 - (1 - alpha) ** (1 / max(tests, 1.0))
+    return 1 - (1 - alpha) ** (1 / np.maximum(tests, 1.0))
+
+
+def simultaneous_chance(chance: np.ndarray, tests: Values) -> np.ndarray:
+    """The same correction for a p-value: the chance that any of several tests gives one so small."""
+    log_of_none = np.maximum(tests, 1.0) * np.log1p(-np.minimum(chance, np.nextafter(1, 0)))
+    return -np.expm1(log_of_none)

@@ -6,8 +6,11 @@ import edfio
 import numpy as np
 
 from benchmarks.validation.signals import RATE_HZ
+from drivers.arrays import from_arrays
 from drivers.simulate.patient import SimulatedPatient
+from realtime.readout.pairs import read_pairs
 from tremorscope import Settings, analyze
+from tremorscope.analysis.whole_window import whole_window
 
 REST_TREMOR_HZ = 500
 """The sampling rate of the public rest-tremor recordings."""
@@ -40,9 +43,18 @@ def pairs_of(first, second, kinds=("envelope", "acc"), rate_hz=RATE_HZ, fit=Fals
             arrays[first_name] = first[index]
             arrays[second_name] = second[index]
             pair_names.append((first_name, second_name))
-        result = analyze(arrays, rate_hz=rate_hz, settings=Settings(pairs=pair_names, **settings), fit=fit)
-        pairs.extend(result.pairs)
+        chosen = Settings(pairs=pair_names, **settings)
+        if fit:
+            pairs += analyze(arrays, rate_hz=rate_hz, settings=chosen, fit=True).pairs
+        else:
+            pairs += pairs_in(from_arrays(arrays, rate_hz), chosen)
     return pairs
+
+
+def pairs_in(recording, settings):
+    """The pairs of `analyze`'s result, without the time that the rest of it would take."""
+    window = whole_window(recording, settings)
+    return read_pairs(window, window.layout.pairs, window.layout.given)
 
 
 def draw_seeds(rng, count) -> list[int]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from benchmarks.validation import signals
-from benchmarks.validation.batch import simulated_patients
+from benchmarks.validation.batch import pairs_of, simulated_patients
 from benchmarks.validation.figures import Figures
 from tremorscope import Settings, analyze
 from tremorscope.analysis.recording import analyze_recording
@@ -18,9 +18,9 @@ _LAG_BETWEEN_A_AND_B_S = 0.02
 _LAG_FROM_B_TO_C_S = 0.03
 
 
-def planted_source(rng, records) -> Figures:
+def planted_source(rng, records, **scenario_changes) -> Figures:
     """Whether the maps find the simulated cortical source under C3."""
-    at_tremor, at_twice = _maps(rng, records)
+    at_tremor, at_twice = _maps(rng, records, **scenario_changes)
     return {
         "maximum at C3 or a neighbour": [scalp_map.maximum in _NEAR_C3 for scalp_map in at_tremor],
         "the same at twice the frequency": [scalp_map.maximum in _NEAR_C3 for scalp_map in at_twice],
@@ -32,6 +32,27 @@ def no_source(rng, records) -> Figures:
     """Whether the maps mark an electrode although the cortex takes no part in the tremor."""
     at_tremor, at_twice = _maps(rng, records, cortical=0.0)
     return _marked(at_tremor, at_twice)
+
+
+def beta_source(rng, records, **scenario_changes) -> Figures:
+    """Whether a search of the beta band marks an electrode, and has its maximum over the source."""
+    settings = replace(_ONE_MUSCLE, coherence_band_hz=(13, 35))
+    maps = []
+    for patient in simulated_patients(rng, records, "beta"):
+        patient.scenario = replace(patient.scenario, **scenario_changes)
+        maps += analyze_recording(patient, settings, file=None).maps
+    return {
+        "maximum at C3 or a neighbour": [scalp_map.maximum in _NEAR_C3 for scalp_map in maps],
+        "any electrode marked": [bool(scalp_map.significant) for scalp_map in maps],
+    }
+
+
+def weak_line(rng, records, relaxation_s, seconds) -> Figures:
+    """Whether a muscle's rhythm is found in an electrode whose white noise is 12 times its size."""
+    rhythm = signals.steady_oscillator(rng, records, seconds, relaxation_s)
+    muscle = signals.observed(rng, rhythm, signal_to_noise=4)
+    electrode = rhythm + 12 * rng.standard_normal(rhythm.shape)
+    return {"significant": [bool(pair.significant) for pair in pairs_of(muscle, electrode, ("envelope", "eeg"))]}
 
 
 def _maps(rng, records, **scenario_changes):
@@ -78,7 +99,7 @@ def three_signals(rng, records, shape, relaxation_s) -> Figures:
     a_with_c = [graph.ordinary[1] for graph in graphs]
     b_with_c_given_a = [graph.partial[2] for graph in graphs]
     return {
-        "a and c coherent": [pair.significant for pair in a_with_c],
+        "a and c coherent": [bool(pair.significant) for pair in a_with_c],
         "still so given b": [("a", "c") in graph.edges for graph in graphs],
         "both true edges found": [{("a", "b"), ("b", "c")} <= set(graph.edges) for graph in graphs],
         "interval of the partial phase": [_phase_covers(pair, _LAG_FROM_B_TO_C_S) for pair in b_with_c_given_a],

@@ -47,12 +47,6 @@ def by_window_and_estimator(experiment: Callable[..., Figures], **options: objec
     return by_window(experiment, **options) | {"30 s, periodogram": with_periodogram}
 
 
-def _false_coherence_columns(name: str) -> Columns:
-    columns = by_window_and_estimator(verdicts.false_coherence, name=name)
-    columns["30 s, classical line"] = partial(verdicts.false_coherence, name=name, seconds=30, significance="classical")
-    return columns
-
-
 def _coherency_columns(relaxation_s: float, coherency: float) -> Columns:
     with_welch = partial(estimates.coherency_and_phase, relaxation_s=relaxation_s, coherency=coherency)
     return {"Welch": with_welch, "periodogram": partial(with_welch, estimator="periodogram")}
@@ -122,7 +116,14 @@ SECTIONS = (
     ),
     Section(
         "independent",
-        rows={name: _false_coherence_columns(name) for name in verdicts.INDEPENDENT},
+        rows={name: by_window_and_estimator(verdicts.false_coherence, name=name) for name in verdicts.INDEPENDENT},
+    ),
+    Section(
+        "classical",
+        rows={
+            name: single(verdicts.false_coherence, name=name, seconds=30, significance="classical")
+            for name in ("white noise", "oscillators, τ = 0.5 s", "oscillators, τ = 5 s", "white, shared 4 s burst ×6")
+        },
     ),
     Section(
         "patients",
@@ -135,7 +136,31 @@ SECTIONS = (
     ),
     Section(
         "power",
-        rows={f"{coherency}": by_window(verdicts.power, coherency=coherency) for coherency in (0.3, 0.5, 0.7, 0.9)},
+        rows={f"{coherency}": by_window(verdicts.power, coherency=coherency) for coherency in (0.3, 0.5, 0.7, 0.9)}
+        | {f"0.7, {lag} s later": by_window(verdicts.power, coherency=0.7, lag_s=lag) for lag in (0.1, 0.2, 0.4)},
+    ),
+    Section(
+        "floor",
+        rows={
+            f"τ = {tau} s, floor of {share:.0%}": by_window(verdicts.shared_floor, relaxation_s=tau, floor_share=share)
+            for tau in (1, 10)
+            for share in (0.01, 0.1)
+        },
+    ),
+    Section(
+        "steady",
+        rows={
+            f"τ = {tau} s" if tau else "a sine": {
+                "one rhythm:": partial(verdicts.steadiness, relaxation_s=tau, is_coupled=True),
+                "two rhythms:": partial(verdicts.steadiness, relaxation_s=tau, is_coupled=False),
+            }
+            for tau in (0.5, 2, 10, 30, None)
+        },
+    ),
+    Section(
+        "real",
+        rows={muscle: single(verdicts.real_tremor, folder=DATA, muscle=muscle) for muscle in ("Flex", "Ext")},
+        part_size=None,
     ),
     Section(
         "sides",
@@ -146,9 +171,20 @@ SECTIONS = (
     ),
     Section(
         "watching",
-        rows={"independent, τ = 1 s": single(verdicts.watching, name="oscillators, τ = 1 s")},
+        rows={
+            "τ = 1 s": single(verdicts.watching, name="oscillators, τ = 1 s"),
+            "τ = 30 s, of constant size": single(verdicts.watching, name="τ = 30 s, of constant size"),
+        },
         most_records=200,
-        part_size=10,
+    ),
+    Section(
+        "confirming",
+        rows={
+            f"{coherency}, τ = {tau} s": single(verdicts.confirming, coherency=coherency, relaxation_s=tau)
+            for coherency, tau in ((0.7, 0.5), (0.7, 2), (0.5, 0.5))
+        },
+        most_records=200,
+        part_size=25,
     ),
     Section(
         "peak",
@@ -216,8 +252,19 @@ SECTIONS = (
     ),
     Section(
         "maps",
-        rows={"source under C3": single(cortex.planted_source), "no source": single(cortex.no_source)},
+        rows={
+            "source under C3": single(cortex.planted_source),
+            "a weak source": single(cortex.planted_source, cortical=0.25),
+            "no source": single(cortex.no_source),
+            "beta source under C3": single(cortex.beta_source),
+            "no beta source": single(cortex.beta_source, beta_cortical=0.0),
+        },
         most_records=300,
+        part_size=25,
+    ),
+    Section(
+        "weak-line",
+        rows={f"τ = {tau} s": by_window(cortex.weak_line, relaxation_s=tau) for tau in (0.5, 1, 2, 5)},
     ),
     Section(
         "graphs",

@@ -35,6 +35,39 @@ def oscillator(rng, records, seconds, relaxation_s, frequency_hz=5.2, rate_hz=RA
     return values / values.std()
 
 
+def steady_oscillator(rng, records, seconds, relaxation_s, frequency_hz=5.2):
+    """A rhythm with a variance of 1 that needs no time to settle: the real part of a complex process of order 1."""
+    pole = np.exp((2j * np.pi * frequency_hz - 1 / relaxation_s) / RATE_HZ)
+    kicks = rng.standard_normal((records, seconds * RATE_HZ, 2)) @ [1, 1j]
+    kicks[:, 1:] *= np.sqrt(1 - abs(pole) ** 2)
+    return signal.lfilter([1], [1, -pole], kicks).real
+
+
+def sine(rng, records, seconds, frequency_hz=5.2):
+    """A pure tone with a variance of 1 and a random phase."""
+    times_s = np.arange(seconds * RATE_HZ) / RATE_HZ
+    return np.sqrt(2) * np.sin(2 * np.pi * (frequency_hz * times_s + rng.random((records, 1))))
+
+
+def wandering_sine(rng, records, seconds, relaxation_s, frequency_hz=5.2):
+    """A rhythm of constant size with a variance of 1, whose phase takes a random walk."""
+    times_s = np.arange(seconds * RATE_HZ) / RATE_HZ
+    turns_rad = np.sqrt(2 / relaxation_s / RATE_HZ) * rng.standard_normal((records, len(times_s)))
+    turns_rad[:, 0] = rng.uniform(0, 2 * np.pi, records)
+    return np.sqrt(2) * np.sin(2 * np.pi * frequency_hz * times_s + np.cumsum(turns_rad, axis=1))
+
+
+def episodes(rng, records, seconds, period_s=10):
+    """A gain that is 1 for half of each period and 0 for the other half, starting at a random time."""
+    times_s = np.arange(seconds * RATE_HZ) / RATE_HZ
+    return ((times_s / period_s + rng.random((records, 1))) % 1 < 0.5).astype(float)
+
+
+def waxing(rng, records, seconds):
+    """A gain that swings between 0.4 and 1.6 every 5 s."""
+    return 1 + 0.6 * sine(rng, records, seconds, frequency_hz=0.2) / np.sqrt(2)
+
+
 def transient(rng, records, seconds, length_s, height):
     """A gain of 1 that rises to `height` for `length_s`, once in each record and at a random time."""
     times_s = np.arange(seconds * RATE_HZ) / RATE_HZ

@@ -32,15 +32,15 @@ def run_section(section: Section, records: int, pool: Executor) -> Table:
 
 
 def _submit_parts(section: Section, row: str, column: str, records: int, pool: Executor) -> list[Future[Figures]]:
-    """Start one experiment in parts of equal size. Records that do not fill a last part are left out."""
+    """Start one experiment in parts. The last takes the records that are left."""
     if section.most_records is not None:
         records = min(records, section.most_records)
     part_size = records if section.part_size is None else min(records, section.part_size)
 
     experiment = section.rows[row][column]
     seed = zlib.crc32(f"{section.name}{row}{column}".encode())
-    generators = [np.random.default_rng((seed, part)) for part in range(records // part_size)]
-    return [pool.submit(experiment, rng, part_size) for rng in generators]
+    sizes = [min(part_size, records - done) for done in range(0, records, part_size)]
+    return [pool.submit(experiment, np.random.default_rng((seed, part)), size) for part, size in enumerate(sizes)]
 
 
 def _joined(parts: list[Figures]) -> dict[str, np.ndarray]:

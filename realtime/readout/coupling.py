@@ -1,4 +1,4 @@
-"""Estimates the coherency, phase and significance threshold of many pairs at once, each at its own frequency."""
+"""Estimates the coherency, phase and pointwise threshold of many pairs at once, each at its own frequency."""
 
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import groupby
@@ -14,6 +14,8 @@ from tremormath.spectra.welch import Welch
 
 _MOST_SEGMENTS_IN_BATCH = 100_000
 """Pairs are estimated in batches with this many segments in all, which bounds the memory for a long window."""
+_PEAK_BINS = 2
+"""Under the Hann taper, a spectral line reaches this far to either side."""
 
 
 class PairViews(NamedTuple):
@@ -38,7 +40,7 @@ class Coupling(NamedTuple):
     phase_rad: np.ndarray
     """Positive when `b` lags `a`."""
     dof: np.ndarray
-    """The degrees of freedom behind the threshold, before two are taken off for each given sensor."""
+    """The degrees of freedom behind the pointwise threshold, before two are taken off for each given sensor."""
     threshold: np.ndarray
     """The coherency that independent sensors exceed with the chance alpha."""
     coherency_low: np.ndarray
@@ -49,6 +51,11 @@ class Coupling(NamedTuple):
     phase_dof: np.ndarray
     """The degrees of freedom behind that interval."""
 
+    def decided_by(self, frequency_hz: float, threshold: float, bin_hz: float) -> "Coupling":
+        """One pair's curves, with the threshold of its verdict across the peak at which that was reached."""
+        at_peak = np.abs(self.frequency_hz - frequency_hz) <= _PEAK_BINS * bin_hz
+        return self._replace(threshold=np.where(at_peak, threshold, self.threshold))
+
 
 def estimate_coupling(
     window: AnalysisWindow,
@@ -57,15 +64,17 @@ def estimate_coupling(
     alphas: np.ndarray,
     *,
     calibrated_welch: bool = False,
+    classical: bool = False,
     intervals: bool = True,
 ) -> Coupling:
     """Estimate each pair at its frequency and level, both (pairs,), over the time that is valid for all its members.
 
     With `calibrated_welch`, the estimator is Welch's and the threshold is calibrated, whatever the settings say.
+    With `classical`, the threshold is the papers', which is quicker.
     Without `intervals`, the last four fields are NaN, which is quicker.
     """
     by_periodogram = window.settings.estimator == "periodogram" and not calibrated_welch
-    is_classical = window.settings.significance == "classical" and not calibrated_welch
+    is_classical = classical or (window.settings.significance == "classical" and not calibrated_welch)
     parts = []
     for batch in _batches(window, pairs, by_periodogram):
         first_pair = pairs[batch.start]

@@ -88,7 +88,7 @@ def with_flatness(window: AnalysisWindow, result: Result) -> Result:
 
 def why_no_fit(pair: PairResult) -> str | None:
     """Why the pair cannot be fitted at all; None if it can."""
-    if pair.withheld:
+    if pair.withheld and pair.frequency_hz is None:
         return pair.withheld
     if pair.given:
         return "the models are for pairs with no sensor given"

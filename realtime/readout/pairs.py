@@ -7,7 +7,6 @@ import numpy as np
 
 from acquire.channels.sensors import Sensor
 from acquire.errors import listing
-from acquire.events import MOTION_KINDS
 from realtime.conditioning.sensor_layout import Pair
 from realtime.readout.coupling import (
     Coupling,
@@ -15,14 +14,15 @@ from realtime.readout.coupling import (
     estimate_coupling,
     shared_segments,
 )
+from realtime.readout.pair_frequency import most_coherent_hz, searched_bins, tremor_of_pair
+from realtime.readout.verdicts import TOO_FEW_SEGMENTS, Verdict, judge
 from realtime.results import PairResult
 from realtime.spectra.analysis_window import AnalysisWindow
-from realtime.spectra.sensor_view import FILLING, SensorView
+from realtime.spectra.sensor_view import FILLING
 from tremormath.confidence import simultaneous_level
 from tremormath.coupling.coherence import LEAST_DOF
-from tremormath.coupling.partial import is_collinear, partial_spectra
+from tremormath.coupling.partial import is_collinear
 
-TOO_FEW_SEGMENTS = "not enough clean segments yet"
 _DOF_PER_GIVEN = 2
 """Each given sensor costs a complex regression coefficient."""
 _MOST_NAMED_GIVEN = 6
@@ -44,7 +44,8 @@ def read_pairs(
 ) -> list[PairResult]:
     """Each pair's result, in their order. A sensor of `given` is passed over for the pairs that it is part of.
 
-    A pair is read at `frequency_hz` if there is one, else at its tremor, else where it is most coherent.
+    A pair is read at `frequency_hz` if there is one, else at its tremor, else where it is most coherent. With a band
+    for coherence in the settings, its tremor does not count.
     """
     if not pairs:
         return []
@@ -60,48 +61,37 @@ def read_pairs(
         if reason:
             results[place] = _withheld_result(views, segment_counts[place], reason)
             continue
-        tremor_hz = frequency_hz or _tremor_of_pair(window, views)
-        read_at_hz = tremor_hz or _most_coherent_hz(window, views)
+        tremor_hz = frequency_hz or tremor_of_pair(window, views)
+        read_at_hz = tremor_hz or most_coherent_hz(window, views)
         readings.append(_Reading(place, views, segment_counts[place], read_at_hz, at_tremor=bool(tremor_hz)))
     if readings:
         results |= _judge(window, readings)
     return [results[place] for place in range(len(pairs))]
 
 
-def pair_curves(window: AnalysisWindow, pair: PairResult, top_hz: float, alpha: float | None = None) -> Coupling | None:
-    """The pair at every bin above 0 Hz up to `top_hz`, and at the frequency of its verdict; None if it is withheld.
+def pair_curves(window: AnalysisWindow, pair: PairResult, top_hz: float) -> Coupling | None:
+    """The pair at every bin above 0 Hz up to `top_hz`, and at the frequency of its verdict; None if it has none.
 
-    The threshold is at the level `alpha`, by default that of the verdict.
+    The threshold is the verdict's across the peak at that frequency, and pointwise at the verdict's level elsewhere.
     """
-    if pair.frequency_hz is None:
+    if pair.frequency_hz is None or pair.threshold is None:
         return None
     given = tuple(window.views[name] for name in pair.given)
     views = PairViews(window.views[pair.a], window.views[pair.b], given)
+    test_count = _test_count(window, views, bool(pair.at_tremor))
+    curves = coupling_curves(window, views, pair.frequency_hz, top_hz, test_count)
+    return curves.decided_by(pair.frequency_hz, pair.threshold, window.welch.bin_hz)
+
+
+def coupling_curves(
+    window: AnalysisWindow, views: PairViews, frequency_hz: float, top_hz: float, test_count: int
+) -> Coupling:
+    """The same with the pointwise threshold throughout, under a Šidák correction for so many tests."""
     bins_hz = window.welch.frequencies_hz[1:]
     bins_hz = bins_hz[bins_hz <= min(top_hz, window.top_hz(views.members))]
-    frequencies_hz = np.union1d(bins_hz, [pair.frequency_hz])
-    alphas = np.full(len(frequencies_hz), alpha or _test_level(window, views, bool(pair.at_tremor)))
+    frequencies_hz = np.union1d(bins_hz, [frequency_hz])
+    alphas = np.full(len(frequencies_hz), simultaneous_level(window.settings.alpha, test_count))
     return estimate_coupling(window, [views] * len(frequencies_hz), frequencies_hz, alphas)
-
-
-def tremor_frequency(window: AnalysisWindow, views: Sequence[SensorView]) -> float | None:
-    """The frequency of these sensors' tremor: that of a sensor of movement if any has one, and of those the clearest.
-
-    EEG rhythms do not count, and nor do rhythms above the reach of any of the sensors.
-    """
-    rhythms = [(view.sensor.kind, view.rhythm) for view in views if view.rhythm and view.sensor.kind != "eeg"]
-    if not rhythms:
-        return None
-    top_hz = window.top_hz(views)
-    ranked = [
-        (kind in MOTION_KINDS, rhythm.ratio, rhythm.frequency_hz)
-        for kind, rhythm in rhythms
-        if rhythm.frequency_hz <= top_hz
-    ]
-    if not ranked:
-        return None
-    _, _, frequency_hz = max(ranked)
-    return frequency_hz
 
 
 def _views_of(window: AnalysisWindow, pair: Pair, given: Sequence[Sensor]) -> PairViews:
@@ -120,6 +110,9 @@ def _why_withheld(window: AnalysisWindow, views: PairViews, dof: float) -> str |
             return f"{view.sensor.name}: {view.withheld}"
     if dof < LEAST_DOF:
         return TOO_FEW_SEGMENTS
+    bins = searched_bins(window, views)
+    if bins.start == bins.stop:
+        return f"the coherence band lies above the {window.top_hz(views.members):g} Hz that these sensors reach"
     if not views.given:
         return None
 
@@ -143,7 +136,7 @@ def _given_are_collinear(window: AnalysisWindow, views: PairViews) -> bool:
 
     The two of the pair are never tested together, since they may well be perfectly coherent.
     """
-    matrix = window.cross_spectra(views.members)[_searched_bins(window, views)]  # (bins, members, members)
+    matrix = window.cross_spectra(views.members)[searched_bins(window, views)]  # (bins, members, members)
     for left_out in (0, 1):
         without_row = np.delete(matrix, left_out, axis=1)
         if is_collinear(np.delete(without_row, left_out, axis=2)):
@@ -161,75 +154,32 @@ def _given_names(views: PairViews) -> tuple[str, ...]:
     return tuple([view.sensor.name for view in views.given])
 
 
-# Where it is read
-
-
-def _tremor_of_pair(window: AnalysisWindow, views: PairViews) -> float | None:
-    """The tremor of the two sensors, or failing that of the given ones."""
-    own_hz = tremor_frequency(window, (views.a, views.b))
-    if own_hz or not views.given:
-        return own_hz
-    return tremor_frequency(window, views.members)
-
-
-def _searched_bins(window: AnalysisWindow, views: PairViews) -> slice:
-    """The band's bins, as far as all members reach."""
-    band = window.settings.band_bins
-    bin_count = min([len(view.spectrum) for view in views.members])
-    return slice(band.start, min(band.stop, bin_count))
-
-
-def _most_coherent_hz(window: AnalysisWindow, views: PairViews) -> float:
-    bins = _searched_bins(window, views)
-    frequencies_hz = window.welch.frequencies_hz[bins]
-    if window.settings.estimator == "periodogram":
-        any_alphas = np.ones(len(frequencies_hz))  # the thresholds are not used
-        coupling = estimate_coupling(window, [views] * len(frequencies_hz), frequencies_hz, any_alphas, intervals=False)
-        heights = coupling.coherency
-    else:
-        heights = _welch_coherence(window, views, bins)
-    return float(frequencies_hz[np.argmax(heights)])
-
-
-def _welch_coherence(window: AnalysisWindow, views: PairViews, bins: slice) -> np.ndarray:
-    """(bins,): the squared coherency, with the given sensors taken out."""
-    are_single_channels = len(views.a.axis) == len(views.b.axis) == 1
-    if are_single_channels and not views.given and (views.a.valid == views.b.valid).all():
-        # The common case of a muscle and an electrode is read straight from the running sums.
-        sums = window.spectra.sums()[bins]
-        (a,) = views.a.sensor.columns
-        (b,) = views.b.sensor.columns
-        cross = sums[:, a, b]
-        power_product = (sums[:, a, a] * sums[:, b, b]).real
-    else:
-        spectra = partial_spectra(window.cross_spectra(views.members)[bins])  # (bins, 2, 2)
-        cross = spectra[:, 0, 1]
-        power_product = spectra[:, 0, 0].real * spectra[:, 1, 1].real
-    return np.abs(cross) ** 2 / np.maximum(power_product, 1e-300)
-
-
 # The verdict
 
 
-def _test_level(window: AnalysisWindow, views: PairViews, at_tremor: bool) -> float:
-    """Alpha; with a Šidák correction over the band's bins if the pair was read at the most coherent of them."""
+def _test_count(window: AnalysisWindow, views: PairViews, at_tremor: bool) -> int:
+    """Among how many frequencies the pair's own was chosen. The classical threshold makes no allowance for that."""
     if at_tremor or window.settings.significance == "classical":
-        return window.settings.alpha
-    bins = _searched_bins(window, views)
-    return simultaneous_level(window.settings.alpha, bins.stop - bins.start)
+        return 1
+    bins = searched_bins(window, views)
+    return bins.stop - bins.start
 
 
 def _judge(window: AnalysisWindow, readings: list[_Reading]) -> dict[int, PairResult]:
     """The results of these pairs, by their place."""
     frequencies_hz = np.array([reading.frequency_hz for reading in readings])
-    alphas = np.array([_test_level(window, reading.views, reading.at_tremor) for reading in readings])
-    coupling = estimate_coupling(window, [reading.views for reading in readings], frequencies_hz, alphas)
-    return {reading.place: _judged_result(reading, coupling, index) for index, reading in enumerate(readings)}
+    test_counts = np.array([_test_count(window, reading.views, reading.at_tremor) for reading in readings])
+    coupling, verdicts = judge(window, [reading.views for reading in readings], frequencies_hz, test_counts)
+    return {
+        reading.place: _judged_result(reading, verdicts[index], coupling, index)
+        for index, reading in enumerate(readings)
+    }
 
 
-def _judged_result(reading: _Reading, coupling: Coupling, index: int) -> PairResult:
+def _judged_result(reading: _Reading, verdict: Verdict, coupling: Coupling, index: int) -> PairResult:
+    if verdict.withheld == TOO_FEW_SEGMENTS:
+        return _withheld_result(reading.views, reading.segments, TOO_FEW_SEGMENTS)
     coherency = coupling.coherency.item(index)
-    threshold = coupling.threshold.item(index)
     phase_rad = coupling.phase_rad.item(index)
     phase_error_rad = coupling.phase_error_rad.item(index)
     return PairResult(
@@ -240,11 +190,14 @@ def _judged_result(reading: _Reading, coupling: Coupling, index: int) -> PairRes
         coherency=coherency,
         coherency_ci=(coupling.coherency_low.item(index), coupling.coherency_high.item(index)),
         coherence=coherency**2,
-        threshold=threshold,
-        significant=coherency > threshold,
-        dof=coupling.dof.item(index),
+        threshold=verdict.threshold,
+        significant=verdict.significant,
+        dof=verdict.dof,
         segments=reading.segments,
         phase_rad=phase_rad,
         phase_ci_rad=(phase_rad - phase_error_rad, phase_rad + phase_error_rad),
         at_tremor=reading.at_tremor,
+        withheld=verdict.withheld,
+        p_value=verdict.p_value,
+        confirmed=verdict.confirmed,
     )

@@ -1,23 +1,27 @@
-"""Coherency between a muscle and every located EEG electrode, at the tremor frequency and at twice it."""
+"""Coherency between a muscle and every located EEG electrode, at the tremor and twice that, or in a band."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from scipy import ndimage
 
 from acquire.channels.sensors import across_sides
 from acquire.events import MOTION_KINDS, MUSCLE_KINDS
-from realtime.readout.coupling import PairViews, estimate_coupling, shared_segments
-from realtime.readout.pairs import tremor_frequency
+from realtime.readout.coupling import PairViews, shared_segments
+from realtime.readout.pair_frequency import searched_bins, tremor_frequency, welch_coherence
+from realtime.readout.verdicts import TOO_FEW_SEGMENTS, judge
 from realtime.results import EegResult, MapResult
 from realtime.spectra.analysis_window import AnalysisWindow
 from realtime.spectra.sensor_view import SensorView
-from tremormath.confidence import simultaneous_level
 from tremormath.coupling.coherence import LEAST_DOF
 
 _MOST_MUSCLES = 4
 """An electrode grid would otherwise give two maps for each of its channels."""
 _HARMONICS = (1, 2)
+_SMOOTHING_HZ = 4.0
+"""Among thousands of bins and electrodes, chance has the highest single one. A coupling is about this broad."""
 _MIDLINE = 0.05
 """An electrode nearer than this share of the head's radius to the midline is on neither side."""
 
@@ -29,6 +33,17 @@ class _TremblingMuscle(NamedTuple):
     tremor_hz: float
 
 
+class _Peak(NamedTuple):
+    """Where a muscle is most coherent with the scalp."""
+
+    muscle: SensorView
+    frequency_hz: float
+    coherence: float
+    """Smoothed over `_SMOOTHING_HZ`."""
+    bin_count: int
+    """How many frequencies were searched."""
+
+
 def read_eeg(window: AnalysisWindow) -> tuple[EegResult | None, tuple[MapResult, ...]]:
     """How the EEG was treated, or None if there is none; and the maps of the muscles with the clearest tremor."""
     montage = window.layout.montage
@@ -36,23 +51,33 @@ def read_eeg(window: AnalysisWindow) -> tuple[EegResult | None, tuple[MapResult,
         return None, ()
     muscles = [view for view in window.views.values() if view.sensor.kind in MUSCLE_KINDS and not view.withheld]
     electrodes = [window.views[name] for name in montage.places if not window.views[name].withheld]
-    trembling = _trembling(window, muscles)
-
-    maps = []
-    for muscle in _clearest(trembling):
-        for harmonic in _HARMONICS:
-            scalp_map = _read_map(window, muscle, electrodes, harmonic)
-            if scalp_map:
-                maps.append(scalp_map)
+    if window.settings.coherence_band_hz:
+        maps = _searched_maps(window, muscles, electrodes)
+        lacks_tremor = False
+    else:
+        trembling = _trembling(window, muscles)
+        maps = _tremor_maps(window, trembling, electrodes)
+        lacks_tremor = bool(muscles) and not trembling
 
     members = zip(montage.members, window.good_electrodes, strict=True)
     eeg = EegResult(
         reference=montage.reference,
         located=len(montage.places),
         left_out=tuple(sensor.name for sensor, is_good in members if not is_good),
-        no_map=None if maps else _why_no_map(window, lacks_tremor=bool(muscles) and not trembling),
+        no_map=None if maps else _why_no_map(window, lacks_tremor),
     )
     return eeg, tuple(maps)
+
+
+def _tremor_maps(
+    window: AnalysisWindow, muscles: list[_TremblingMuscle], electrodes: list[SensorView]
+) -> list[MapResult]:
+    maps = [
+        _read_map(window, muscle.view, electrodes, harmonic * muscle.tremor_hz, harmonic=harmonic)
+        for muscle in _clearest(muscles)
+        for harmonic in _HARMONICS
+    ]
+    return [scalp_map for scalp_map in maps if scalp_map]
 
 
 def _trembling(window: AnalysisWindow, muscles: list[SensorView]) -> list[_TremblingMuscle]:
@@ -81,31 +106,73 @@ def _clearest(muscles: list[_TremblingMuscle]) -> list[_TremblingMuscle]:
     return [muscle for muscle in muscles if muscle in chosen]
 
 
+def _searched_maps(window: AnalysisWindow, muscles: list[SensorView], electrodes: list[SensorView]) -> list[MapResult]:
+    """For the few muscles that are most coherent with any electrode in the band for coherence, the map there."""
+    every_peak = [_highest_peak(window, muscle, electrodes) for muscle in muscles]
+    peaks = [peak for peak in every_peak if peak]
+    chosen = sorted(peaks, key=lambda peak: peak.coherence, reverse=True)[:_MOST_MUSCLES]
+    searched_muscles = len(peaks) if len(peaks) > _MOST_MUSCLES else 1
+    maps = [
+        _read_map(window, peak.muscle, electrodes, peak.frequency_hz, searched=peak.bin_count * searched_muscles)
+        for peak in peaks
+        if peak in chosen
+    ]
+    return [replace(scalp_map, at_tremor=False) for scalp_map in maps if scalp_map]
+
+
+def _highest_peak(window: AnalysisWindow, muscle: SensorView, electrodes: list[SensorView]) -> _Peak | None:
+    """Where the muscle is most coherent with any electrode. None if no electrode shares the band with it."""
+    low_hz = window.settings.coherence_bins.start * window.welch.bin_hz
+    odd_width = round(_SMOOTHING_HZ / window.welch.bin_hz) | 1
+    peaks = []
+    for pair in _usable_pairs(window, muscle, electrodes, low_hz):
+        bins = searched_bins(window, pair)
+        coherence = welch_coherence(window, pair, bins)
+        smoothed = ndimage.uniform_filter1d(coherence, odd_width, mode="constant")
+        # The smoothed curve says which hill is the highest, and the bins on that hill say where its top is.
+        is_on_hill = np.abs(np.arange(len(smoothed)) - smoothed.argmax()) <= odd_width // 2
+        top = bins.start + int(np.argmax(coherence * is_on_hill))
+        peaks.append(_Peak(muscle, top * window.welch.bin_hz, float(smoothed.max()), len(smoothed)))
+    return max(peaks, key=lambda peak: peak.coherence, default=None)
+
+
 def _read_map(
-    window: AnalysisWindow, muscle: _TremblingMuscle, electrodes: Sequence[SensorView], harmonic: int
+    window: AnalysisWindow,
+    muscle: SensorView,
+    electrodes: Sequence[SensorView],
+    frequency_hz: float,
+    *,
+    harmonic: int = 1,
+    searched: int = 1,
 ) -> MapResult | None:
-    """One map, with a Šidák correction over its electrodes; None if no electrode can be judged."""
-    frequency_hz = harmonic * muscle.tremor_hz
-    pairs = _usable_pairs(window, muscle.view, electrodes, frequency_hz)
+    """One map, with a Šidák correction over its electrodes and the `searched` maps; None if none can be judged."""
+    pairs = _usable_pairs(window, muscle, electrodes, frequency_hz)
     if not pairs:
         return None
     frequencies_hz = np.full(len(pairs), frequency_hz)
-    alphas = np.full(len(pairs), simultaneous_level(window.settings.alpha, len(pairs)))
-    coupling = estimate_coupling(window, pairs, frequencies_hz, alphas, intervals=False)
+    test_counts = np.full(len(pairs), searched * len(pairs))
+    coupling, every_verdict = judge(window, pairs, frequencies_hz, test_counts, intervals=False)
 
-    names = [pair.b.sensor.name for pair in pairs]
-    coherency = dict(zip(names, coupling.coherency.tolist(), strict=True))
-    threshold = dict(zip(names, coupling.threshold.tolist(), strict=True))
-    maximum = names[int(np.argmax(coupling.coherency))]
+    coherency = {}
+    verdicts = {}
+    for pair, modulus, verdict in zip(pairs, coupling.coherency.tolist(), every_verdict, strict=True):
+        if verdict.withheld != TOO_FEW_SEGMENTS:
+            coherency[pair.b.sensor.name] = modulus
+            verdicts[pair.b.sensor.name] = verdict
+    if not verdicts:
+        return None
+    maximum = max(coherency, key=coherency.__getitem__)
     return MapResult(
-        emg=muscle.view.sensor.name,
+        emg=muscle.sensor.name,
         harmonic=harmonic,
         frequency_hz=frequency_hz,
         coherency=coherency,
-        threshold=threshold,
-        significant=tuple(name for name in names if coherency[name] > threshold[name]),
+        threshold={name: verdict.threshold for name, verdict in verdicts.items()},
+        significant=tuple(name for name, verdict in verdicts.items() if verdict.significant),
         maximum=maximum,
         maximum_side=_side_of(window.layout.montage.places[maximum]),
+        p_value={name: verdict.p_value for name, verdict in verdicts.items()},
+        too_steady=tuple(name for name, verdict in verdicts.items() if verdict.significant is None),
     )
 
 
@@ -134,7 +201,7 @@ def _why_no_map(window: AnalysisWindow, lacks_tremor: bool) -> str:
     if not any(sensor.kind in MUSCLE_KINDS for sensor in window.layout.sensors):
         needs.append("an EMG channel (name one with --channel NAME=emg)")
     elif lacks_tremor:
-        needs.append("a tremor in the EMG or the movement")
+        needs.append("a tremor in the EMG or the movement (or --coherence-band)")
     if not needs:
         needs.append("more clean signal from the EMG and the EEG")
     return f"A map needs {' and '.join(needs)}."

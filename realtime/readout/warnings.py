@@ -7,7 +7,7 @@ from acquire.errors import listing
 from realtime.conditioning.faults import REMEDIES, fault_names
 from realtime.conditioning.pipeline import StreamPipeline
 from realtime.conditioning.resample import top_frequency_hz
-from realtime.readout.pairs import TOO_FEW_SEGMENTS
+from realtime.readout.verdicts import TOO_FEW_SEGMENTS, TOO_STEADY
 from realtime.results import PairResult
 from realtime.spectra.analysis_window import AnalysisWindow
 from realtime.spectra.sensor_view import FILLING
@@ -61,8 +61,8 @@ def _about_sensors(window: AnalysisWindow) -> list[str]:
 
 
 def _about_partial_coherence(pairs: Sequence[PairResult]) -> list[str]:
-    """The first reason, other than a window that is still filling, for which a partial coherence is withheld."""
+    """The first reason, other than those of any pair, for which a partial coherence is withheld."""
     for pair in pairs:
-        if pair.given and pair.withheld not in (None, TOO_FEW_SEGMENTS):
+        if pair.given and pair.withheld not in (None, TOO_FEW_SEGMENTS, TOO_STEADY):
             return [f"Partial coherence is withheld: {pair.withheld}."]
     return []

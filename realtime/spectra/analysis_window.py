@@ -1,49 +1,59 @@
 """One window of all streams: what every readout, plot and report reads from."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
 from acquire.channels.sensors import Sensor
 from realtime.conditioning.health import Health
-from realtime.conditioning.pipeline import StreamPipeline
 from realtime.conditioning.sensor_layout import SensorLayout
-from realtime.settings import Settings
-from realtime.spectra.moment_log import MomentLog
+from realtime.settings import ANALYSIS_HZ, Settings
+from realtime.spectra.evidence_log import EvidenceLog, Projection, Question
 from realtime.spectra.principal_axis import PrincipalAxes
 from realtime.spectra.sensor_view import SensorEstimator, SensorView
-from realtime.spectra.sliding import SlidingSpectra
+from realtime.spectra.window_store import WindowStore
+from tremormath.coupling.evidence import Evidence
+
+LOOK_S = 1.0
+"""Live, the innovations are tested anew this often. Windows closer in time share nearly all their signal."""
+_KEPT_SPANS = 2
+"""Pairs and maps read the same samples in turn: those at the two ends of the window."""
+_AXIS_GRAIN = 0.25
+"""For the test of coupling an axis is rounded to this, so that its sums last from hop to hop. That costs a few per
+cent of the power at most."""
 
 
 class AnalysisWindow:
     """The sensors, spectra and samples from `start_s` to `stop_s`. Its properties are computed when first asked for.
 
     It looks into the engine's own buffers, so it holds only until the engine goes on, and only on the engine's
-    thread. `samples` reads some columns of a pipeline over the window, as (samples, columns).
+    thread.
     """
 
     def __init__(
         self,
         settings: Settings,
         layout: SensorLayout,
-        spectra: SlidingSpectra,
+        store: WindowStore,
         *,
-        moments: MomentLog,
         axes: PrincipalAxes,
-        span_s: tuple[float, float],
+        evidence: EvidenceLog,
+        stop_s: float,
         notices: tuple[str, ...],
-        samples: Callable[[StreamPipeline, list[int]], np.ndarray],
     ) -> None:
         self.settings = settings
         self.layout = layout
-        self.spectra = spectra
-        self.welch = spectra.welch
-        self.start_s, self.stop_s = span_s
+        self.spectra = store.spectra
+        self.welch = store.spectra.welch
+        self.start_s = store.start / ANALYSIS_HZ
+        self.stop_s = stop_s
         self.notices = notices
-        self._moments = moments
+        self._store = store
         self._axes = axes
-        self._read_samples = samples
+        self._evidence = evidence
+        self._projections: dict[SensorView, Projection] = {}
+        self._channels_by_span: dict[tuple[int, int], np.ndarray] = {}
 
     @cached_property
     def health(self) -> dict[str, Health]:
@@ -58,7 +68,7 @@ class AnalysisWindow:
             settings=self.settings,
             layout=self.layout,
             spectra=self.spectra,
-            moments=self._moments,
+            moments=self._store.moments,
             axes=self._axes,
             start_s=self.start_s,
             health=self.health,
@@ -103,6 +113,44 @@ class AnalysisWindow:
             first += len(view.axis)
         return projection @ self.spectra.cross_spectra(columns) @ projection.T
 
+    def projection(self, view: SensorView) -> Projection:
+        """The sensor's signal along its principal axis, as a `Question` names it."""
+        if view not in self._projections:
+            weights = tuple(_AXIS_GRAIN * round(part / _AXIS_GRAIN) for part in view.axis.tolist())
+            self._projections[view] = Projection(view.sensor.columns, weights)
+        return self._projections[view]
+
+    def evidence(self, questions: Sequence[Question]) -> Evidence:
+        """The evidence on each question. For a sliding window, it is that of the last whole `LOOK_S`."""
+        store = self._store
+        since_look = store.stop % round(LOOK_S * ANALYSIS_HZ) if self.spectra.slides else 0
+        start = max(store.start - since_look, store.earliest)
+        reference = self.good_electrodes.tobytes()
+        return self._evidence.evidence(questions, start, store.stop - since_look, self._all_channels, reference)
+
+    def _all_channels(self, start: int, stop: int) -> np.ndarray:
+        kept = self._channels_by_span
+        if (start, stop) not in kept:
+            if len(kept) == _KEPT_SPANS:
+                del kept[next(iter(kept))]
+            kept[start, stop] = self._read_all_channels(start, stop)
+        return kept[start, stop]
+
+    def _read_all_channels(self, start: int, stop: int) -> np.ndarray:
+        """(channels, samples) between two sample indices. Electrodes are re-referenced by the window's good ones."""
+        channels = np.ascontiguousarray(self._store.read(start, stop).T)
+        montage = self.layout.montage
+        if montage.members:
+            weights = montage.matrix(self.good_electrodes)
+            original = channels[montage.columns]
+            is_missing = np.isnan(original)
+            original[is_missing] = 0
+            referenced = weights @ original
+            if is_missing.any():
+                referenced[np.abs(weights) @ is_missing > 0] = np.nan
+            channels[montage.columns] = referenced
+        return channels
+
     def _samples_of(self, sensor: Sensor) -> np.ndarray:
         """(samples, axes): its conditioned samples. An electrode is re-referenced by the window's good ones."""
         montage = self.layout.montage
@@ -113,4 +161,5 @@ class AnalysisWindow:
         return np.sum(terms, axis=0)
 
     def _stored_samples_of(self, sensor: Sensor) -> np.ndarray:
-        return self._read_samples(self.layout.pipelines[sensor.stream], self.layout.own_columns(sensor))
+        ring = self._store.rings[self.layout.pipelines[sensor.stream].stream]
+        return ring.read(self._store.start, self._store.stop, self.layout.own_columns(sensor))

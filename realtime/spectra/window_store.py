@@ -37,6 +37,8 @@ class WindowStore:
 
         self.first = round(start_s * ANALYSIS_HZ)
         """Where the very first segment starts."""
+        self.earliest = self.first
+        """No segment has started before this since the window was last emptied."""
         self.moments = MomentLog(self._length_s, self.first)
         self.limit = math.inf if span_s is None else self.first + round(span_s * ANALYSIS_HZ)
         """No segment ends beyond this."""
@@ -62,6 +64,10 @@ class WindowStore:
             self.rings[stream].write(samples.start, samples.rows)
         self.written = max(self.written, samples.stop)
 
+    def read(self, start: int, stop: int) -> np.ndarray:
+        """(samples, channels): a copy of all streams' samples between two sample indices, NaN where there are none."""
+        return np.concatenate([ring.read(start, stop) for ring in self.rings.values()], axis=1)
+
     def hops_until(self, index: float) -> int:
         """How many hops the window can take without passing this sample index, or the limit."""
         room = max(0.0, min(index, self.limit) - self.stop)
@@ -81,6 +87,7 @@ class WindowStore:
         """Empty the window."""
         self.spectra.clear()
         self.moments.clear()
+        self.earliest = self.start
 
     def leap(self, hops: int) -> None:
         """Move the window on without transforming. It must then `advance` by its whole length before it is read."""
@@ -118,5 +125,4 @@ class WindowStore:
 
     def _transform_newest(self, segment_count: int, montage: Montage) -> None:
         start = self._start_of_newest(segment_count)
-        samples = np.concatenate([ring.read(start, self.stop) for ring in self.rings.values()], axis=1)
-        self.spectra.push(samples, montage)
+        self.spectra.push(self.read(start, self.stop), montage)

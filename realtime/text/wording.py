@@ -1,6 +1,7 @@
 """Numbers and verdicts in words, the same on the screen, in the terminal and in the report."""
 
 from acquire.errors import listing
+from realtime.readout.verdicts import TOO_STEADY
 from realtime.results import EegResult, FitResult, Interval, MapResult, PairResult, SensorResult
 
 _UNIT_SYMBOLS = {"m/s^2": "m/s²", "deg/s": "°/s", "uV": "µV", "1/s": "/s"}
@@ -74,11 +75,14 @@ def pair_text(pair: PairResult) -> str:
 
 
 def verdict_text(pair: PairResult) -> str:
-    """The verdict in a word or two. "borderline" is a live pair above its threshold that is still being debounced."""
+    """The verdict in a few words.
+
+    Live, a "first sign" is significant but not confirmed, and "borderline" is above its threshold but still debounced.
+    """
     if pair.significant is None:
-        return "withheld"
+        return TOO_STEADY if pair.withheld == TOO_STEADY else "withheld"
     if pair.significant:
-        return "coherent"
+        return "first sign" if pair.confirmed is False else "coherent"
     is_above = (pair.coherency or 0.0) > (pair.threshold or 0.0)
     return "borderline" if is_above else "not coherent"
 
@@ -93,6 +97,8 @@ def reference_text(eeg: EegResult) -> str:
 
 def map_sentence(found: MapResult, muscle_side: str | None) -> str:
     """Where a map has its maximum, also as seen from the muscle, and how many of its electrodes are coherent."""
+    if found.too_steady and not found.significant:
+        return f"The rhythm is too steady to tell at {listing(found.too_steady, _MOST_NAMED_ELECTRODES)}."
     if not found.significant:
         return "No electrode is coherent."
     side = found.maximum_side

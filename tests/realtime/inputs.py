@@ -4,13 +4,14 @@ import numpy as np
 
 from acquire.events import Opened
 from acquire.timing.sample_clock import Block
+from realtime.conditioning.samples import AlignedSamples
 from realtime.engine import Engine
 from realtime.results import Result
 from realtime.settings import Settings
 from realtime.spectra.analysis_window import AnalysisWindow
-from realtime.spectra.moment_log import MomentLog
+from realtime.spectra.evidence_log import EvidenceLog
 from realtime.spectra.principal_axis import PrincipalAxes
-from realtime.spectra.sliding import SlidingSpectra
+from realtime.spectra.window_store import WindowStore
 from tests.support import interleave, raw_emg, sine, stream
 
 TIMES = np.arange(2400) / 120
@@ -53,21 +54,13 @@ def window_of(columns, slides=False, **settings):
     span_s = len(samples) / 120
     chosen = Settings(**settings)
     layout = layout_of(source, **settings)
-    capacity = chosen.segments_in(chosen.window_s if slides else span_s)
-    spectra = SlidingSpectra(chosen.welch, capacity, chosen.band_bins, slides=slides)
-    spectra.add_channels(len(columns))
-    spectra.push(samples, layout.montage)
-    moments = MomentLog(chosen.window_s if slides else span_s, 0)
-    moments.extend(len(samples), layout, chosen.band_hz, lambda name, start, stop: samples[start:stop])
+    store = WindowStore(chosen, 0.0, None if slides else span_s)
+    (pipeline,) = layout.pipelines.values()
+    store.add_stream(pipeline.stream, len(columns))
+    store.write(pipeline.stream, AlignedSamples(0, samples))
+    store.advance(store.hops_until(len(samples)), layout, chosen.band_hz)
     return AnalysisWindow(
-        chosen,
-        layout,
-        spectra,
-        moments=moments,
-        axes=PrincipalAxes(),
-        span_s=(0.0, span_s),
-        notices=(),
-        samples=lambda pipeline, index: samples[:, index],
+        chosen, layout, store, axes=PrincipalAxes(), evidence=EvidenceLog(), stop_s=span_s, notices=()
     )
 
 

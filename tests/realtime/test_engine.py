@@ -146,7 +146,7 @@ def test_coherence_is_withheld_until_there_are_enough_segments():
     early_pairs = [result.pairs[0] for result in results if result.stop_s < 5]
     assert all(pair.coherency is None and "segments" in pair.withheld for pair in early_pairs)
     assert results[-1].pairs[0].segments > 25
-    assert results[-1].pairs[0].significant
+    assert results[-1].pairs[0].coherency > 0.95
 
 
 def test_a_gap_lowers_the_degrees_of_freedom_and_is_not_filled():

@@ -30,7 +30,12 @@ LOUDNESS_FROM_COUPLING = 0.25
 """Coupling alone multiplies the mean product of two loudnesses by 1 + this · coherency². For Gaussian signals that is
 one over the number of independent bins in the loudness, of which Welch's eight are worth 4.4. `benchmarks.constants
 coherence` fits 0.21 for Welch's method and 0.23 for the periodogram."""
+PHASE_INTERVAL_DISCOUNT = 5.0
+"""Taken off the degrees of freedom of the phase's interval. Those come from a residual that the regression has made
+look less steady than it is. Without this, the interval covers 90 to 93% for steady rhythms (`benchmarks.validation
+coherency`)."""
 
+_LEAST_DOF_LEFT = 1e-3
 _SINGLE_STEP_DOF = 2.0
 """One complex number has two degrees of freedom."""
 
@@ -44,13 +49,25 @@ def coherency(a: np.ndarray, b: np.ndarray) -> np.ndarray:
     return cross / np.sqrt(np.maximum(_energy(a) * _energy(b), TINY))
 
 
-def critical_coherency(dof: Values, alpha: Values, given: int = 0) -> np.ndarray:
+def critical_coherency(dof: Values, alpha: Values, given: np.ndarray | int = 0) -> np.ndarray:
     """The threshold, 0 to 1, that independent signals exceed with chance `alpha` (Timmer 2000, eqs. 13 and 16).
 
     `given` is the number of sensors taken out in partial coherence. With no degree of freedom left it is 1.
     """
-    left = np.maximum(_dof_left(np.asarray(dof), given), 1e-3)
+    left = np.maximum(_dof_left(np.asarray(dof), given), _LEAST_DOF_LEFT)
     return np.sqrt(1 - alpha ** (2 / left))
+
+
+def chance_of_coherency(modulus: np.ndarray, dof: np.ndarray, given: np.ndarray) -> np.ndarray:
+    """The formula of `critical_coherency`, solved for the chance."""
+    left = np.maximum(_dof_left(dof, given), _LEAST_DOF_LEFT)
+    return np.maximum((1 - modulus**2) ** (left / 2), TINY)
+
+
+def dof_for_chance(modulus: np.ndarray, chance: np.ndarray, given: np.ndarray) -> np.ndarray:
+    """The same, solved for the degrees of freedom at which a coherency of this modulus has this chance."""
+    left = 2 * np.log(chance) / np.minimum(np.log1p(-(modulus**2)), -TINY)
+    return left + 2 * given + 2
 
 
 def phase_variance(modulus: Values, dof: Values) -> np.ndarray:
@@ -81,7 +98,7 @@ def _energy(series: np.ndarray) -> np.ndarray:
     return np.vecdot(series, series).real
 
 
-def _dof_left(dof: np.ndarray, given: int) -> np.ndarray:
+def _dof_left(dof: np.ndarray, given: np.ndarray | int) -> np.ndarray:
     """Each given sensor takes one complex coefficient, two degrees of freedom, and so does the pair's own gain."""
     return dof - 2 * given - 2
 
@@ -176,7 +193,8 @@ class Series:
         z_error = NORMAL_FACTOR * np.sqrt(z_variance)
 
         # The gain's interval is a disc in the complex plane. If it holds the origin, any phase is possible.
-        sine = student_factor(dofs.gain) * np.sqrt(phase_variance(modulus, dofs.gain))
+        phase_dof = np.maximum(dofs.gain - PHASE_INTERVAL_DISCOUNT, 1.0)
+        sine = student_factor(phase_dof) * np.sqrt(phase_variance(modulus, phase_dof))
         return Intervals(
             coherency_low=np.tanh(np.maximum(z - z_error, 0.0)),
             coherency_high=np.maximum(np.tanh(z + z_error), modulus),

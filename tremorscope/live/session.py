@@ -228,7 +228,8 @@ class Session:
         self._has_unread_hop = False
         self._has_results = True
         window = self._engine.window()
-        result = self._debounce(read_result(window, file=self.file, simulated=self.simulated))
+        result = read_result(window, file=self.file, simulated=self.simulated)
+        result = self._debounce(result, window.settings.alpha)
         if self._adds_curves:
             result = with_curves(window, result)
         self.listeners.tell_window(window, result, shown_again)

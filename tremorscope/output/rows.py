@@ -31,6 +31,8 @@ _ADDED_COLUMNS = (
     "largest_displacement_mm",
     "above_normal",
     "peaks",
+    "p_value",
+    "confirmed",
 )
 """The columns that came after the first release, in the order in which they came. Scripts may count columns, so these
 stand behind those of both sensors and pairs."""

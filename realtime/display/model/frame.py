@@ -82,8 +82,8 @@ class Frame:
 
 
 def top_hz_for(settings: Settings) -> float:
-    """Where the plots over frequency end: at the top of the band, rounded up."""
-    _, high_hz = settings.band_hz
+    """Where the plots over frequency end: at the top of the higher band, rounded up."""
+    high_hz = max(*settings.band_hz, *(settings.coherence_band_hz or ()))
     return min(TOP_HZ, float(_AXIS_STEP_HZ * math.ceil(high_hz / _AXIS_STEP_HZ)))
 
 

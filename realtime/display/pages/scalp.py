@@ -11,12 +11,11 @@ from realtime.display.model.style import FIRST, MUTED, SECOND
 from realtime.display.pages.base import Page
 from realtime.display.panels.scalp_map import draw_map, flat_places
 from realtime.display.panels.spectral import draw_spectrum, spectra_plot
-from realtime.readout.coupling import Coupling
-from realtime.readout.pairs import pair_curves, read_pairs
+from realtime.readout.coupling import Coupling, PairViews
+from realtime.readout.pairs import coupling_curves
 from realtime.results import EegResult, MapResult, Result
 from realtime.spectra.analysis_window import AnalysisWindow
 from realtime.text.wording import reference_text
-from tremormath.confidence import simultaneous_level
 
 _CLICK_RADIUS = 20
 
@@ -26,12 +25,12 @@ class _Shown:
     result: Result
     muscle: str
     maps: list[MapResult]
-    """At the tremor frequency, and at twice it."""
+    """At the tremor frequency and at twice it, or the one that was searched."""
     places: dict[str, complex]
     electrode: str
     spectra: dict[str, np.ndarray]
     """Of the muscle and the electrode."""
-    curves: Coupling | None
+    curves: Coupling
 
 
 class ScalpPage(Page):
@@ -51,16 +50,16 @@ class ScalpPage(Page):
         if not any(found.emg == self.muscle for found in result.maps):
             self.muscle = max(result.maps, key=lambda found: found.coherency[found.maximum]).emg
         maps = [found for found in result.maps if found.emg == self.muscle]
-        at_tremor = maps[0]
-        electrode = self._clicked if self._clicked in at_tremor.coherency else at_tremor.maximum
+        first_map = maps[0]
+        electrode = self._clicked if self._clicked in first_map.coherency else first_map.maximum
         self._shown = _Shown(
             result=result,
-            muscle=at_tremor.emg,
+            muscle=first_map.emg,
             maps=maps,
             places=flat_places(window),
             electrode=electrode,
-            spectra={name: window.views[name].spectrum for name in (at_tremor.emg, electrode)},
-            curves=_curves(window, at_tremor, electrode),
+            spectra={name: window.views[name].spectrum for name in (first_map.emg, electrode)},
+            curves=_curves(window, first_map, electrode),
         )
 
     def click(self, x: float, y: float) -> None:
@@ -91,12 +90,11 @@ class ScalpPage(Page):
         _draw_electrode(sketch, plots_box, frame, shown)
 
 
-def _curves(window: AnalysisWindow, found: MapResult, electrode: str) -> Coupling | None:
+def _curves(window: AnalysisWindow, found: MapResult, electrode: str) -> Coupling:
     """The muscle with one electrode, under the threshold that holds for all of the map's electrodes together."""
-    sensors = (window.views[found.emg].sensor, window.views[electrode].sensor)
-    (pair,) = read_pairs(window, [sensors], frequency_hz=found.frequency_hz)
-    alpha = simultaneous_level(window.settings.alpha, len(found.coherency))
-    return pair_curves(window, pair, top_hz_for(window.settings), alpha)
+    views = PairViews(window.views[found.emg], window.views[electrode])
+    curves = coupling_curves(window, views, found.frequency_hz, top_hz_for(window.settings), len(found.coherency))
+    return curves.decided_by(found.frequency_hz, found.threshold[electrode], window.welch.bin_hz)
 
 
 def _draw_why_no_map(sketch: Sketch, box: Box, eeg: EegResult | None) -> None:
@@ -115,8 +113,7 @@ def _draw_electrode(sketch: Sketch, box: Box, frame: Frame, shown: _Shown) -> No
     for name, colour in entries:
         draw_spectrum(plot, frame.settings, shown.spectra[name], colour, shown.result.sensors[name])
 
-    note = f"{shown.electrode}; dashed: the map's line"
+    note = f"{shown.electrode}; dashed: the map's threshold"
     plot = Plot.titled(sketch, coherency_box, "Coherency", note, (0, frame.top_hz), (0, 1))
-    if shown.curves:
-        plot.dashes(shown.curves.frequency_hz, shown.curves.threshold, MUTED)
-        plot.curve(shown.curves.frequency_hz, shown.curves.coherency, SECOND)
+    plot.dashes(shown.curves.frequency_hz, shown.curves.threshold, MUTED)
+    plot.curve(shown.curves.frequency_hz, shown.curves.coherency, SECOND)

@@ -8,7 +8,7 @@ from realtime.display.model.style import ALARM, GOOD, MUTED, PANEL, STALE, TEXT,
 from realtime.results import PairResult, SensorResult
 from realtime.text.findings import Finding, finding_now
 from realtime.text.sensor_text import course_text, now_text, sensor_text
-from realtime.text.wording import pair_text, unit_text, verdict_text
+from realtime.text.wording import chance_text, pair_text, unit_text, verdict_text
 
 _ACROSS_CARD_SHARE = 0.62
 """The width of the card between the sides, against that of a side's card."""
@@ -172,15 +172,22 @@ def amplitude_text(sensor: SensorResult) -> tuple[str, str]:
 
 def _evidence(pair: PairResult) -> list[str]:
     """What a verdict rests on, or why there is none."""
-    if pair.withheld:
-        return [pair.withheld]
-    return [f"coherency {pair.coherency:.2f} at {pair.frequency_hz:.1f} Hz", f"chance reaches {pair.threshold:.2f}"]
+    if pair.coherency is None:
+        return [pair.withheld or ""]
+    coherency = f"coherency {pair.coherency:.2f} at {pair.frequency_hz:.1f} Hz"
+    if pair.significant is None:
+        return [coherency, "unrelated rhythms this steady look the same"]
+    if not pair.significant:
+        return [coherency, chance_text(pair.p_value)]
+    return [coherency, f"{chance_text(pair.p_value)}, {'confirmed' if pair.confirmed else 'not yet confirmed'}"]
 
 
 def _verdict_colour(pair: PairResult, stale: bool) -> Colour:
     if stale:
         return STALE
-    return GOOD if pair.significant else MUTED
+    if pair.significant:
+        return GOOD if pair.confirmed else TEXT
+    return MUTED
 
 
 def _draw_verdict(sketch: Sketch, box: Box, shown: ShownPair, stale: bool) -> None:

@@ -55,6 +55,8 @@ def draw_map(
     `places` is from `flat_places`, and `side` is the muscle's. The maximum and the `chosen` electrode are named.
     """
     note = "the tremor frequency" if found.harmonic == 1 else "twice the tremor frequency"
+    if not found.at_tremor:
+        note = "the most coherent in the band"
     panel(sketch, box, f"{found.frequency_hz:.1f} Hz", note)
     for row, line in enumerate(wrapped(map_sentence(found, side), 14, box.width - 20)[:3]):
         sketch.text(line, box.left + 10, box.bottom - 46 + 18 * row, 14, TEXT if found.significant else MUTED)

@@ -18,6 +18,7 @@ SPECTRUM_RANGE_DB = (-40.0, 4.0)
 _SPECTROGRAM_RANGE_DB = 30.0
 _BRIGHTEST_QUANTILE = 0.9
 """This quantile of the segments' peaks is the top of the spectrogram's scale, so that a knock does not darken it."""
+_DECIDING_BAR_HZ = np.array([-1.0, 1.0])
 _NO_SIGNAL = "not enough clean signal yet"
 
 
@@ -33,15 +34,20 @@ def spectra_plot(sketch: Sketch, box: Box, top_hz: float, entries: Sequence[Lege
 
 
 def draw_spectrum(
-    plot: Plot, settings: Settings, spectrum: np.ndarray, colour: Colour, sensor: SensorResult, zero_db: float = 0.0
+    plot: Plot,
+    settings: Settings,
+    spectrum: np.ndarray,
+    colour: Colour,
+    sensor: SensorResult,
+    reference_density: float = 0.0,
 ) -> None:
     """One spectrum of the shape (bins,), with a dot on each of the sensor's rhythms.
 
-    It is drawn against the density `zero_db`. By default that is its own highest bin in the band, so that sensors
+    It is drawn against `reference_density`. By default that is its own highest bin in the band, so that sensors
     with different units share one fixed scale.
     """
     frequencies_hz = settings.welch.frequencies_hz[1 : len(spectrum)]
-    level_db = decibels(spectrum[1:] / (zero_db or _highest_in_band(settings, spectrum)))
+    level_db = decibels(spectrum[1:] / (reference_density or _highest_in_band(settings, spectrum)))
     plot.curve(frequencies_hz, level_db, colour)
     peaks_hz = [peak.frequency_hz for peak in sensor.peaks or ()]
     if peaks_hz:
@@ -55,18 +61,18 @@ def _highest_in_band(settings: Settings, spectrum: np.ndarray) -> float:
 def draw_spectra(sketch: Sketch, box: Box, frame: Frame) -> None:
     """The panel of the spectra: of all shown sensors against their own peaks, or of one kind in absolute units."""
     sensors = frame.sensors
-    zero_db = 0.0
+    reference_density = 0.0
     if frame.absolute_kind:
         of_kind = [shown for shown in sensors if shown.sensor.kind == frame.absolute_kind]
         sensors = [shown for shown in of_kind if shown.sensor.unit == of_kind[0].sensor.unit]
         plot = _absolute_plot(sketch, box, frame, sensors)
-        zero_db = 1.0
+        reference_density = 1.0
     else:
         plot = spectra_plot(sketch, box, frame.top_hz, _entries(sensors))
     for shown in sensors:
         if shown.spectrum is not None:
             sensor = frame.result.sensors[shown.sensor.name]
-            draw_spectrum(plot, frame.settings, shown.spectrum, shown.colour, sensor, zero_db)
+            draw_spectrum(plot, frame.settings, shown.spectrum, shown.colour, sensor, reference_density)
     if all(shown.spectrum is None for shown in sensors):
         plot.say(_NO_SIGNAL)
 
@@ -98,7 +104,7 @@ def draw_coherency(sketch: Sketch, box: Box, frame: Frame) -> None:
     if frame.settings.significance == "classical":
         note = "dashed: the classical line, too low for tremor"
     else:
-        note = f"dashed: chance passes it {100 * frame.settings.alpha:g}% of the time"
+        note = "a dot above its bar is coherent; dashed: chance elsewhere"
     entries = [(pair_text(shown.result), shown.colour) for shown in frame.pairs]
     plot = Plot.titled(sketch, box, "Coherency", note, (0, frame.top_hz), (0, 1), entries=entries)
     for shown in frame.pairs:
@@ -108,6 +114,7 @@ def draw_coherency(sketch: Sketch, box: Box, frame: Frame) -> None:
         plot.dashes(curves.frequency_hz, curves.threshold, faded(shown.colour, 0.75))
         plot.curve(curves.frequency_hz, curves.coherency, shown.colour)
         at_hz = np.array([shown.result.frequency_hz])
+        plot.curve(at_hz + _DECIDING_BAR_HZ, np.full(2, shown.result.threshold), shown.colour, 4)
         low, high = shown.result.coherency_ci or (0.0, 0.0)
         plot.bars(at_hz, np.array([low]), np.array([high]), shown.colour)
         plot.dots(at_hz, [shown.result.coherency or 0.0], 5, shown.colour)

@@ -6,18 +6,18 @@ from tests.realtime.inputs import result_with
 
 
 def pair_with(chance_ratio, b="b"):
-    """At four degrees of freedom, the chance of a coherence C is 1 − C. The threshold's is 0.36."""
+    """A pair whose p-value is so many times 0.05. Under a thousandth of that it is confirmed."""
     if chance_ratio is None:
         return PairResult(a="a", b=b)
-    coherence = 1 - 0.36 * chance_ratio
-    return PairResult(a="a", b=b, coherence=coherence, threshold=0.8, dof=4, significant=chance_ratio < 1)
+    p_value = 0.05 * chance_ratio
+    return PairResult(a="a", b=b, p_value=p_value, significant=chance_ratio < 1, confirmed=chance_ratio < 0.001)
 
 
-def verdicts(chance_ratios):
+def verdicts(chance_ratios, key="significant"):
     """For one result a second."""
     debounce = Debouncer()
     results = [result_with(second, pairs=[pair_with(ratio)]) for second, ratio in enumerate(chance_ratios)]
-    return [debounce(result).pairs[0].significant for result in results]
+    return [getattr(debounce(result, 0.05).pairs[0], key) for result in results]
 
 
 def test_a_pair_barely_above_its_threshold_waits_five_seconds_from_when_it_was_last_below():
@@ -33,8 +33,12 @@ def test_a_pair_that_was_never_below_does_not_wait_and_falls_at_once():
     assert verdicts([None, 0.5, 2, None, 0.5]) == [None, True, False, None, True]
 
 
+def test_a_confirmed_pair_stays_so_for_as_long_as_it_is_significant():
+    assert verdicts([0.5, 1e-4, 0.5, 2, 0.01], "confirmed") == [False, True, True, False, False]
+
+
 def test_pairs_wait_each_for_itself():
     debounce = Debouncer()
-    debounce(result_with(0, pairs=[pair_with(2, "b")]))
-    result = debounce(result_with(1, pairs=[pair_with(0.5, "b"), pair_with(0.5, "c")]))
+    debounce(result_with(0, pairs=[pair_with(2, "b")]), 0.05)
+    result = debounce(result_with(1, pairs=[pair_with(0.5, "b"), pair_with(0.5, "c")]), 0.05)
     assert [pair.significant for pair in result.pairs] == [False, True]

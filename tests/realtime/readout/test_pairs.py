@@ -1,8 +1,11 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import signal
 
-from realtime.readout.pairs import pair_curves, read_pairs, tremor_frequency
+from realtime.readout.pair_frequency import tremor_frequency
+from realtime.readout.pairs import pair_curves, read_pairs
 from tests.realtime.inputs import TIMES, conditioned_window_of, noise, track, window_of, window_of_tracks
 from tests.support import sine
 from tremormath.coupling.partial import partial_spectra
@@ -169,9 +172,27 @@ def test_the_two_of_a_pair_may_be_copies_of_each_other():
     assert pair_in(window_of({"a": noise(0), "b": noise(0), "c": noise(1)}), "a", "b", "c").significant
 
 
-def test_the_curves_pass_through_the_verdict_and_use_its_level_unless_told_another(noises):
+def test_the_curves_pass_through_the_verdict_and_have_its_threshold_across_the_peak(noises):
     pair = pair_in(noises, "a", "b", "c", frequency_hz=1.2)
     curves = pair_curves(noises, pair, 2)
     assert curves.frequency_hz.tolist() == [0.5, 1, 1.2, 1.5, 2]
     assert (curves.coherency[2], curves.threshold[2]) == pytest.approx((pair.coherency, pair.threshold), rel=1e-5)
-    assert (pair_curves(noises, pair, 2, alpha=0.001).threshold > curves.threshold).all()
+    is_deciding = pair_curves(noises, replace(pair, threshold=0.99), 4).threshold == 0.99
+    assert is_deciding.tolist() == [True] * 5 + [False] * 4
+
+
+def test_a_band_for_coherence_is_searched_whatever_the_tremor():
+    beta = signal.lfilter(*signal.iirpeak(24, 6, fs=120), noise(0))
+    columns = {"envelope": rhythm(5, 3, 1) + 6 * beta, "acc": rhythm(5, 3, 2) + 6 * beta}
+    window = window_of(columns, coherence_band_hz=(13, 35))
+    pair = pair_in(window, "envelope", "acc")
+    assert (pair.at_tremor, pair.significant) == (False, True)
+    assert pair.frequency_hz == pytest.approx(24, abs=1.5)
+    assert level_of(pair) == pytest.approx(1 - 0.95 ** (1 / 45))
+    assert window.views["acc"].rhythm.frequency_hz == pytest.approx(5, abs=0.05)
+
+
+def test_a_band_for_coherence_beyond_a_sensors_reach_withholds_its_pairs():
+    tracks = [track("fast", 120, {"a": noise(0)}), track("slow", 20, {"slow": noise(1, 400)})]
+    pair = pair_in(window_of_tracks(tracks, coherence_band_hz=(13, 35)), "a", "slow")
+    assert pair.withheld == "the coherence band lies above the 9 Hz that these sensors reach"

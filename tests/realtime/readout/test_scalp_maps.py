@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
+from scipy import signal
 
 from realtime.readout.scalp_maps import read_eeg
 from realtime.results import EegResult
+from realtime.text.wording import map_sentence
 from tests.realtime.inputs import TIMES, conditioned_window_of, noise, window_of
 from tests.support import sine
 
@@ -61,15 +63,30 @@ def test_bad_electrodes_are_named_and_those_with_little_signal_are_not_mapped():
     ("columns", "needs"),
     [
         (SCALP, "an EMG channel (name one with --channel NAME=emg)"),
-        (SCALP | {"envelope": noise(0)}, "a tremor in the EMG or the movement"),
+        (SCALP | {"envelope": noise(0)}, "a tremor in the EMG or the movement (or --coherence-band)"),
         (SCALP | {"envelope": np.full(2400, np.nan)}, "more clean signal from the EMG and the EEG"),
         (
             {"eeg1": noise(1), "envelope": noise(0)},
             "electrodes with 10-10 labels, or a file of their places (--positions) "
-            "and a tremor in the EMG or the movement",
+            "and a tremor in the EMG or the movement (or --coherence-band)",
         ),
     ],
 )
 def test_what_is_missing_for_a_map_is_named(columns, needs):
     eeg, maps = read(columns)
     assert (eeg.no_map, maps) == (f"A map needs {needs}.", ())
+
+
+def test_a_band_for_coherence_gives_one_map_where_the_muscle_is_most_coherent_tremor_or_not():
+    beta = 8 * signal.lfilter(*signal.iirpeak(24, 6, fs=120), noise(5))
+    _, maps = read(SCALP | {"envelope": noise(0) + beta, "C4": noise(4) + beta}, coherence_band_hz=(13, 35))
+    (found,) = maps
+    assert (found.at_tremor, found.maximum, found.significant) == (False, "C4", ("C4",))
+    assert found.frequency_hz == pytest.approx(24, abs=1.5)
+    assert found.p_value["C4"] < 0.001 < 0.5 < found.p_value["C3"]
+
+
+def test_an_electrode_that_shares_only_a_sine_is_too_steady_to_tell():
+    _, (at_tremor, _) = read(SCALP | {"envelope": TREMBLING, "C3": sine(TIMES, 5) + noise(4)})
+    assert (at_tremor.significant, at_tremor.too_steady) == ((), ("C3",))
+    assert map_sentence(at_tremor, None) == "The rhythm is too steady to tell at C3."

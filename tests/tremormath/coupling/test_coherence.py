@@ -121,7 +121,7 @@ def test_the_intervals_follow_the_memory_of_the_first_signal_and_of_the_residual
     )
     variance = (1 - modulus**2) / (gain_dof + 1) + modulus**2 / 2 * (1 / (a_dof + 1) + 1 / (residual_dof + 1))
     low, high = np.tanh(stats.norm.interval(0.95, np.arctanh(modulus) - variance, variance**0.5))
-    phase_error = np.arcsin(stats.t.ppf(0.975, gain_dof) * np.sqrt((modulus**-2 - 1) / gain_dof))
+    phase_error = np.arcsin(stats.t.ppf(0.975, gain_dof - 5) * np.sqrt((modulus**-2 - 1) / (gain_dof - 5)))
 
     found = series(a, b, loud=np.tile([0.2, 1.8], STEPS // 2))  # whose mean square is 1.64
     assert found.intervals(given) == pytest.approx((low, high, phase_error))

@@ -34,8 +34,8 @@ def test_a_sensor_is_yes_no_or_withheld(printed):
 def test_a_phase_is_printed_only_for_a_coherent_pair(printed):
     pairs = [pair("a", "b"), pair("a", "c", 0.2), PairResult(a="a", b="d", withheld="too few segments")]
     lines = printed(print_result, result({}, pairs))
-    assert "a – b 5.20 Hz 0.90 0.40 +1.50 rad coherent" in lines
-    assert "a – c 5.20 Hz 0.20 0.40 not coherent" in lines
+    assert "a – b 5.20 Hz 0.90 0.40 +1.50 rad coherent p = 0.02" in lines
+    assert "a – c 5.20 Hz 0.20 0.40 not coherent p = 0.02" in lines
     assert "a – d withheld: too few segments" in lines
 
 

@@ -54,6 +54,7 @@ def test_later_columns_come_after_those_of_pairs_and_fits_and_lists_stay_json():
     rows = to_rows(result(sensors, [pair("a", "b", fit=FitResult())]))
     columns = table_columns(rows)
     assert columns[columns.index("withheld") + 1] == "a"
-    assert columns[-13:-11] == ["fit_cross_talk_significant", "now_tremor"]
+    assert columns[columns.index("fit_cross_talk_significant") + 1] == "now_tremor"
+    assert columns[columns.index("peaks") + 1 :][:2] == ["p_value", "confirmed"]
     assert (rows[0]["now_tremor"], rows[1]["now_tremor"], rows[1]["episodes"]) == (False, None, None)
     assert json.loads(rows[0]["episodes"]) == [{"start_s": 40, "stop_s": 45, "frequency_hz": 5.2, "rms": 1.4}]

@@ -36,9 +36,10 @@ def emg(frequency_hz=None, flat_p=None, **fields):
 def pair(coherency, a="left_acc", b="right_acc", **fields):
     """A pair at 5 Hz with a threshold of 0.5.
 
-    With 4 degrees of freedom, its p-value over the level of the test is (1 − coherency²) / 0.75.
+    Its p-value is 0.05 · (1 − coherency²) / 0.75.
     """
     defaults = {"significant": coherency > 0.5, "at_tremor": True, "dof": 4.0, "phase_rad": 0.0}
+    defaults["p_value"] = 0.05 * (1 - coherency**2) / 0.75
     return PairResult(
         a=a, b=b, frequency_hz=5.0, coherency=coherency, coherence=coherency**2, threshold=0.5, **defaults | fields
     )

@@ -28,6 +28,11 @@ def readout_channels(result: Result) -> dict[Column, float | None]:
     for name, sensor in result.sensors.items():
         for key, unit, value in _course_values(sensor):
             add(f"{name}.{key}", unit, value, name in stalled)
+    for pair in result.pairs:
+        name = f"{pair.a},{pair.b}"
+        is_stale = pair.a in stalled or pair.b in stalled
+        add(f"{name}.p_value", None, pair.p_value, is_stale)
+        add(f"{name}.confirmed", None, pair.confirmed, is_stale)
     return channels
 
 

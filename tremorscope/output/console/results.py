@@ -12,7 +12,7 @@ _MOST_PAIRS = 40
 _FEW_PAIRS = 3
 """With no more pairs than this, even a fit that found nothing is described."""
 _SENSOR_HEADERS = ("sensor", "kind", "rhythm", "frequency", "RMS", "peak to peak", "H2/H1", "quality")
-_PAIR_HEADERS = ("pair", "at", "coherency", "chance", "phase", "verdict")
+_PAIR_HEADERS = ("pair", "at", "coherency", "threshold", "phase", "verdict", "test")
 
 
 def print_result(result: Result) -> None:
@@ -55,8 +55,8 @@ def _pairs_to_list(result: Result) -> list[PairResult]:
 
 
 def _pair_row(pair: PairResult) -> list[str]:
-    if pair.withheld:
-        return [pair_text(pair), "", "", "", "", f"withheld: {pair.withheld}"]
+    if pair.coherency is None:
+        return [pair_text(pair), "", "", "", "", f"withheld: {pair.withheld}", ""]
     phase = f"{pair.phase_rad:+.2f} rad" if pair.significant else ""
     return [
         pair_text(pair),
@@ -65,6 +65,7 @@ def _pair_row(pair: PairResult) -> list[str]:
         f"{pair.threshold:.2f}",
         phase,
         verdict_text(pair),
+        chance_text(pair.p_value),
     ]
 
 
@@ -82,6 +83,9 @@ def _print_graph(graph: GraphResult) -> None:
     print_table(_PAIR_HEADERS, [_pair_row(pair) for pair in graph.partial])
     edges = "; ".join(f"{a} – {b}" for a, b in graph.edges)
     print_line(f"Direct couplings: {edges or 'none found'}.")
+    undecided = "; ".join(f"{pair.a} – {pair.b}" for pair in graph.partial if pair.significant is None)
+    if undecided:
+        print_line(f"Cannot be told: {undecided}.")
 
 
 def _print_flatness(result: Result) -> None:

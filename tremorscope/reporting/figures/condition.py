@@ -104,15 +104,19 @@ def _draw_model_spectra(axes: Axes, fitted: FittedPair, result: Result, settings
 
 
 def _draw_coherency(axes: Axes, fitted: FittedPair, top_hz: float) -> None:
-    """The coherency with its interval and its threshold, without 0 Hz."""
+    """The coherency with its interval and its pointwise threshold, without 0 Hz; and the dot and bar of the verdict."""
     curves = fitted.data.curves
     frequencies_hz = curves.frequency_hz[1:]
+    pair = fitted.data.result
+    if pair.frequency_hz and pair.threshold and pair.coherency:
+        axes.hlines(pair.threshold, pair.frequency_hz - 1, pair.frequency_hz + 1, colors="black", zorder=3)
+        axes.plot(pair.frequency_hz, pair.coherency, "o", color="black", markersize=3)
     axes.fill_between(
         frequencies_hz, curves.coherency_low[1:], curves.coherency_high[1:], color=BLUE, alpha=0.2, linewidth=0
     )
     axes.plot(frequencies_hz, curves.coherency[1:], color=BLUE)
     axes.plot(frequencies_hz, curves.threshold[1:], "--", color=GREY, linewidth=0.8)
-    axes.set(title="Coherency", xlabel="Hz (dashed: chance)", xlim=(0, top_hz), ylim=(0, 1))
+    axes.set(title="Coherency", xlabel="Hz (dot above bar: coherent)", xlim=(0, top_hz), ylim=(0, 1))
 
 
 def _draw_phase(axes: Axes, fitted: FittedPair, top_hz: float) -> None:

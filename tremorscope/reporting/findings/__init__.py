@@ -28,5 +28,5 @@ def findings_of(visit: Visit) -> list[Finding]:
         for rule in _LIMB_RULES:
             for clause, evidence in rule(observations):
                 findings.append(Finding(f"{limb_name}: {clause}.", evidence))
-    findings += coupling_of_sides(visit.conditions)
+    findings += coupling_of_sides(visit.conditions, visit.settings.alpha)
     return findings

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from realtime.results import PairResult
 from realtime.text.sensor_text import sensor_text
+from realtime.text.wording import chance_text
 from tremorscope.reporting.model import AnalysedCondition, Observation
 
 
@@ -26,5 +27,5 @@ def peak_text(observation: Observation) -> str:
 
 
 def coherency_text(pair: PairResult) -> str:
-    """A coherency against its threshold: "0.81 at 5.1 Hz, where chance reaches 0.32"."""
-    return f"{pair.coherency:.2f} at {pair.frequency_hz:.1f} Hz, where chance reaches {pair.threshold:.2f}"
+    """A coherency with its test: "0.81 at 5.1 Hz (p = 0.004)"."""
+    return f"{pair.coherency:.2f} at {pair.frequency_hz:.1f} Hz ({chance_text(pair.p_value)})"

@@ -47,6 +47,8 @@ def _entrainment_finding(observation: Observation, beat_hz: float, tapped_hz: fl
     if not tapped_hz or abs(tapped_hz - beat_hz) > _OFF_BEAT_SHARE * beat_hz:
         evidence = f"The {step.tapping_side} side shows no rhythm near {beat_hz:g} Hz."
         return Finding(f"{step.name} cannot be judged", evidence)
+    if observation.lead.withheld:
+        return Finding(f"{step.name} cannot be judged", f"{observation.limb.lead.name}: {observation.lead.withheld}.")
     tremor_hz = observation.lead.frequency_hz
     if tremor_hz is None:
         return Finding(f"no rhythm stands out during {step.name}", f"The other side tapped at {tapped_hz:.2f} Hz.")
@@ -56,6 +58,10 @@ def _entrainment_finding(observation: Observation, beat_hz: float, tapped_hz: fl
     if sides and not sides.withheld:
         evidence += f"; coherency {coherency_text(sides)}"
     has_rate_of_taps = abs(tremor_hz - tapped_hz) < _FOLLOWS_WITHIN_HZ
+    if has_rate_of_taps and (sides is None or sides.withheld):
+        reason = f"is withheld: {sides.withheld}" if sides else "was not measured"
+        claim = f"the tremor has the taps' rate in {step.name}, but whether it follows them cannot be judged"
+        return Finding(claim, f"{evidence}. The coupling of the sides {reason}.")
     if has_rate_of_taps and sides and sides.significant:
         return Finding("the tremor follows the tapping", f"{evidence}.")
     return Finding("the tremor does not follow the tapping", f"{evidence}.")
@@ -68,28 +74,39 @@ class _SidesTest(NamedTuple):
     pair: PairResult
 
 
-def coupling_of_sides(conditions: list[AnalysedCondition]) -> Iterator[Finding]:
+def coupling_of_sides(conditions: list[AnalysedCondition], alpha: float) -> Iterator[Finding]:
     """Whether left and right are coherent in any condition without tapping.
 
     Each condition is a test of its own, so the claim has a Bonferroni correction for their number.
     """
-    tests = []
+    tests: list[_SidesTest] = []
+    withheld: list[_SidesTest] = []
     for condition in conditions:
         pair = condition.side_to_side
-        if pair and not pair.withheld and not condition.step.tapping_hz:
+        if pair is None or condition.step.tapping_hz:
+            continue
+        if pair.withheld:
+            withheld.append(_SidesTest(condition, pair))
+        else:
             tests.append(_SidesTest(condition, pair))
+    not_judged = "; ".join(f"in {condition.step.name}, {pair.withheld}" for condition, pair in withheld)
     if not tests:
+        if withheld:
+            yield Finding("The coupling of the sides cannot be judged.", f"Withheld: {not_judged}.")
         return
 
     coherent_in = [test.condition for test in tests if test.pair.significant]
-    condition, pair = min(tests, key=lambda test: test.pair.chance_ratio)
+    condition, pair = min(tests, key=lambda test: test.pair.p_value or 0.0)
     evidence = f"{pair.a} with {pair.b} in {condition.step.name}: coherency {coherency_text(pair)}."
-    # `chance_ratio` is the p-value over the level of the test, so this says p < alpha / number of tests.
-    survives_correction = pair.chance_ratio * len(tests) < 1
-    if survives_correction:
-        yield Finding(f"The sides are coupled in {condition_names(coherent_in)}.", evidence)
+    where = f" in {condition_names(test.condition for test in tests)}" if withheld else ""
+    if (pair.p_value or 0.0) < alpha / len(tests):
+        claim = f"The sides are coupled in {condition_names(coherent_in)}."
     elif coherent_in:
+        claim = f"No coupling of the sides is established{where}."
         evidence += f" Among {len(tests)} conditions, chance gives that."
-        yield Finding("No coupling of the sides is established.", evidence)
     else:
-        yield Finding("No coupling of the sides was found.", f"The closest is {evidence}")
+        claim = f"No coupling of the sides was found{where}."
+        evidence = f"The closest is {evidence}"
+    if withheld:
+        evidence += f" Withheld: {not_judged}."
+    yield Finding(claim, evidence)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from realtime.results import PairResult, SensorResult
 from realtime.text.sensor_text import sensor_text
-from realtime.text.wording import unit_text
+from realtime.text.wording import chance_text, unit_text, verdict_text
 from tremorscope.reporting.findings.muscles import antagonist_pattern, degrees_apart
 from tremorscope.reporting.model import Observation
 from tremorscope.reporting.page_style import GREY
@@ -13,7 +13,7 @@ from tremorscope.reporting.text_flow import TextFlow
 _RHYTHM_HEADERS = ("Frequency (95%)", "Peak to peak", "RMS", "Half-width power", "Stability index (Hz)", "H2/H1")
 _HEADERS = (*_RHYTHM_HEADERS, "EMG with movement", "Side to side", "Antagonist phase", "Quality")
 _KEY = (
-    "Coherence is given as coherency, with the value that chance reaches in brackets; * marks one above it. Half-width "
+    "Coherence is given as coherency, with the test of its coupling in brackets; * marks a significant one. Half-width "
     "power is in the square of the RMS's unit. It, the stability index and the 1 Hz rule for load follow secondary "
     "sources."
 )
@@ -52,9 +52,9 @@ def _coherency_cell(pair: PairResult | None) -> str:
     if pair is None:
         return ""
     if pair.withheld:
-        return "withheld"
+        return verdict_text(pair)
     star = "*" if pair.significant else ""
-    return f"{pair.coherency:.2f}{star} ({pair.threshold:.2f})"
+    return f"{pair.coherency:.2f}{star} ({chance_text(pair.p_value)})"
 
 
 def _antagonist_cell(pair: PairResult | None) -> str:
@@ -62,7 +62,7 @@ def _antagonist_cell(pair: PairResult | None) -> str:
         return ""
     pattern = antagonist_pattern(pair)
     if pattern is None:
-        return "not coherent"
+        return "coherent, no tremor" if pair.significant else verdict_text(pair)
     return f"{degrees_apart(pair)}, {pattern}"
 
 

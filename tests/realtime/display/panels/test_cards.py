@@ -30,11 +30,26 @@ def test_each_side_has_its_own_reading_and_verdict_with_the_sides_compared_betwe
     assert (left["not coherent"].colour, right["coherent"].colour) == (MUTED, GOOD)
 
 
-def test_a_verdict_comes_with_its_coherency_and_what_chance_reaches():
+@pytest.mark.parametrize(
+    ("changes", "verdict", "colour", "evidence"),
+    [
+        ({}, "coherent", GOOD, "p < 0.001, confirmed"),
+        ({"confirmed": False, "p_value": 0.02}, "first sign", TEXT, "p = 0.02, not yet confirmed"),
+        (
+            {"significant": None, "confirmed": None, "withheld": "too steady to tell"},
+            "too steady to tell",
+            MUTED,
+            "unrelated rhythms this steady look the same",
+        ),
+    ],
+)
+def test_a_verdict_comes_with_its_coherency_and_how_sure_it_is(changes, verdict, colour, evidence):
     frame = frame_of()
-    pair = frame.result.pair("right_envelope", "right_acc")
-    evidence = f"coherency {pair.coherency:.2f} at {pair.frequency_hz:.1f} Hz · chance reaches {pair.threshold:.2f}"
-    assert evidence in texts(cards(frame))
+    shown = next(each for each in frame.pairs if each.result.significant)
+    changed = replace(shown, result=replace(shown.result, **changes))
+    found = texts(cards(replace(frame, pairs=[changed])))
+    assert found[verdict].colour == colour
+    assert f"coherency 1.00 at 5.3 Hz · {evidence}" in found
 
 
 def test_what_cannot_be_judged_is_never_called_no_tremor():

@@ -32,12 +32,15 @@ def test_a_phase_is_faded_wherever_the_pair_is_not_coherent():
     assert len(faint_hz) > 25
 
 
-def test_each_pair_has_a_curve_and_a_dashed_threshold():
+def test_each_pair_has_a_curve_a_dashed_threshold_and_the_bar_that_decides():
     frame = frame_of()
     sketch = drawn(spectral.draw_coherency, frame)
-    assert "dashed: chance passes it 5% of the time" in texts(sketch)
+    assert "a dot above its bar is coherent; dashed: chance elsewhere" in texts(sketch)
     for shown in frame.pairs:
-        assert len(shapes(sketch, Polyline, shown.colour)) == 1
+        curve, bar = shapes(sketch, Polyline, shown.colour)
+        (left, height), (right, _) = bar.points
+        curve_height = np.interp((left + right) / 2, *curve.points.T)
+        assert (curve_height < height) == bool(shown.result.significant)  # y runs down
         (dashes,) = shapes(sketch, Polyline, faded(shown.colour, 0.75))
         assert np.isnan(dashes.points[:, 0]).mean() == pytest.approx(1 / 3, abs=0.01)
 

@@ -47,7 +47,9 @@ def test_a_fitted_pair_adds_coherency_phase_correlation_and_a_caption(fitted_con
     fitted = fitted_condition.limbs[0].fitted
     curves = fitted.data.curves
 
-    coherency, threshold = axes["Coherency"].lines
+    verdict, coherency, threshold = axes["Coherency"].lines
+    pair = fitted.data.result
+    assert verdict.get_xydata().tolist() == [[pair.frequency_hz, pair.coherency]]
     np.testing.assert_array_equal(coherency.get_ydata(), curves.coherency[1:])
     np.testing.assert_array_equal(threshold.get_ydata(), curves.threshold[1:])
     faint, with_error_bars, fit = axes["Phase"].lines

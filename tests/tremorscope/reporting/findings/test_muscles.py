@@ -89,11 +89,11 @@ def test_each_pattern_names_its_conditions_and_quotes_the_most_coherent():
     assert found == [
         (
             "the antagonists' bursts are alternating in rest, counting",
-            "In counting they are 160° apart, with coherency 0.90 at 5.0 Hz, where chance reaches 0.50.",
+            "In counting they are 160° apart, with coherency 0.90 at 5.0 Hz (p = 0.013).",
         ),
         (
             "the antagonists' bursts are synchronous in posture",
-            "In posture they are 10° apart, with coherency 0.60 at 5.0 Hz, where chance reaches 0.50.",
+            "In posture they are 10° apart, with coherency 0.60 at 5.0 Hz (p = 0.043).",
         ),
     ]
 

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from realtime.results import PairResult
@@ -20,13 +22,11 @@ def on_the_right(*conditions):
 
 
 def coupling(**pairs):
-    return list(coupling_of_sides([condition(name, sides=sides) for name, sides in pairs.items()]))
+    return list(coupling_of_sides([condition(name, sides=sides) for name, sides in pairs.items()], 0.05))
 
 
 def test_a_coherent_tremor_at_the_rate_of_the_taps_follows_them():
-    evidence = (
-        "4.10 ± 0.10 Hz in tapping, against taps at 4.05 Hz; coherency 0.90 at 5.0 Hz, where chance reaches 0.50."
-    )
+    evidence = "4.10 ± 0.10 Hz in tapping, against taps at 4.05 Hz; coherency 0.90 at 5.0 Hz (p = 0.013)."
     assert on_the_right(left_taps(rhythm(4.05), rhythm(4.1))) == [(FOLLOWS, evidence)]
 
 
@@ -86,7 +86,7 @@ def test_coupled_sides_name_each_coherent_condition_and_quote_the_least_likely_b
     assert coupling(sitting=pair(0.3), standing=pair(0.6), leaning=pair(0.95)) == [
         (
             "The sides are coupled in standing, leaning.",
-            "left_acc with right_acc in leaning: coherency 0.95 at 5.0 Hz, where chance reaches 0.50.",
+            "left_acc with right_acc in leaning: coherency 0.95 at 5.0 Hz (p = 0.0065).",
         )
     ]
 
@@ -109,7 +109,7 @@ def test_the_claim_of_coupling_is_corrected_for_the_number_of_conditions(conditi
 def test_a_coherence_that_fails_the_correction_says_why():
     (finding,) = coupling(rest=pair(0.2), standing=pair(0.6))
     assert finding.evidence == (
-        "left_acc with right_acc in standing: coherency 0.60 at 5.0 Hz, where chance reaches 0.50. "
+        "left_acc with right_acc in standing: coherency 0.60 at 5.0 Hz (p = 0.043). "
         "Among 2 conditions, chance gives that."
     )
 
@@ -118,7 +118,7 @@ def test_without_any_coherence_the_closest_condition_is_quoted():
     assert coupling(rest=pair(0.2), standing=pair(0.45)) == [
         (
             "No coupling of the sides was found.",
-            "The closest is left_acc with right_acc in standing: coherency 0.45 at 5.0 Hz, where chance reaches 0.50.",
+            "The closest is left_acc with right_acc in standing: coherency 0.45 at 5.0 Hz (p = 0.053).",
         )
     ]
 
@@ -129,6 +129,27 @@ def test_tapping_and_withheld_conditions_are_neither_judged_nor_counted():
         condition("flat", sides=WITHHELD_PAIR),
         condition("one hand"),
     ]
-    assert list(coupling_of_sides(not_judged)) == []
-    (finding,) = coupling_of_sides([*not_judged, condition("standing", sides=pair(0.6))])
+    assert list(coupling_of_sides(not_judged, 0.05)) == [
+        ("The coupling of the sides cannot be judged.", "Withheld: in flat, too few segments.")
+    ]
+    (finding,) = coupling_of_sides([*not_judged, condition("standing", sides=pair(0.6))], 0.05)
     assert finding.claim == "The sides are coupled in standing."
+
+
+def test_no_coupling_is_said_only_of_the_conditions_that_were_judged():
+    (finding,) = coupling(rest=pair(0.2), standing=WITHHELD_PAIR)
+    assert finding.claim == "No coupling of the sides was found in rest."
+    assert finding.evidence.endswith("Withheld: in standing, too few segments.")
+
+
+@pytest.mark.parametrize("sides", [None, WITHHELD_PAIR])
+def test_the_rate_of_the_taps_with_an_unknown_coupling_is_neither_following_nor_not(sides):
+    (finding,) = on_the_right(left_taps(rhythm(4), rhythm(4), sides))
+    assert finding.claim.endswith("whether it follows them cannot be judged")
+
+
+def test_a_withheld_limb_is_not_said_to_be_still_during_tapping():
+    withheld = replace(QUIET, tremor=None, withheld="the signal is flat")
+    assert on_the_right(left_taps(rhythm(4), withheld)) == [
+        ("tapping cannot be judged", "right_acc: the signal is flat.")
+    ]

@@ -34,12 +34,12 @@ def test_every_measure_stands_under_its_header():
         "Half-width power 2.1",
         "Stability index (Hz) 0.30",
         "H2/H1 0.07",
-        "EMG with movement 0.90* (0.50)",
-        "Side to side 0.30 (0.50)",
+        "EMG with movement 0.90* (p = 0.013)",
+        "Side to side 0.30 (p = 0.061)",
         "Antagonist phase 180°, alternating",
         "Quality clipped, gaps",
     ]
-    assert "* marks one above it" in " ".join(texts(pages[0]))
+    assert "* marks a significant one" in " ".join(texts(pages[0]))
 
 
 @pytest.mark.parametrize(("sensor", "cell"), [(QUIET, "no rhythm"), (WITHHELD, "withheld")])
@@ -50,7 +50,7 @@ def test_a_sensor_that_cannot_be_judged_is_not_said_to_have_no_rhythm(sensor, ce
 def test_a_withheld_pair_says_so_and_side_to_side_stands_in_the_first_row_only():
     withheld = PairResult(a="a", b="b", withheld="too few segments")
     first, second = rows(limb(side="left"), limb(muscle_with_lead=withheld), sides=pair(0.7))
-    assert first[6:8] == ["", "0.70* (0.50)"]
+    assert first[6:8] == ["", "0.70* (p = 0.034)"]
     assert second[6:8] == ["withheld", ""]
 
 
