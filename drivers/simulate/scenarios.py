@@ -59,8 +59,8 @@ SCENARIOS = {
         right=Hand(tremor_hz=6.0, steadiness_s=1.0, burst_depth=1.5, flexor_share=0.5),
         electrodes=tuple(_CAP_OF_64.split()),
         settings={"coherence_band_hz": (13.0, 35.0)},
-        beta_depth=0.3,
-        beta_cortical=0.5,
+        beta_depth=0.25,
+        beta_cortical=0.4,
     ),
     "forced": Scenario(
         "the left hand moved at 1.9 Hz; the rhythm reaches P1 only through CP2",
