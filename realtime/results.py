@@ -275,7 +275,7 @@ class EegResult:
 
 @dataclass(frozen=True, kw_only=True)
 class MapResult:
-    """The coherency of one muscle with every located electrode, at one frequency. Only the last three have defaults."""
+    """The coherency of one muscle with every located electrode, at one frequency. Only the last four have defaults."""
 
     emg: str
     """The name of the muscle's sensor."""
@@ -299,6 +299,8 @@ class MapResult:
     """The electrodes that keep their phase to a rhythm too steady to tell whether they are coupled. By default none."""
     at_tremor: bool = True
     """True (the default) if it was read at the tremor or twice that, False if it was searched in a band."""
+    confirmed: tuple[str, ...] = ()
+    """Those of `significant` that are confirmed, as a pair is. By default none."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -312,7 +314,7 @@ class GraphResult:
     partial: tuple[PairResult, ...]
     """The same pairs in the same order, each given the rest."""
     edges: tuple[tuple[str, str], ...]
-    """The names of the pairs that are coherent given the rest."""
+    """The names of the pairs that are significant given the rest. Live, `partial` says which are confirmed."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -145,7 +145,8 @@ SECTIONS = (
             f"τ = {tau} s, floor of {share:.0%}": by_window(verdicts.shared_floor, relaxation_s=tau, floor_share=share)
             for tau in (1, 10)
             for share in (0.01, 0.1)
-        },
+        }
+        | {"τ = 2 s, a rhythm 1.5 Hz higher": by_window(verdicts.shared_neighbour)},
     ),
     Section(
         "steady",

@@ -121,6 +121,13 @@ def shared_floor(rng, records, relaxation_s, floor_share, seconds) -> Figures:
     return {"significant": [bool(pair.significant) for pair in pairs_of(first, second)]}
 
 
+def shared_neighbour(rng, records, seconds) -> Figures:
+    """Whether independent tremors are called coherent if both hold one rhythm 1.5 Hz higher, 0.4 times as large."""
+    neighbour = 0.4 * signals.steady_oscillator(rng, records, seconds, 2, frequency_hz=6.7)
+    first, second = (neighbour + signals.steady_oscillator(rng, records, seconds, 2) for _ in range(2))
+    return {"significant": [bool(pair.significant) for pair in pairs_of(first, second)]}
+
+
 def steadiness(rng, records, relaxation_s, is_coupled, seconds=30) -> Figures:
     """The three verdicts on two noisy records of one rhythm, or of two. With no relaxation time it is a sine."""
     make = _steady(relaxation_s) if relaxation_s else signals.sine

@@ -23,6 +23,7 @@ from tremormath.confidence import simultaneous_level
 from tremormath.coupling.coherence import LEAST_DOF
 from tremormath.coupling.partial import is_collinear
 
+_TOO_SHORT_FOR_GIVEN = "each given sensor needs 1.25 s more of clean signal; give fewer, or take a longer window"
 _DOF_PER_GIVEN = 2
 """Each given sensor costs a complex regression coefficient."""
 _MOST_NAMED_GIVEN = 6
@@ -118,8 +119,7 @@ def _why_withheld(window: AnalysisWindow, views: PairViews, dof: float) -> str |
 
     most_given = int((dof - LEAST_DOF) / _DOF_PER_GIVEN)
     if len(views.given) > most_given:
-        is_filling = window.spectra.slides and window.spectra.count < window.spectra.capacity
-        if is_filling:
+        if window.is_filling:
             return TOO_FEW_SEGMENTS
         return (
             f"too many sensors are given ({len(views.given)}): this window allows {most_given}; "
@@ -171,14 +171,18 @@ def _judge(window: AnalysisWindow, readings: list[_Reading]) -> dict[int, PairRe
     test_counts = np.array([_test_count(window, reading.views, reading.at_tremor) for reading in readings])
     coupling, verdicts = judge(window, [reading.views for reading in readings], frequencies_hz, test_counts)
     return {
-        reading.place: _judged_result(reading, verdicts[index], coupling, index)
+        reading.place: _judged_result(window, reading, verdicts[index], coupling, index)
         for index, reading in enumerate(readings)
     }
 
 
-def _judged_result(reading: _Reading, verdict: Verdict, coupling: Coupling, index: int) -> PairResult:
+def _judged_result(
+    window: AnalysisWindow, reading: _Reading, verdict: Verdict, coupling: Coupling, index: int
+) -> PairResult:
     if verdict.withheld == TOO_FEW_SEGMENTS:
-        return _withheld_result(reading.views, reading.segments, TOO_FEW_SEGMENTS)
+        has_too_many_given = reading.views.given and not window.is_filling
+        reason = _TOO_SHORT_FOR_GIVEN if has_too_many_given else TOO_FEW_SEGMENTS
+        return _withheld_result(reading.views, reading.segments, reason)
     coherency = coupling.coherency.item(index)
     phase_rad = coupling.phase_rad.item(index)
     phase_error_rad = coupling.phase_error_rad.item(index)

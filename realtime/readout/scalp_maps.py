@@ -173,6 +173,7 @@ def _read_map(
         maximum_side=_side_of(window.layout.montage.places[maximum]),
         p_value={name: verdict.p_value for name, verdict in verdicts.items()},
         too_steady=tuple(name for name, verdict in verdicts.items() if verdict.significant is None),
+        confirmed=tuple(name for name, verdict in verdicts.items() if verdict.confirmed),
     )
 
 

@@ -10,14 +10,16 @@ from realtime.readout.coupling import Coupling, PairViews, estimate_coupling
 from realtime.spectra.analysis_window import LOOK_S, AnalysisWindow
 from realtime.spectra.evidence_log import Question
 from tremormath.confidence import simultaneous_chance, simultaneous_level
-from tremormath.coupling.baseband import band_centre_hz
+from tremormath.coupling.baseband import band_centre_hz, on_scale_hz
 from tremormath.coupling.coherence import chance_of_coherency, critical_coherency, dof_for_chance
-from tremormath.coupling.evidence import chance_of_coupling, is_too_steady
+from tremormath.coupling.rayleigh import chance_of_coupling, is_too_steady
 
 TOO_FEW_SEGMENTS = "not enough clean segments yet"
 TOO_STEADY = "too steady to tell"
 WATCHED_S = 600.0
 """A confirmed coupling is significant at a level that holds for this long."""
+_LOCKED_COHERENCY = 0.9
+"""Above this, two rhythms hardly drift apart within the window, and are never said to be not coherent."""
 _LARGEST_MATCHED_CHANCE = 0.5
 """A larger p-value would only move the threshold on towards 1, and make it jump about."""
 
@@ -82,23 +84,27 @@ def _test_innovations(
     window: AnalysisWindow, pairs: Sequence[PairViews], classical: Coupling, levels: np.ndarray
 ) -> tuple[np.ndarray, list[str | None]]:
     """Each pair's p-value on its own, and the reason if its verdict must be withheld."""
-    questions = [
-        Question(tuple(map(window.projection, pair.members)), band_centre_hz(frequency_hz, window.top_hz(pair.members)))
-        for pair, frequency_hz in zip(pairs, classical.frequency_hz.tolist(), strict=True)
-    ]
+    frequencies_hz = classical.frequency_hz.tolist()
+    questions = [_question(window, *each) for each in zip(pairs, frequencies_hz, strict=True)]
     evidence = window.evidence(questions)
     offsets_hz = classical.frequency_hz - [question.centre_hz for question in questions]
     chances = chance_of_coupling(evidence, classical.coherency * np.exp(1j * classical.phase_rad), offsets_hz)
 
     # Two sines of one frequency keep their phase whether or not they are related.
     keeps_phase = classical.coherency > classical.threshold
-    is_undecidable = (chances >= levels) & keeps_phase & is_too_steady(evidence)
+    is_steady = is_too_steady(evidence) | (classical.coherency > _LOCKED_COHERENCY)
+    is_undecidable = (chances >= levels) & keeps_phase & is_steady
     withheld: list[str | None] = [None] * len(pairs)
     for index in np.flatnonzero(is_undecidable):
         withheld[index] = TOO_STEADY
     for index in np.flatnonzero(evidence.steps == 0):
         withheld[index] = TOO_FEW_SEGMENTS
     return chances, withheld
+
+
+def _question(window: AnalysisWindow, pair: PairViews, frequency_hz: float) -> Question:
+    centre_hz = band_centre_hz(frequency_hz, window.top_hz(pair.members))
+    return Question(tuple(map(window.projection, pair.members)), centre_hz, on_scale_hz(frequency_hz) - centre_hz)
 
 
 def _look_count(window: AnalysisWindow) -> int:

@@ -1,5 +1,6 @@
 """The warnings of a result: whatever was guessed, left out or found faulty, with what to do about it."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -7,12 +8,14 @@ from acquire.errors import listing
 from realtime.conditioning.faults import REMEDIES, fault_names
 from realtime.conditioning.pipeline import StreamPipeline
 from realtime.conditioning.resample import top_frequency_hz
+from realtime.readout.pair_frequency import tremor_frequency
 from realtime.readout.verdicts import TOO_FEW_SEGMENTS, TOO_STEADY
 from realtime.results import PairResult
 from realtime.spectra.analysis_window import AnalysisWindow
 from realtime.spectra.sensor_view import FILLING
 
 _MOST_NAMED_SENSORS = 8
+_NEAR_HARMONIC_HZ = 1.5
 
 
 def read_warnings(window: AnalysisWindow, pairs: Sequence[PairResult]) -> tuple[str, ...]:
@@ -21,6 +24,7 @@ def read_warnings(window: AnalysisWindow, pairs: Sequence[PairResult]) -> tuple[
     for pipeline in window.layout.pipelines.values():
         warnings += _about_stream(window, pipeline)
     warnings += _about_sensors(window)
+    warnings += _about_harmonics(window, pairs)
     warnings += _about_partial_coherence(pairs)
     return tuple(dict.fromkeys(warnings))
 
@@ -58,6 +62,24 @@ def _about_sensors(window: AnalysisWindow) -> list[str]:
         if view.withheld == FILLING and not window.spectra.slides:  # a sliding window may yet fill
             names_by_trouble["too little clean signal to judge"].append(name)
     return [f"{listing(names, _MOST_NAMED_SENSORS)}: {trouble}." for trouble, names in names_by_trouble.items()]
+
+
+def _about_harmonics(window: AnalysisWindow, pairs: Sequence[PairResult]) -> list[str]:
+    """A search in a band for coherence finds a tremor's harmonics as readily as a rhythm of that band."""
+    if not window.settings.coherence_band_hz:
+        return []
+    names = []
+    for pair in pairs:
+        if not (pair.significant and pair.frequency_hz):
+            continue
+        tremor_hz = tremor_frequency(window, [window.views[pair.a], window.views[pair.b]])
+        if tremor_hz and pair.frequency_hz > 1.5 * tremor_hz:
+            from_harmonic_hz = math.remainder(pair.frequency_hz, tremor_hz)
+            if abs(from_harmonic_hz) <= _NEAR_HARMONIC_HZ:
+                names.append(f"{pair.a} – {pair.b}")
+    if not names:
+        return []
+    return [f"{listing(names, _MOST_NAMED_SENSORS)}: coherent near a multiple of the tremor, so perhaps by a harmonic."]
 
 
 def _about_partial_coherence(pairs: Sequence[PairResult]) -> list[str]:

@@ -1,6 +1,8 @@
 """One window of all streams: what every readout, plot and report reads from."""
 
 from collections.abc import Sequence
+from copy import copy
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -54,6 +56,17 @@ class AnalysisWindow:
         self._evidence = evidence
         self._projections: dict[SensorView, Projection] = {}
         self._channels_by_span: dict[tuple[int, int], np.ndarray] = {}
+
+    @property
+    def is_filling(self) -> bool:
+        """Whether the window slides, and has not yet reached its length."""
+        return self.spectra.slides and self.spectra.count < self.spectra.capacity
+
+    def at_tremor(self) -> "AnalysisWindow":
+        """The same window without a band for coherence, so that its pairs are read at their tremor."""
+        window = copy(self)
+        window.settings = replace(self.settings, coherence_band_hz=None)
+        return window
 
     @cached_property
     def health(self) -> dict[str, Health]:

@@ -36,10 +36,12 @@ class Projection(NamedTuple):
 
 
 class Question(NamedTuple):
-    """Whether the first two members are coupled around this frequency, given the others."""
+    """Whether the first two members are coupled in the band around `centre_hz`, given the others."""
 
     members: tuple[Projection, ...]
     centre_hz: float
+    core_hz: float = 0.0
+    """How far above the centre their rhythm lies, if the band cannot be centred on it."""
 
 
 ChannelReader = Callable[[int, int], np.ndarray]
@@ -123,7 +125,8 @@ def _measure(questions: list[Question], channels: np.ndarray) -> dict[Question, 
         for first in range(0, len(alike), _PAIRS_AT_ONCE):
             batch = alike[first : first + _PAIRS_AT_ONCE]
             rows = [[row_of[member, question.centre_hz] for member in question.members] for question in batch]
-            measured.update(zip(batch, gather_evidence(series[rows]).packed(), strict=True))
+            evidence = gather_evidence(series[rows], np.array([question.core_hz for question in batch]))
+            measured.update(zip(batch, evidence.packed(), strict=True))
     return measured
 
 

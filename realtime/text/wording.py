@@ -104,10 +104,12 @@ def map_sentence(found: MapResult, muscle_side: str | None) -> str:
     side = found.maximum_side
     if muscle_side and side != "midline":
         side += ", on the muscle's side" if side == muscle_side else ", opposite the muscle"
-    return (
-        f"Maximum {found.coherency[found.maximum]:.2f} at {found.maximum} ({side}). "
-        f"{len(found.significant)} of {len(found.coherency)} electrodes coherent."
-    )
+    maximum = f"Maximum {found.coherency[found.maximum]:.2f} at {found.maximum} ({side})."
+    if not found.confirmed:
+        return f"{maximum} A first sign at {len(found.significant)} of {len(found.coherency)} electrodes."
+    first_signs = len(found.significant) - len(found.confirmed)
+    others = f", and a first sign at {first_signs}" if first_signs else ""
+    return f"{maximum} {len(found.confirmed)} of {len(found.coherency)} electrodes coherent{others}."
 
 
 def fit_sentences(fit: FitResult) -> list[str]:

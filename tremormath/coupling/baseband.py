@@ -23,8 +23,12 @@ def band_centre_hz(frequency_hz: float, top_hz: float) -> float:
 
     Centres lie on a fixed scale, so that a frequency which wavers a little stays in its band.
     """
-    within_reach_hz = max(_LOWEST_CENTRE_HZ, min(frequency_hz, top_hz - HALF_WIDTH_HZ))
-    return _CENTRE_SPACING_HZ * round(within_reach_hz / _CENTRE_SPACING_HZ)
+    return on_scale_hz(max(_LOWEST_CENTRE_HZ, min(frequency_hz, top_hz - HALF_WIDTH_HZ)))
+
+
+def on_scale_hz(frequency_hz: float) -> float:
+    """The nearest frequency on the scale of the centres."""
+    return _CENTRE_SPACING_HZ * round(frequency_hz / _CENTRE_SPACING_HZ)
 
 
 def baseband(signals: np.ndarray, centres_hz: np.ndarray, rate_hz: float) -> np.ndarray:

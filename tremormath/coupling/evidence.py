@@ -1,9 +1,4 @@
-"""The test of coupling: whether the innovations of two signals keep one phase to each other across a band.
-
-Between independent signals, the phase of the cross-periodogram is random at each frequency, whatever its size. So
-Rayleigh's test applies to its sum, and a spectral line counts as one value however strong it is. A stretch of signal
-comes down to a few sums, its `Evidence`, and the evidence of stretches adds up.
-"""
+"""What a stretch of two signals says about their coupling: a few sums, which add up over stretches."""
 
 from typing import NamedTuple
 
@@ -13,18 +8,19 @@ from scipy import fft
 from tremormath.coupling.baseband import STEP_S
 from tremormath.coupling.innovations import ORDER, Innovations, innovations
 from tremormath.coupling.weighting import clearer_line, weighted_cross_periodogram
-from tremormath.numerics import TINY, TINY_FLOAT32, squared_modulus
+from tremormath.numerics import TINY, TINY_FLOAT32, Values, squared_modulus
 
 FEWEST_STEPS = 8
 """A stretch with fewer usable steps, less those that given signals take, is no evidence."""
 SHORTEST_SERIES = FEWEST_STEPS + ORDER
 
-_LAGS_S = np.array([0.0, STEP_S, -STEP_S])
+LAGS_S = np.array([0.0, STEP_S, -STEP_S])
 """A delay turns the phase across the band. Each of these undoes one of about its own length."""
-_SIDE_LAG_SHARE = 0.1
-"""The share of the level that goes to each lag but 0, in a band so wide that the lags are unrelated."""
-_LEAST_IRREGULARITY = 1e-6
-"""Innovations with a smaller share of the signal's power are rounding, or leak through the band-pass."""
+_LEAST_IRREGULARITY = 1e-4
+"""Innovations with a smaller share of the signal's power are rounding, or leak through the band-pass. Those of a
+rhythm that keeps its phase for a minute have a hundred times more."""
+_CORE_HALF_WIDTH_HZ = 1.0
+"""The core of the band lies under a Hann taper of this reach around the pair's own frequency."""
 _ENVELOPES_FROM_COUPLING = 0.5
 """Coupling alone multiplies the mean product of two powers by 1 + coherence. This much of that is allowed for: with
 all of it, a shared burst of noise that chances to agree would excuse itself."""
@@ -32,13 +28,6 @@ _ELONGATION_SHARE = 0.5
 """Of a resultant that scatters along a line, only the half that points the way of the coherency can pass."""
 _LINE_OFFSETS = np.arange(-2, 3)
 """The main lobe of a spectral line, in frequencies of the padded transform."""
-_LENIENCE = 2.0
-"""The coherency at the peak is a far noisier estimate than that of the innovations, and is tested as if it had this
-many times their steps. At 1, a true coherency of 0.5 is missed in a further 5% of 10 s windows."""
-_STEADY_SHARE = 0.5
-"""One sine explains more than this of a rhythm that keeps its phase for about half the stretch."""
-_NOISY_WEIGHT = 0.05
-"""Half way from a clean rhythm's weight to that of a line in noise: see `Evidence.noisy_steps`."""
 
 
 class Evidence(NamedTuple):
@@ -49,14 +38,18 @@ class Evidence(NamedTuple):
 
     resultants: np.ndarray
     """(pairs, lags): Σ Z, complex, with each of the delays undone."""
-    length: np.ndarray
-    """Σ |Z|, which the resultant reaches if all phases agree."""
-    variance: np.ndarray
-    """Of the resultant, if the signals are independent, without the part in `lasting`."""
-    lasting: np.ndarray
-    """The part of its standard deviation that lies in spectral lines, and so adds up in step between stretches."""
+    core_resultants: np.ndarray
+    """(pairs, lags): the same within the core of the band."""
     lag_covariance: np.ndarray
     """Between the resultants of neighbouring lags, complex."""
+    length: np.ndarray
+    """Σ |Z|, which the resultant reaches if all phases agree."""
+    core_length: np.ndarray
+    variance: np.ndarray
+    """Of the resultant, if the signals are independent, without the part in `lasting`."""
+    core_variance: np.ndarray
+    lasting: np.ndarray
+    """The part of its standard deviation that lies in spectral lines, and so adds up in step between stretches."""
     steps: np.ndarray
     """How many steps were usable, less those that given signals take."""
     steady_steps: np.ndarray
@@ -74,16 +67,21 @@ class Evidence(NamedTuple):
     @classmethod
     def unpacked(cls, rows: np.ndarray) -> "Evidence":
         """The reverse of `packed`."""
-        length, variance, lasting, lag_covariance, *step_counts = rows[:, len(_LAGS_S) :].T
-        resultants = rows[:, : len(_LAGS_S)]
-        return cls(resultants, length.real, variance.real, lasting.real, lag_covariance, *np.real(step_counts))
+        lags = len(LAGS_S)
+        resultants, core_resultants, lag_covariance, real_fields = np.split(
+            rows, [lags, 2 * lags, 2 * lags + 1], axis=1
+        )
+        return cls(resultants, core_resultants, lag_covariance[:, 0], *real_fields.real.T)
 
 
-PACKED_COLUMNS = len(_LAGS_S) + len(Evidence._fields) - 1
+PACKED_COLUMNS = len(Evidence._fields) + 2 * (len(LAGS_S) - 1)
 
 
-def gather_evidence(series: np.ndarray) -> Evidence:
-    """The evidence of one stretch of `baseband` series, (pairs, members, steps), with at least `SHORTEST_SERIES`."""
+def gather_evidence(series: np.ndarray, cores_hz: Values = 0.0) -> Evidence:
+    """The evidence of one stretch of `baseband` series, (pairs, members, steps), with at least `SHORTEST_SERIES`.
+
+    Each pair's own frequency lies `cores_hz`, (pairs,), above the centre of its band.
+    """
     found = innovations(series)
     kept_count = found.kept.sum(axis=-1)
     steps = kept_count - found.fitted_for_given
@@ -94,14 +92,15 @@ def gather_evidence(series: np.ndarray) -> Evidence:
     offsets_hz = fft.fftfreq(size, STEP_S)
     cross = weighted_cross_periodogram(found, offsets_hz)  # (pairs, frequencies)
     sizes = np.abs(cross)
-    delays = np.exp(2j * np.pi * np.outer(offsets_hz, _LAGS_S)).astype(np.complex64)  # (frequencies, lags)
+    from_core = np.subtract.outer(cores_hz, offsets_hz).astype(np.float32) / _CORE_HALF_WIDTH_HZ
+    core = np.cos(np.pi / 2 * np.clip(from_core, -1, 1)) ** 2
+    delays = np.exp(2j * np.pi * np.outer(offsets_hz, LAGS_S)).astype(np.complex64)  # (frequencies, lags)
 
     innovation_power = squared_modulus(found.values).sum(axis=-1) / np.maximum(kept_count, 1)[:, None]
     is_irregular = (innovation_power > _LEAST_IRREGULARITY).all(axis=-1)
     scale = np.where(is_irregular & (steps > 0), found.scale, 0)
     inflation = _envelope_product(found) * (1 + _ELONGATION_SHARE * _elongation(found))
     to_variance = scale**2 * inflation / np.maximum(steps, 1) / size
-    length = scale * sizes.mean(axis=-1)
     variance = to_variance * np.vecdot(sizes, sizes)
 
     # A spectral line is one value in this stretch, and may be the very same value in the next.
@@ -113,8 +112,11 @@ def gather_evidence(series: np.ndarray) -> Evidence:
     second_weight = (found.coefficients[..., -1] / turn_in_two_steps[:, None]).real.max(axis=-1)
     return Evidence(
         resultants=(scale / size)[:, None] * (cross @ delays),
-        length=length,
+        core_resultants=(scale / size)[:, None] * ((cross * core) @ delays),
+        length=scale * sizes.mean(axis=-1),
+        core_length=scale * (sizes * core).mean(axis=-1),
         variance=variance - lasting**2,
+        core_variance=np.maximum(to_variance * np.vecdot(sizes * core, sizes * core) - lasting**2, 0),
         lasting=lasting,
         lag_covariance=to_variance * (sizes**2 @ delays[:, 1]),
         steps=steps,
@@ -144,40 +146,3 @@ def _elongation(found: Innovations) -> np.ndarray:
     one_sidedness = np.abs(np.vecdot(doubled_phases, found.values**2)) / power  # (pairs, 2)
     locking = np.abs(np.vecdot(doubled_phases[:, 0], doubled_phases[:, 1] * found.kept))
     return one_sidedness.prod(axis=-1) * locking / np.maximum(found.kept.sum(axis=-1), 1)
-
-
-def chance_of_coupling(evidence: Evidence, coherency: np.ndarray, offsets_hz: np.ndarray) -> np.ndarray:
-    """(pairs,): the p-value for pairs with this evidence, and this complex `coherency` at their own frequencies.
-
-    Those lie `offsets_hz` above the centres of their bands. The innovations show a coupling anywhere in the band, so
-    the coherency must bear it out with a part that has their phase. The larger of the two p-values counts.
-    """
-    variance = np.maximum(evidence.variance + evidence.lasting**2, TINY)
-    value_count = evidence.length**2 / variance
-    agreement = np.abs(evidence.resultants) / np.maximum(evidence.length, TINY)[:, None]  # (pairs, lags)
-
-    # A weighted Bonferroni correction over the lags. In a narrow band they are all one test.
-    lag_correlation = np.minimum(np.abs(evidence.lag_covariance) / variance, 1)
-    side_share = np.maximum(_SIDE_LAG_SHARE * (1 - lag_correlation**2), TINY)
-    shares = np.column_stack([1 - 2 * side_share, side_share, side_share])
-    by_lag = rayleigh_chance(agreement, value_count[:, None]) / shares
-    best_lag = by_lag.argmin(axis=-1)
-
-    resultant = evidence.resultants[np.arange(len(best_lag)), best_lag]
-    expected_phase_rad = np.angle(resultant) - 2 * np.pi * offsets_hz * _LAGS_S[best_lag]
-    in_phase = np.clip((coherency * np.exp(-1j * expected_phase_rad)).real, 0, 1)
-    of_coherency = (1 - in_phase**2) ** (_LENIENCE * evidence.steps)
-    return np.clip(np.maximum(by_lag.min(axis=-1), of_coherency), TINY, 1)
-
-
-def rayleigh_chance(agreement: np.ndarray, count: np.ndarray) -> np.ndarray:
-    """The chance that `count` random phases have a mean resultant of this length, 0 to 1 (Zar, 1999, eq. 27.4)."""
-    unexplained = np.maximum(1 - agreement**2, 0)
-    return np.exp(np.sqrt(1 + 4 * count + 4 * count**2 * unexplained) - (1 + 2 * count))
-
-
-def is_too_steady(evidence: Evidence) -> np.ndarray:
-    """(pairs,): whether a rhythm is so nearly one sine that what little it wanders is lost in noise."""
-    is_a_line = evidence.steady_steps > _STEADY_SHARE * evidence.steps
-    is_in_noise = evidence.noisy_steps > _NOISY_WEIGHT * evidence.steps
-    return is_a_line & is_in_noise

@@ -14,6 +14,7 @@ from realtime.display.panels.scalp_map import flat_places
 from realtime.motor_units.grid import find_grid
 from realtime.readout.fits import with_flatness
 from realtime.readout.result import read_result
+from realtime.readout.scalp_maps import read_eeg
 from realtime.results import PairResult, Result, SensorResult
 from realtime.settings import Settings
 from realtime.spectra.analysis_window import AnalysisWindow
@@ -154,7 +155,13 @@ def _study_motor_units(visit: Visit) -> Recording | None:
 
 
 def _analyse_condition(window: AnalysisWindow, step: Step, simulated: bool) -> AnalysedCondition:
+    """The findings are on the tremor, so a band for coherence serves the maps alone."""
+    searched = read_eeg(window) if window.settings.coherence_band_hz else None
+    window = window.at_tremor()
     result = replace(read_result(window, simulated=simulated), condition=step.name)
+    if searched:
+        eeg, maps = searched
+        result = replace(result, eeg=eeg, maps=maps)
     result = with_flatness(window, result)
     return AnalysedCondition(
         step=step,

@@ -76,7 +76,7 @@ class ScalpPage(Page):
             _draw_why_no_map(sketch, box, eeg)
             return
         note = (
-            f"{reference_text(eeg)}. White: coherent; chance marks any electrode in {100 * frame.settings.alpha:g}% "
+            f"{reference_text(eeg)}. White: significant; chance marks any electrode in {100 * frame.settings.alpha:g}% "
             "of maps. Click one for its spectra."
         )
         panel(sketch, box._replace(height=30), f"EEG coherency with {shown.muscle}", note)

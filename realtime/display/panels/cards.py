@@ -176,7 +176,7 @@ def _evidence(pair: PairResult) -> list[str]:
         return [pair.withheld or ""]
     coherency = f"coherency {pair.coherency:.2f} at {pair.frequency_hz:.1f} Hz"
     if pair.significant is None:
-        return [coherency, "unrelated rhythms this steady look the same"]
+        return [coherency, "it needs a longer window"]
     if not pair.significant:
         return [coherency, chance_text(pair.p_value)]
     return [coherency, f"{chance_text(pair.p_value)}, {'confirmed' if pair.confirmed else 'not yet confirmed'}"]

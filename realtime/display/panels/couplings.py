@@ -5,17 +5,18 @@ import numpy as np
 from realtime.display.model.axes import panel
 from realtime.display.model.font import wrapped
 from realtime.display.model.shapes import CENTRE, Box, Sketch
-from realtime.display.model.style import GOOD, MUTED, PANEL, TEXT, faded
+from realtime.display.model.style import GOOD, MUTED, PANEL, TEXT, Colour, faded
+from realtime.readout.verdicts import TOO_STEADY
 from realtime.results import GraphResult, PairResult
 
-_KEY = "Solid: coherent even given the others, with that partial coherency. Faint: coherent only through them."
+_KEY = "Solid: coherent even given the others (white: a first sign). Faint: only through them. ?: too steady to tell."
 
 
 def draw_graph(sketch: Sketch, box: Box, graph: GraphResult) -> None:
     """The panel of the graph. Places are complex numbers, x + iy."""
     first = graph.partial[0]
     panel(sketch, box, "Direct couplings", f"at {first.frequency_hz:.1f} Hz" if first.at_tremor else "")
-    reasons = [pair.withheld for pair in graph.partial if pair.withheld]
+    reasons = [pair.withheld for pair in graph.partial if pair.withheld not in (None, TOO_STEADY)]
     caption = f"Withheld: {reasons[0]}." if reasons else _KEY
     for row, line in enumerate(wrapped(caption, 13, box.width - 20)[:3]):
         sketch.text(line, box.left + 10, box.bottom - 44 + 17 * row, 13, MUTED)
@@ -43,9 +44,17 @@ def _draw_edge(sketch: Sketch, start: complex, stop: complex, ordinary: PairResu
     xs = [start.real, stop.real]
     ys = [start.imag, stop.imag]
     if partial.significant:
-        sketch.polyline(xs, ys, GOOD, 2 + 5 * (partial.coherency or 0.0))
-        label = 0.55 * start + 0.45 * stop  # off the middle, where edges cross
-        sketch.box(Box(label.real - 18, label.imag - 10, 36, 20), PANEL)
-        sketch.text(f"{partial.coherency:.2f}", label.real, label.imag + 5, 14, GOOD, align=CENTRE)
+        colour = TEXT if partial.confirmed is False else GOOD
+        sketch.polyline(xs, ys, colour, 2 + 5 * (partial.coherency or 0.0))
+        _draw_label(sketch, start, stop, f"{partial.coherency:.2f}", colour)
+    elif partial.withheld == TOO_STEADY:
+        sketch.polyline(xs, ys, MUTED, 1.5)
+        _draw_label(sketch, start, stop, "?", MUTED)
     elif ordinary.significant and partial.significant is False:
         sketch.polyline(xs, ys, faded(MUTED, 0.35), 1.5)
+
+
+def _draw_label(sketch: Sketch, start: complex, stop: complex, text: str, colour: Colour) -> None:
+    place = 0.55 * start + 0.45 * stop  # off the middle, where edges cross
+    sketch.box(Box(place.real - 18, place.imag - 10, 36, 20), PANEL)
+    sketch.text(text, place.real, place.imag + 5, 14, colour, align=CENTRE)

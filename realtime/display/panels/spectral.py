@@ -104,7 +104,7 @@ def draw_coherency(sketch: Sketch, box: Box, frame: Frame) -> None:
     if frame.settings.significance == "classical":
         note = "dashed: the classical line, too low for tremor"
     else:
-        note = "a dot above its bar is coherent; dashed: chance elsewhere"
+        note = "dot over bar: significant; dashed: chance"
     entries = [(pair_text(shown.result), shown.colour) for shown in frame.pairs]
     plot = Plot.titled(sketch, box, "Coherency", note, (0, frame.top_hz), (0, 1), entries=entries)
     for shown in frame.pairs:
@@ -114,7 +114,8 @@ def draw_coherency(sketch: Sketch, box: Box, frame: Frame) -> None:
         plot.dashes(curves.frequency_hz, curves.threshold, faded(shown.colour, 0.75))
         plot.curve(curves.frequency_hz, curves.coherency, shown.colour)
         at_hz = np.array([shown.result.frequency_hz])
-        plot.curve(at_hz + _DECIDING_BAR_HZ, np.full(2, shown.result.threshold), shown.colour, 4)
+        if shown.result.significant is not None:
+            plot.curve(at_hz + _DECIDING_BAR_HZ, np.full(2, shown.result.threshold), shown.colour, 4)
         low, high = shown.result.coherency_ci or (0.0, 0.0)
         plot.bars(at_hz, np.array([low]), np.array([high]), shown.colour)
         plot.dots(at_hz, [shown.result.coherency or 0.0], 5, shown.colour)

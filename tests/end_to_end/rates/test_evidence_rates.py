@@ -8,7 +8,8 @@ from benchmarks.validation.verdicts import INDEPENDENT
 from tests.end_to_end.rates.rates import percent
 from tremormath.coupling.baseband import baseband
 from tremormath.coupling.coherence import coherency
-from tremormath.coupling.evidence import chance_of_coupling, gather_evidence
+from tremormath.coupling.evidence import gather_evidence
+from tremormath.coupling.rayleigh import chance_of_coupling
 
 RECORDS = 1000
 

@@ -2,8 +2,12 @@
 
 import pytest
 
+from drivers.simulate.patient import SimulatedPatient
 from tests.end_to_end.reports.pdf_text import text_of
 from tests.support import cli, refusal
+from tremorscope import Settings
+from tremorscope.reporting.findings import findings_of
+from tremorscope.reporting.model import study_visit
 
 
 def test_a_report_needs_no_markers_and_several_files_are_visits(data, tmp_path):
@@ -22,3 +26,11 @@ def test_a_report_has_the_scalp_map_and_the_motor_units_where_the_data_allow(tmp
     cli("simulate", scenario, "--seed", 0, "--duration", 12, "--out", tmp_path / "a.xdf", check=True)
     cli("report", tmp_path / "a.xdf", "--out", tmp_path / "a.pdf", check=True)
     assert title in text_of(tmp_path / "a.pdf")
+
+
+def test_a_band_for_coherence_changes_a_reports_maps_and_none_of_its_findings():
+    patient = SimulatedPatient("parkinson", seed=1, duration_s=15)
+    plain = study_visit(patient, Settings())
+    in_band = study_visit(patient, Settings(coherence_band_hz=(13, 35)))
+    assert findings_of(in_band) == findings_of(plain)
+    assert {scalp_map.at_tremor for scalp_map in in_band.conditions[0].result.maps} == {False}

@@ -3,6 +3,7 @@ import pytest
 
 from benchmarks.validation.signals import steady_oscillator
 from realtime.readout.pairs import read_pairs
+from realtime.readout.result import read_result
 from tests.realtime.inputs import TIMES, noise, window_of
 from tests.support import sine
 
@@ -69,3 +70,26 @@ def test_live_a_pair_is_confirmed_at_a_600th_of_alpha():
     pairs = [pair_of(shared, share * shared + own, slides=True) for share in np.arange(0.3, 0.9, 0.05)]
     assert [pair.confirmed for pair in pairs] == [pair.p_value < 0.05 / 600 for pair in pairs]
     assert {(pair.significant, pair.confirmed) for pair in pairs} >= {(True, False), (True, True)}
+
+
+def test_a_steady_episode_in_both_sensors_is_never_called_not_coherent():
+    episode = sine(TIMES, 5.3) * ((TIMES > 6) & (TIMES < 14))
+    pair = pair_of(episode + 0.1 * noise(0), episode + 0.1 * noise(1))
+    assert pair.coherency > 0.9
+    assert pair.significant is not False
+
+
+def test_a_window_too_short_for_its_given_sensors_says_so():
+    window = window_of({name: noise(seed, 960) for seed, name in enumerate("abcdef")}, segment_s=1)
+    a, b, *given = window.layout.sensors
+    (pair,) = read_pairs(window, [(a, b)], given)
+    assert pair.withheld.startswith("each given sensor needs 1.25 s more")
+
+
+@pytest.mark.parametrize(("shared_hz", "warns"), [(16.0, True), (20.0, False)])
+def test_a_searched_pair_that_peaks_at_a_harmonic_of_the_tremor_draws_a_warning(shared_hz, warns):
+    shared = steady_oscillator(np.random.default_rng(0), 1, 24, 0.5, shared_hz / 1.2)[0]
+    columns = {name: 3 * sine(TIMES, 8) + shared + noise(seed) for seed, name in enumerate(["envelope", "acc"])}
+    result = read_result(window_of(columns, coherence_band_hz=(13, 35)))
+    assert result.pairs[0].significant
+    assert any("perhaps by a harmonic" in warning for warning in result.warnings) == warns

@@ -101,7 +101,10 @@ def test_a_maps_maximum_is_placed_against_the_muscle(maximum_side, muscle_side, 
         significant=("C3",),
         maximum="C3",
         maximum_side=maximum_side,
+        confirmed=("C3",),
     )
+    first_sign = wording.map_sentence(replace(found, confirmed=()), muscle_side)
+    assert first_sign.endswith("A first sign at 1 of 2 electrodes.")
     assert wording.map_sentence(found, muscle_side) == f"Maximum 0.68 at C3 ({place}). 1 of 2 electrodes coherent."
     assert wording.map_sentence(replace(found, significant=()), muscle_side) == "No electrode is coherent."
 

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from tests.tremormath.coupling.complex_series import kicks, members, rhythm
-from tremormath.coupling.evidence import Evidence, chance_of_coupling, gather_evidence, is_too_steady, rayleigh_chance
+from tremormath.coupling.evidence import Evidence, gather_evidence
+from tremormath.coupling.rayleigh import chance_of_coupling, is_too_steady, rayleigh_chance
 
 TONE = np.exp(0.4j * np.arange(120))
 
@@ -82,3 +83,10 @@ def test_a_stretch_needs_eight_usable_steps(present, steps):
     series = members(np.exp(1j * np.angle(kicks(0))), kicks(1))
     series[..., present:] = np.nan
     assert gather_evidence(series).steps == steps
+
+
+def test_a_coupling_beside_the_rhythm_counts_only_for_a_pair_that_is_read_there():
+    neighbour = 0.6 * rhythm(kicks(2, 40), 0.9 * np.exp(2j * np.pi * 1.5 / 4))
+    series = members(rhythm(kicks(0, 40)) + neighbour, rhythm(kicks(1, 40)) + neighbour)
+    assert np.mean(chances(gather_evidence(series)) < 0.05) < 0.2
+    assert np.mean(chances(gather_evidence(series, np.full(40, 1.5))) < 0.05) > 0.8

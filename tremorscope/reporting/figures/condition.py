@@ -108,7 +108,7 @@ def _draw_coherency(axes: Axes, fitted: FittedPair, top_hz: float) -> None:
     curves = fitted.data.curves
     frequencies_hz = curves.frequency_hz[1:]
     pair = fitted.data.result
-    if pair.frequency_hz and pair.threshold and pair.coherency:
+    if pair.frequency_hz and pair.threshold and pair.coherency and not pair.withheld:
         axes.hlines(pair.threshold, pair.frequency_hz - 1, pair.frequency_hz + 1, colors="black", zorder=3)
         axes.plot(pair.frequency_hz, pair.coherency, "o", color="black", markersize=3)
     axes.fill_between(
@@ -116,7 +116,7 @@ def _draw_coherency(axes: Axes, fitted: FittedPair, top_hz: float) -> None:
     )
     axes.plot(frequencies_hz, curves.coherency[1:], color=BLUE)
     axes.plot(frequencies_hz, curves.threshold[1:], "--", color=GREY, linewidth=0.8)
-    axes.set(title="Coherency", xlabel="Hz (dot above bar: coherent)", xlim=(0, top_hz), ylim=(0, 1))
+    axes.set(title="Coherency", xlabel="Hz (dot over bar: significant)", xlim=(0, top_hz), ylim=(0, 1))
 
 
 def _draw_phase(axes: Axes, fitted: FittedPair, top_hz: float) -> None:

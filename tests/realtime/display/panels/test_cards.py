@@ -39,7 +39,7 @@ def test_each_side_has_its_own_reading_and_verdict_with_the_sides_compared_betwe
             {"significant": None, "confirmed": None, "withheld": "too steady to tell"},
             "too steady to tell",
             MUTED,
-            "unrelated rhythms this steady look the same",
+            "it needs a longer window",
         ),
     ],
 )

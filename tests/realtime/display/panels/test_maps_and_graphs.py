@@ -56,6 +56,12 @@ def test_direct_couplings_are_solid_and_indirect_ones_faint():
     assert len(shapes(sketch, Polyline, faded(MUTED, 0.35))) == 1
 
 
+def test_a_coupling_that_is_too_steady_to_tell_is_drawn_with_a_question_mark():
+    sketch = drawn(draw_graph, graph([None] * 3, withheld="too steady to tell"))
+    assert len(shapes(sketch, Polyline, MUTED)) == 3
+    assert "?" in words(sketch)
+
+
 def test_a_withheld_coupling_is_not_drawn_as_indirect():
     sketch = drawn(draw_graph, graph([None] * 3, withheld="too few segments"))
     assert not shapes(sketch, Polyline)

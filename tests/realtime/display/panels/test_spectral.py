@@ -35,7 +35,7 @@ def test_a_phase_is_faded_wherever_the_pair_is_not_coherent():
 def test_each_pair_has_a_curve_a_dashed_threshold_and_the_bar_that_decides():
     frame = frame_of()
     sketch = drawn(spectral.draw_coherency, frame)
-    assert "a dot above its bar is coherent; dashed: chance elsewhere" in texts(sketch)
+    assert "dot over bar: significant; dashed: chance" in texts(sketch)
     for shown in frame.pairs:
         curve, bar = shapes(sketch, Polyline, shown.colour)
         (left, height), (right, _) = bar.points
