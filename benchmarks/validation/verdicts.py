@@ -29,7 +29,7 @@ from realtime.readout.pairs import read_pairs
 from realtime.results import Result
 from tremorscope import Settings, analyze
 
-_GROUP = 5
+_GROUP = 4
 _HIGHEST_REST_TREMOR_HZ = 8
 _ALIKE_WITHIN_HZ = 0.15
 """Tremors this close in frequency keep their phases for long enough to look coherent."""
@@ -48,9 +48,11 @@ class IndependentPair:
     noise_rms: float = 0.0
     """Of white noise that each signal has of its own, whatever the gain."""
 
-    def __call__(self, rng, records, seconds):
-        """Draw the two signals, each (records, samples)."""
-        gain = self.shared_gain(rng, records, seconds) if self.shared_gain else 1.0
+    def __call__(self, rng, records, seconds, sharing=1):
+        """Draw the two signals, each (records, samples). So many records in a row have the same gain."""
+        gain = 1.0
+        if self.shared_gain:
+            gain = np.repeat(self.shared_gain(rng, records // sharing, seconds), sharing, axis=0)
         first = self.make(rng, records, seconds) * gain
         second = self.make(rng, records, seconds) * gain
         if self.noise_rms:
@@ -59,6 +61,19 @@ class IndependentPair:
         if self.dropouts:
             first = signals.with_dropouts(rng, first)
         return first, second
+
+    def in_groups(self, rng, pair_count, seconds):
+        """So many pairs, as arrays by name and the pairs' names: each of four first signals with each of four second.
+
+        Whether one such pair passes says next to nothing about another, and they need a quarter of the signals.
+        """
+        group_count = math.ceil(pair_count / _GROUP**2)
+        first, second = self(rng, group_count * _GROUP, seconds, sharing=_GROUP)
+        arrays = {f"envelope{index}": each for index, each in enumerate(first)}
+        arrays |= {f"acc{index}": each for index, each in enumerate(second)}
+        groups = np.arange(len(first)).reshape(group_count, _GROUP)
+        pair_names = [(f"envelope{one}", f"acc{other}") for group in groups for one in group for other in group]
+        return arrays, pair_names[:pair_count]
 
 
 _STEADY_RHYTHM = partial(signals.oscillator, relaxation_s=1)
@@ -104,8 +119,9 @@ INDEPENDENT = {
 
 def false_coherence(rng, records, name, seconds, **settings) -> Figures:
     """Whether the pair of that name in `INDEPENDENT` is called coherent."""
-    first, second = INDEPENDENT[name](rng, records, seconds)
-    return {"significant": [bool(pair.significant) for pair in pairs_of(first, second, **settings)]}
+    arrays, pair_names = INDEPENDENT[name].in_groups(rng, records, seconds)
+    pairs = pairs_in(from_arrays(arrays, signals.RATE_HZ), Settings(pairs=pair_names, **settings))
+    return {"significant": [bool(pair.significant) for pair in pairs]}
 
 
 def false_tremor(rng, records, slope, seconds) -> Figures:
@@ -229,21 +245,8 @@ def real_tremor(rng, records, folder, muscle) -> Figures:
 
 
 def watching(rng, records, name, seconds=600) -> Figures:
-    """For how much of the time an independent pair shows a first sign, and whether it is ever confirmed.
-
-    The records are all the pairs within groups of five independent signals, which have any shared gain in common.
-    """
-    recipe = INDEPENDENT[name]
-    arrays = {}
-    pair_names = []
-    for group in range(math.ceil(records / math.comb(_GROUP, 2))):
-        gain = recipe.shared_gain(rng, 1, seconds) if recipe.shared_gain else 1.0
-        members = gain * recipe.make(rng, _GROUP, seconds)
-        members += recipe.noise_rms * rng.standard_normal(members.shape)
-        named = {f"other{group}_{index}": member for index, member in enumerate(members)}
-        arrays |= named
-        pair_names += combinations(named, 2)
-    _, significant, confirmed = _live_verdicts(arrays, pair_names[:records])
+    """For how much of the time an independent pair shows a first sign, and whether it is ever confirmed."""
+    _, significant, confirmed = _live_verdicts(*INDEPENDENT[name].in_groups(rng, records, seconds))
     return {
         "time significant": significant.mean(axis=0),
         "ever significant": significant.any(axis=0),
