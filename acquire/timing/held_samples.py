@@ -42,6 +42,15 @@ class HeldSamples:
         self.stamps = self.stamps + shift_s
         self._shift_s += shift_s
 
+    def restamp(self, stamps: np.ndarray) -> None:
+        """Give the oldest samples these stamps."""
+        self.stamps = np.concatenate([stamps, self.stamps[len(stamps) :]])
+
+    def reorder(self, order: np.ndarray) -> None:
+        """Put the oldest samples into this order, which is a permutation of their indices."""
+        self.restamp(self.stamps[order])
+        self._data = np.concatenate([self._data[order], self._data[len(order) :]])
+
     def look_ahead(self, index: int, span_s: float, is_final: bool) -> np.ndarray | None:
         """The stamps from the oldest up to the first that lies `span_s` after the one at `index`.
 

@@ -11,6 +11,8 @@ Stamps jitter, come in batches and run at a rate slightly off the declared one; 
 A *run* is a stretch of samples that can be treated as continuous. A short hole is bridged: it lies within a run,
 and is interpolated later on. A longer hole, a reset of the sender's clock or a change of rate starts a new run.
 
+Before each block, stamps that leap away and come back are replaced, and samples that overtook each other are sorted.
+
 An unevenly sampled stream has no jitter to remove, so in place of steps 3 and 4 its stamps are taken as they are.
 
 Every decision depends on the sequence of stamps alone, and not on how the stream was cut into chunks.
@@ -23,6 +25,7 @@ from typing import NamedTuple
 import numpy as np
 
 from acquire.timing.held_samples import RESET_S, HeldSamples
+from acquire.timing.mending import order_by_stamps, without_strays
 from acquire.timing.period_estimate import estimate_period
 from acquire.timing.stamp_fit import StampFit
 
@@ -46,6 +49,10 @@ _LEAST_UNEVEN_STEP_PERIODS = 1e-3
 _LEAST_STEP_PERIODS = 0.5
 _MOST_STEP_PERIODS = 2
 """However far the fit has moved, the times of an evenly sampled stream step by between these numbers of periods."""
+_OVERTAKING_PERIODS = 2.5
+"""A longer step may be that of samples which have overtaken others."""
+_MENDING_S = 0.5
+"""How long overtaken samples, and the return from stray stamps, are waited for."""
 _NEVER = -math.inf
 
 
@@ -65,6 +72,8 @@ class Block:
     """How many samples were lost since the previous block, and for an uneven stream within this one."""
     rate_hz: float
     """The sample rate as it is known so far."""
+    mended: bool = False
+    """Since the previous block, stray stamps were replaced, or samples put back in order."""
 
 
 class _Plan(NamedTuple):
@@ -96,6 +105,7 @@ class SampleClock:
         self._last_stamp = _NEVER
         self._last_time_s = _NEVER
         self._last_position = -1.0
+        self._has_mended = False
         self.resets = 0
         """How often the sender's clock has jumped back."""
 
@@ -114,6 +124,8 @@ class SampleClock:
         """All blocks that can be decided. If `is_final`, nothing waits for later stamps."""
         blocks = []
         while len(self._held):
+            if not self._mend(is_final):
+                break
             if self._held.stamps[0] < self._last_stamp - RESET_S:
                 self._absorb_reset()
             fit = self._fit or self._learn(is_final)
@@ -131,6 +143,33 @@ class SampleClock:
             elif self._fit is not None:
                 break  # it waits for more stamps; had the fit been dropped, the next turn would learn a new one
         return blocks
+
+    def _mend(self, is_final: bool) -> bool:
+        """Mend the stamps and the order of the next block's samples. False if that takes more of them."""
+        period_s = self._fit.period_s if self._fit else 1 / (self._declared_hz or math.inf)
+        if not period_s:
+            return True
+        next_count = round((BLOCK_S if self._fit else _FIRST_FIT_S) / period_s) + 2
+        before = [self._last_stamp] if self._last_stamp > _NEVER else []
+        steps_s = np.diff(np.concatenate([before, self._held.stamps[:next_count]]))
+        longest_step_s = max(UNEVEN_BRIDGE_S if self._is_uneven else 0, _OVERTAKING_PERIODS * period_s)
+        if not ((steps_s < -_OVERTAKING_PERIODS * period_s / 3) | (steps_s > longest_step_s)).any():
+            return True
+
+        # Stamps that may be wrong cannot say how far ahead to look, so samples are counted.
+        count = next_count + round(_MENDING_S / period_s)
+        if len(self._held) < count and not is_final:
+            return False
+        stamps = without_strays(np.concatenate([before, self._held.stamps[:count]]))
+        if stamps is not None:
+            self._held.restamp(stamps[len(before) :])
+        order = order_by_stamps(self._held.stamps[:count], period_s)
+        if order is not None and self._held.stamps[order[0]] > self._last_stamp:
+            self._held.reorder(order)
+        elif stamps is None:
+            return True
+        self._has_mended = True
+        return True
 
     def _absorb_reset(self) -> None:
         """Time cannot run backwards: shift the stamps so that they carry on after a gap of `RESET_S`."""
@@ -259,7 +298,8 @@ class SampleClock:
         self._last_time_s = times_s[-1]
         self._last_position = positions[-1]
         self._in_run = True
-        return Block(positions, times_s, self._held.pop(length), starts_run, lost, 1 / period_s)
+        mended, self._has_mended = self._has_mended, False
+        return Block(positions, times_s, self._held.pop(length), starts_run, lost, 1 / period_s, mended)
 
 
 def _made_to_rise(stamps: np.ndarray, after_s: float, least_step_s: float) -> np.ndarray:

@@ -32,6 +32,9 @@ _SOFTWARE_JITTER_PERIODS = 0.02
 _MINIMUM_BIAS_JITTERS = 2.5
 """The least of about a hundred normal errors lies this many standard deviations below their mean."""
 
+_COUNTED_SHARE = 0.012
+"""The steps of stamps that follow a counter differ from whole periods by less than this share."""
+
 _AVERAGED_JITTER_PERIODS = 0.05
 """With more jitter than this, the start of a run is averaged over many stamps."""
 _JITTER_RANGE_JITTERS = 6
@@ -57,6 +60,8 @@ class StampFit(LineFit):
         super().__init__(period_s, prior_weight=_PRIOR_S3 / period_s**3)
         self.jitter_s = jitter_s
         """The standard deviation of the trusted stamps about the fit."""
+        self._has_counted_steps = True
+        """Whether the last block's stamps looked like a counter's."""
 
     def lateness_s(self, stamps: np.ndarray, first_position: float) -> np.ndarray:
         """How late each stamp is if no sample is missing among them, shape (samples,). Negative is early."""
@@ -97,13 +102,16 @@ class StampFit(LineFit):
         beyond `among`. `previous_stamp` is the one before the first.
         """
         period_s = self.period_s
+        steps_s = np.diff(stamps, prepend=previous_stamp)
+        if self._has_counted_steps and self._are_counted(steps_s[among.start :]):
+            return self._skipped(steps_s, among)
         least_loss_s = self._least_loss_s()
         lateness_s = self.lateness_s(stamps, first_position)
 
         least_from_here_on_s = np.minimum.accumulate(lateness_s[::-1])[::-1]
         lasting_lateness_s = least_from_here_on_s + _MINIMUM_BIAS_JITTERS * self.jitter_s
         stays_late = lasting_lateness_s > least_loss_s
-        follows_step = np.diff(stamps, prepend=previous_stamp) > period_s + least_loss_s / 2
+        follows_step = steps_s > period_s + least_loss_s / 2
         suspects = among.start + np.flatnonzero((stays_late & follows_step)[among])
 
         for index in suspects:
@@ -114,6 +122,20 @@ class StampFit(LineFit):
             if lost_s > least_loss_s:
                 return Loss(before=int(index), samples=max(1, round(lost_s / period_s)))
         return None
+
+    def _are_counted(self, steps_s: np.ndarray) -> bool:
+        """Whether every step is a whole number of periods, as those of a device's counter are however they drift."""
+        periods = steps_s / self.period_s
+        is_whole = np.abs(periods - np.round(periods)) < np.minimum(_COUNTED_SHARE * periods, _ON_TIME_PERIODS)
+        return bool(np.all((periods > 0.5) & is_whole))
+
+    def _skipped(self, steps_s: np.ndarray, among: slice) -> Loss | None:
+        """The first loss among stamps that come from a counter, which is any step of more than one period."""
+        missing = np.round(steps_s / self.period_s) - 1
+        after_losses = among.start + np.flatnonzero(missing[among])
+        if not len(after_losses):
+            return None
+        return Loss(before=int(after_losses[0]), samples=int(missing[after_losses[0]]))
 
     def _least_loss_s(self) -> float:
         """The smallest lasting lateness that is taken for a loss."""
@@ -127,6 +149,7 @@ class StampFit(LineFit):
         `positions` has shape (samples,). `stamps` should hold one more, which tells whether the last is trusted.
         """
         count = len(positions)
+        self._has_counted_steps = self._are_counted(np.diff(stamps))
         is_trusted = trusted_stamps(stamps, self.period_s)[:count]
         if not is_trusted.any():
             return

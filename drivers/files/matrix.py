@@ -11,6 +11,7 @@ import numpy as np
 from acquire.events import Channel, Chunk, Marker, Stream
 from acquire.recordings.base import MARKERS, Recording
 from acquire.timing.held_samples import RESET_S
+from acquire.timing.mending import MOST_STRAYS, without_strays
 from drivers.files.rows import RowMarker, Rows, blocks
 from drivers.files.sampling_rate import SamplingRate, measure_rate
 
@@ -151,8 +152,10 @@ class MatrixRecording(Recording):
         if group.time_column is None:
             row_numbers = np.arange(checkpoint.row, checkpoint.row + len(values))
             return row_numbers / (group.rate_hz or 1.0)
-        with np.errstate(over="ignore"):
-            return values[:, group.time_column] * group.time_unit_s - self._zero_s + checkpoint.shift_s
+        times_s, has_strays = _stated_times_s(group, values, checkpoint.row)
+        if has_strays:
+            self._warn_once(f"Some times in {self.name} lie far from their neighbours', and were put between them.")
+        return times_s - self._zero_s + checkpoint.shift_s
 
     def _warn_once(self, text: str) -> None:
         if text not in self.warnings:
@@ -163,12 +166,27 @@ def _first_time_s(group: ColumnGroup) -> float | None:
     """The first finite value of the group's time column, if it has one."""
     if group.time_column is None:
         return None
-    for _, values in blocks(group.rows):
-        times = values[:, group.time_column]
-        finite_times = times[np.isfinite(times)]
-        if len(finite_times):
-            return float(finite_times[0] * group.time_unit_s)
+    for first_row, values in blocks(group.rows):
+        times_s, _ = _stated_times_s(group, values, first_row)
+        finite_times_s = times_s[np.isfinite(times_s)]
+        if len(finite_times_s):
+            return float(finite_times_s[0])
     return None
+
+
+def _stated_times_s(group: ColumnGroup, values: np.ndarray, first_row: int) -> tuple[np.ndarray, bool]:
+    """The times of a block's rows, (rows,), on the file's own clock; and whether stray ones had to be replaced."""
+    assert group.time_column is not None
+    stop_row = first_row + len(values)
+    before = np.asarray(group.rows[max(0, first_row - MOST_STRAYS) : first_row], float)
+    after = np.asarray(group.rows[stop_row : stop_row + MOST_STRAYS], float)
+    with np.errstate(over="ignore"):
+        times_s = np.concatenate([part[:, group.time_column] for part in (before, values, after)]) * group.time_unit_s
+    has_time = np.flatnonzero(np.abs(times_s) < _LARGEST_TIME_S)
+    mended = without_strays(times_s[has_time], is_first=not len(before), is_last=not len(after))
+    if mended is not None:
+        times_s[has_time] = mended
+    return times_s[len(before) : len(before) + len(values)], mended is not None
 
 
 def _markers_in(block: _TimedBlock, row_markers: Sequence[RowMarker]) -> Iterator[Marker]:

@@ -13,9 +13,10 @@ from acquire.recordings.base import Recording
 from acquire.xdf.stream_xml import MOST_CHANNELS
 from drivers.files.matrix import ColumnGroup, MatrixRecording
 from drivers.files.read_options import ReadOptions
-from drivers.files.rows import blocks
+from drivers.files.rows import Rows, blocks
 from drivers.files.tables.column_labels import labels_of, magnitudes_as_other, with_vendor_units
 from drivers.files.tables.column_roles import is_counter, is_time
+from drivers.files.tables.counter_column import numbered_by_counter
 from drivers.files.tables.parser import read_table
 from drivers.files.tables.side_by_side import columns_by_time_column, side_by_side_recording
 from drivers.files.tables.table import Table
@@ -71,16 +72,22 @@ def _row_by_row_recording(table: Table, labels: list[str], options: ReadOptions)
     channels = _describe_columns(sample_columns, labels, stem)
     streams = _split_by_filled_rows(sample_columns, early_rows)
 
+    rows: Rows = table.rows
+    time_column, time_unit_s = timing.column, timing.unit_s
+    counted = None if timing.rate_hz is None else numbered_by_counter(table.rows, labels, early_rows)
+    if counted is not None and timing.rate_hz:
+        rows, time_column, time_unit_s = counted, table.width, 1 / timing.rate_hz
+
     groups = []
     for number, (columns, sparse) in enumerate(streams, 1):
         group = ColumnGroup(
             name=stem if len(streams) == 1 else f"{stem}_{number}",
-            rows=table.rows,
+            rows=rows,
             columns=columns,
             channels=tuple(channels[column] for column in columns),
             rate_hz=timing.rate_hz,
-            time_column=timing.column,
-            time_unit_s=timing.unit_s,
+            time_column=time_column,
+            time_unit_s=time_unit_s,
             sparse=sparse,
         )
         groups.append(group)

@@ -29,6 +29,9 @@ _LATEST_EPOCH_S = 4e9
 """Unix times of the years 1998 and 2096."""
 _SHORTEST_STEP_IN_MS = 0.2
 """A shorter step may as well be in seconds, from a slow logger."""
+_COARSEST_GRAIN_S = 1.5
+"""Times in whole seconds still tell the rate and the losses."""
+_FEWEST_DISTINCT_TIMES = 4
 _ROW_NUMBER_TOLERANCE = 1e-6
 """Times that rise by 1 to within this may be row numbers, and not milliseconds."""
 
@@ -54,6 +57,8 @@ class _TimeColumn(NamedTuple):
     distinct_times: int
     unit_s: float | None
     """The unit, if the label or the cells tell it."""
+    grain: float
+    """The usual step from one time to the next that differs, if most rows repeat the time before; otherwise 0."""
 
 
 def stated_rate(lines: list[str]) -> float | None:
@@ -115,6 +120,13 @@ def find_timing(
     if options.time_unit and best.column not in clock_columns:
         unit_s = TIME_UNITS[options.time_unit]
 
+    if _is_too_coarse(best, unit_s):
+        if not rate_hz:
+            raise TremorscopeError(
+                f"The times in {file_name} are rounded too coarsely to give its sampling rate, as a spreadsheet may "
+                "leave them. Pass it with --rate HZ."
+            )
+        return Timing(rate_hz=rate_hz, warning=f"The times in {file_name} are rounded too coarsely, and were ignored.")
     if rate_hz:
         fitting_unit_s = _unit_that_fits(rate_hz, best.step, unit_s)
         if fitting_unit_s:
@@ -139,7 +151,30 @@ def _examine(column: int, label: str, early_rows: np.ndarray, is_clock_column: b
     if not step > 0:
         return None
     unit_s = 1.0 if is_clock_column else time_unit_s(label)
-    return _TimeColumn(column, step, float(times[0]), len(np.unique(times)), unit_s)
+    distinct = np.unique(times)
+    mostly_repeats = 2 * len(distinct) < len(times)
+    grain = float(np.median(np.diff(distinct))) if mostly_repeats else 0.0
+    return _TimeColumn(column, step, float(times[0]), len(distinct), unit_s, grain)
+
+
+def _is_too_coarse(time: _TimeColumn, known_unit_s: float | None) -> bool:
+    """Whether the times stand still for seconds, or step so seldom that no whole step's rows can be counted."""
+    if not time.grain:
+        return False
+    epoch_units_s = [TIME_UNITS[unit] for unit in _units_as_epoch(time)]
+    unit_s = known_unit_s or next(iter(epoch_units_s), None)
+    if unit_s is None:
+        return time.distinct_times < _FEWEST_DISTINCT_TIMES
+    return time.grain * unit_s > _COARSEST_GRAIN_S
+
+
+def _units_as_epoch(time: _TimeColumn) -> list[str]:
+    """The units in which the first time is a Unix time of our days."""
+    return [
+        unit
+        for unit, unit_s in TIME_UNITS.items()
+        if _EARLIEST_EPOCH_S < abs(time.first_time) * unit_s < _LATEST_EPOCH_S
+    ]
 
 
 def _unit_that_fits(rate_hz: float, step: float, known_unit_s: float | None) -> float | None:
@@ -155,12 +190,7 @@ def _infer_unit(file_name: str, label: str, time: _TimeColumn) -> Timing:
     """Take the unit that gives a plausible rate: silently for seconds and for Unix times, and else with a warning."""
     rates_hz = {unit: 1 / (time.step * unit_s) for unit, unit_s in TIME_UNITS.items()}
     plausible = [unit for unit, rate_hz in rates_hz.items() if _LOWEST_PLAUSIBLE_HZ < rate_hz <= _HIGHEST_PLAUSIBLE_HZ]
-    as_epoch = [
-        unit
-        for unit, unit_s in TIME_UNITS.items()
-        if _EARLIEST_EPOCH_S < abs(time.first_time) * unit_s < _LATEST_EPOCH_S
-    ]
-    if plausible == ["s"] or (plausible and plausible == as_epoch):
+    if plausible == ["s"] or (plausible and plausible == _units_as_epoch(time)):
         return Timing(time.column, TIME_UNITS[plausible[0]])
 
     may_number_rows = abs(time.step - 1) < _ROW_NUMBER_TOLERANCE

@@ -12,10 +12,10 @@ from acquire.errors import TremorscopeError
 from acquire.recordings.base import Recording
 from drivers.files.matrix import MatrixRecording
 from drivers.files.read_options import ReadOptions, check_rate
+from drivers.files.sample_counter import EARLY_ROWS, NumberedSamples
 from drivers.files.tables.parser import read_table
 from drivers.files.tables.table import Table
 from drivers.files.tables.time_column import stated_rate
-from drivers.files.vendors.sample_counter import EARLY_ROWS, NumberedSamples
 
 _ACC_RATE_HZ = 25.0
 """The rate of the Cyton's accelerometer."""

@@ -14,8 +14,8 @@ from acquire.recordings.base import Recording
 from drivers.bitalino_sensors import to_physical
 from drivers.files.matrix import MatrixRecording
 from drivers.files.read_options import ReadOptions, check_rate
+from drivers.files.sample_counter import NumberedSamples
 from drivers.files.tables.parser import read_table
-from drivers.files.vendors.sample_counter import NumberedSamples
 
 _DeviceJson = dict[str, Any]
 """One device's entry in the header, unchecked. Whatever is wrong with it shows as one of `_HEADER_ERRORS`."""

@@ -11,10 +11,12 @@ import numpy as np
 from acquire.events import Chunk, Stream
 from acquire.recordings.base import Recording
 from acquire.timing.held_samples import RESET_S
+from acquire.timing.mending import without_strays
 from acquire.xdf.encoder import Tag
 from drivers.files.xdf.chunks import ChunkPlace, find_chunks
 from drivers.files.xdf.clock_offsets import OffsetModel
 from drivers.files.xdf.contents import Contents
+from drivers.files.xdf.foreign_clocks import Span, shifts_to_one_clock
 from drivers.files.xdf.samples import SampleReader
 
 _MOST_SAMPLES_PER_OFFSET = 4096
@@ -39,8 +41,20 @@ class XdfRecording(Recording):
         except (ValueError, TypeError, RecursionError):
             self.warnings.append(f"The settings stored in {path.name} are damaged, and were ignored.")
 
+        self._shifts_s: dict[Stream, float] = {}
+        """For each stream on a clock of its own, what takes it to that of the others."""
         readers = self._new_readers()
-        self._measure(self._read_samples(readers))
+        spans_s = self._measure(self._read_samples(readers))
+        if contents.own_header is None:  # our recorder has stored the shifts that it used
+            self._shifts_s = shifts_to_one_clock(spans_s)
+        if self._shifts_s:
+            self._measure(self._read_samples(self._new_readers()))
+            self.warnings += [
+                f'The clock of "{stream.name}" is not that of the other streams, so they were aligned by their first '
+                "samples; its phase against them may be off."
+                for stream in self._shifts_s
+                if stream.channels
+            ]
         self.warnings += [f"{path.name}: {problem}" for problem in contents.problems]
         self._warn_of_losses(readers)
 
@@ -55,14 +69,21 @@ class XdfRecording(Recording):
     def _new_readers(self) -> dict[int, SampleReader]:
         return {stream_id: declared.new_reader() for stream_id, declared in self._declared.items()}
 
-    def _measure(self, chunks: Iterator[Chunk]) -> None:
-        """Count the samples, collect the markers, and find when the recording begins and how long it lasts."""
+    def _measure(self, chunks: Iterator[Chunk]) -> dict[Stream, Span]:
+        """Count the samples, collect the markers, and find when the recording begins and how long it lasts.
+
+        Returns the span of each stream that has samples.
+        """
+        self.markers = []
+        spans_s: dict[Stream, Span] = {}
         self.sample_counts = dict.fromkeys(self.streams, 0)
         first_s = math.inf
         end_s = -math.inf
         for chunk in chunks:
             stream = chunk.stream
             self.sample_counts[stream] += len(chunk.stamps)
+            known = spans_s.get(stream, Span(chunk.start_s, chunk.stop_s))
+            spans_s[stream] = Span(min(known.first_s, chunk.start_s), max(known.last_s, chunk.stop_s))
             if stream.channels:
                 period_s = 1 / stream.rate_hz if stream.rate_hz else 0.0
                 first_s = min(first_s, chunk.start_s)
@@ -74,6 +95,7 @@ class XdfRecording(Recording):
         self.origin_s = first_s
         self.clock_start_s = first_s
         self.duration_s = max(0.0, end_s - first_s)
+        return spans_s
 
     def _warn_of_losses(self, used_readers: dict[int, SampleReader]) -> None:
         for stream_id, reader in used_readers.items():
@@ -102,9 +124,16 @@ class XdfRecording(Recording):
         """
         stream = self._declared[place.stream_id].stream
         model = self._offset_models[place.stream_id]
+        mended = without_strays(stamps) if stream.channels else None
+        if mended is not None:
+            stamps = mended
+            warning = f'Some time stamps of "{stream.name}" lie far from their neighbours\', and were put between them.'
+            if warning not in self.warnings:
+                self.warnings.append(warning)
         piece_samples = max(1, min(_MOST_SAMPLES_PER_OFFSET, round(stream.rate_hz)))
         regular_cuts = range(0, len(stamps), piece_samples)
         cuts_at_jumps = np.flatnonzero(np.abs(np.diff(stamps)) > RESET_S) + 1
         for start, stop in pairwise(sorted({*regular_cuts, *cuts_at_jumps, len(stamps)})):
             middle_stamp = float(stamps[(start + stop) // 2])
-            yield Chunk(stream, stamps[start:stop], values[start:stop], model.offset_s(place.start, middle_stamp))
+            offset_s = model.offset_s(place.start, middle_stamp) + self._shifts_s.get(stream, 0.0)
+            yield Chunk(stream, stamps[start:stop], values[start:stop], offset_s)

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from drivers.files.vendors.sample_counter import SampleCounter
+from drivers.files.sample_counter import SampleCounter
 
 
 def numbers(early, *batches):
@@ -23,6 +23,6 @@ def test_a_repeated_or_missing_count_advances_by_one():
     assert numbers(range(20), [5, 5, np.nan, 7]) == [[0, 1, 2, 3]]
 
 
-@pytest.mark.parametrize("early", [[], [3] * 9, [0, 1, 2, 3, 4, 9], np.arange(9) / 2])
+@pytest.mark.parametrize("early", [[], [3] * 9, [0, 1, 2, 3, 7, 9], np.arange(9) / 2])
 def test_an_unsteady_counter_is_ignored(early):
     assert numbers(early, [0, 5, 9]) == [[0, 1, 2]]

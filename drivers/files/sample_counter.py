@@ -13,7 +13,7 @@ EARLY_ROWS = 4096
 
 _LARGEST_COUNT = 2**40
 """A larger value is damage."""
-_STEADY_SHARE = 0.8
+_STEADY_SHARE = 0.6
 """A counter is trusted if more than this share of its steps are the usual one."""
 _UNSEEN_WRAP = 2.0**16
 """A counter that does not wrap in the early rows is taken to have 16 bits."""
@@ -27,7 +27,7 @@ class SampleCounter:
         counts = early_counts[np.abs(early_counts) < _LARGEST_COUNT]
         steps = np.diff(counts)
         self._step = float(np.median(steps)) if len(steps) else 0.0
-        self._is_steady = self._step >= 1 and np.mean(steps == self._step) > _STEADY_SHARE
+        self.is_steady = self._step >= 1 and np.mean(steps == self._step) > _STEADY_SHARE
         self._wrap = float(np.ptp(counts)) + self._step if (steps < 0).any() else _UNSEEN_WRAP
         self._last_count = np.nan
         self._last_number = -1.0
@@ -35,7 +35,7 @@ class SampleCounter:
     def number(self, counts: np.ndarray) -> np.ndarray:
         """The sample numbers of the next rows, (rows,). They begin at 0, and always rise."""
         advances = np.ones(len(counts))
-        if self._is_steady:
+        if self.is_steady:
             with np.errstate(invalid="ignore", over="ignore"):
                 steps = np.diff(counts, prepend=self._last_count) % self._wrap
                 counted = np.round(steps / self._step)
