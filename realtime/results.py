@@ -135,6 +135,12 @@ class SensorResult:
     """
     peaks: tuple[PeakResult, ...] | None = None
     """Each rhythm that is no harmonic of another, strongest first."""
+    artefacts: tuple[str, ...] = ()
+    """What was found in its samples; by default nothing. The warnings say what was done, and what to do.
+
+    The names are `filled`, `spike`, `wrapped`, `repeated`, `stimulator`, `heartbeat`, `mains alias`, `unit`, `role` and
+    `stamps`.
+    """
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -326,7 +332,7 @@ class StreamResult:
     samples: int
     """How many samples have come since the analysis began."""
     lost: int
-    """How many samples the time stamps show to be missing in that time."""
+    """How many samples the time stamps show to be missing in that time, or the device made up for any channel."""
     rate_hz: float | None = None
     """The sampling rate as measured, in Hz; None (the default) before the first sample."""
     faults: dict[str, tuple[str, ...]] = field(default_factory=dict)

@@ -11,7 +11,7 @@ import numpy as np
 NOTCH_S = 0.4
 """Length of the EMG filter. A Hann-tapered notch of this length reaches 2 / 0.4 s = 5 Hz to either side, so the
 harmonics of 50 and 60 Hz mains, which lie 10 Hz or more apart, do not disturb one another."""
-_NOTCH_REACH_HZ = 2 / NOTCH_S
+NOTCH_REACH_HZ = 2 / NOTCH_S
 _EMG_TRANSITION_HZ = 20.0
 """The width of the EMG filter's edges, from passing to stopping."""
 
@@ -24,6 +24,8 @@ _PHASE_RATE_HZ = 5e4
 """Interpolation kernels are tabled at least this densely, 20 µs apart, within the limits below."""
 _FEWEST_PHASES = 8
 _MOST_PHASES = 1024
+_WIDEST_CUBIC_HOLE = 3
+"""In sample periods, from the sample before it to the one after."""
 
 
 @lru_cache(maxsize=32)
@@ -60,7 +62,7 @@ def emg_filter(rate_hz: float, high_pass_hz: float, low_pass_hz: float, notches_
         below_upper_edge = offsets == 0  # a single tap of 1 passes everything
     below_lower_edge = _low_pass(offsets, edge_half, high_pass_hz / rate_hz)
 
-    usable_notches_hz = [hz for hz in notches_hz if hz < rate_hz / 2 - _NOTCH_REACH_HZ]
+    usable_notches_hz = [hz for hz in notches_hz if hz < rate_hz / 2 - NOTCH_REACH_HZ]
     return _with_zeros(below_upper_edge - below_lower_edge, [0.0, *usable_notches_hz], rate_hz)
 
 
@@ -92,6 +94,25 @@ def _with_zeros(taps: np.ndarray, zeros_hz: list[float], rate_hz: float) -> np.n
     response_of_tapered = tapered @ cosines.T  # (zeros, zeros)
     amounts = np.linalg.solve(response_of_tapered, response_of_taps)
     return taps - amounts @ tapered
+
+
+def bridge(at: np.ndarray, position: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """As `hermite`; but across a hole of a few whole samples, the one cubic through the four around it.
+
+    That keeps far more of a fast wave. Across a longer hole, or between uneven samples, it would magnify the noise.
+    """
+    rows = hermite(at, position, values)
+    left = np.clip(np.searchsorted(position, at, side="right") - 1, 1, len(position) - 3)
+    around = left[:, None] + np.arange(-1, 3)
+    nodes = position[around]  # (len(at), 4)
+    is_short = (nodes % 1 == 0).all(axis=1) & (nodes[:, 2] - nodes[:, 1] <= _WIDEST_CUBIC_HOLE)
+    nodes = nodes[is_short]
+    is_other = ~np.eye(4, dtype=bool)
+    to_wanted = np.where(is_other, at[is_short, None, None] - nodes[:, None, :], 1)
+    to_own = np.where(is_other, nodes[:, :, None] - nodes[:, None, :], 1)
+    weights = (to_wanted / to_own).prod(axis=-1)  # Lagrange's, (short holes, 4)
+    rows[is_short] = np.einsum("hn,hnc->hc", weights, values[around[is_short]])
+    return rows
 
 
 def hermite(at: np.ndarray, position: np.ndarray, values: np.ndarray) -> np.ndarray:

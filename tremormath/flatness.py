@@ -23,11 +23,18 @@ equal curve: the values in use reject 5.1% of white records of 30 s at a level o
 0.6 short records are rejected somewhat more often than long ones."""
 
 _LOWEST_HZ = 1.0
+_NARROWEST_HZ = 2.0
 _LEVEL_S = 2.0
 """The signal's level is evened out over stretches of this length."""
 _TREND_CYCLES = 1.2
 """The trend is a Gaussian average with a σ of this many cycles of the band's lowest frequency. It holds only
 exp(−2π²·1.2²) < 1e-12 of that frequency, so taking it out leaves the band alone."""
+
+
+def can_test_flatness(band_hz: tuple[float, float]) -> bool:
+    """Whether enough of the band lies above the drift that the test leaves out."""
+    low_hz, high_hz = band_hz
+    return high_hz - max(low_hz, _LOWEST_HZ) >= _NARROWEST_HZ
 
 
 def flatness(samples: np.ndarray, rate_hz: float, band_hz: tuple[float, float]) -> float:

@@ -14,7 +14,7 @@ _VOCABULARY = {
     "spikes": "spikes spike discharges cst",
     "emg": (
         "emg semg hdemg extensor flexor biceps triceps brachioradialis deltoid tibialis "
-        "gastrocnemius soleus vastus quadriceps ecr ecu fcr fcu edc fds fdi apb"
+        "gastrocnemius soleus vastus rectus femoris quadriceps ecr ecu fcr fcu edc fds fdi apb"
     ),
     "eeg": "eeg ecog",
     "other": (
@@ -23,6 +23,10 @@ _VOCABULARY = {
 }
 """The words that name each kind. Where a label names several, the first here wins: `emg_envelope` is an envelope."""
 _WORDS_OF_KIND = {kind: set(names.split()) for kind, names in _VOCABULARY.items()}
+_AFTER_RECTUS = {"fem", "femoris", "abd", "abdom", "abdominis"}
+"""Before one of these, `rect` is the muscle and not a rectified signal."""
+_MUSCLES_IF_IN_VOLTS = {"flex", "ext"}
+"""On their own these may also be an angle, or an external input."""
 _WORDS_OF_SIDE = {"left": {"l", "left", "lh", "lt"}, "right": {"r", "right", "rh", "rt"}}
 _SIDE_WORDS = _WORDS_OF_SIDE["left"] | _WORDS_OF_SIDE["right"]
 _KIND_OF_BASE_UNIT = {"m/s^2": "acc", "deg/s": "gyro", "N": "force"}
@@ -113,6 +117,8 @@ def kind_of(text: str) -> str | None:
     """The kind that a label or a type names, if any. The name of an electrode counts as EEG."""
     stem = split_axis(text).stem  # spells out short forms such as `ax`
     present = {*words(stem), *words(text)}
+    if "rect" in present and present & _AFTER_RECTUS:
+        present = present - {"rect"} | {"rectus"}
     for kind, names in _WORDS_OF_KIND.items():
         if present & names:
             return kind
@@ -181,6 +187,7 @@ def describe(
     found_kind = (
         _own_kind(kind, name, stream_type)
         or _kind_of_unit(found_unit)
+        or _kind_of_short_muscle(name, found_unit)
         or kind_of(stream_type)
         or kind_of(stream_name)
         or "other"
@@ -202,6 +209,12 @@ def _own_kind(stated_type: str, name: str, stream_type: str) -> str | None:
     if _ELECTRODE.fullmatch(name) and kind_of(stream_type) not in (None, "eeg"):
         return None  # "C1" in an EMG stream is a column, not an electrode
     return by_name
+
+
+def _kind_of_short_muscle(name: str, symbol: str | None) -> str | None:
+    unit = find_unit(symbol)
+    is_in_volts = unit is not None and unit.base == "uV"
+    return "emg" if is_in_volts and _MUSCLES_IF_IN_VOLTS.intersection(words(name)) else None
 
 
 def _kind_of_unit(symbol: str | None) -> str | None:

@@ -2,8 +2,12 @@
 
 import numpy as np
 
+from tremormath.runs import runs_of
+
 _LEAST_AT_RAIL = 3
 """Fewer samples at the extreme are an ordinary peak."""
+_SHORTEST_LONE_VISIT_S = 0.002
+"""A signal that is sampled very fast may well spend several samples on one peak."""
 _LEVELS_IN_RANGE = 1e4
 """Values are told apart to this fineness, so that rounding errors do not pass for different values."""
 _LEAST_LEVELS = 4
@@ -21,7 +25,7 @@ _STEEP_STEPS = 6
 """A smooth peak flattens out before it turns. An edge of more quantisation steps than this runs into a rail."""
 
 
-def is_rail(samples: np.ndarray, extreme: float) -> bool:
+def is_rail(samples: np.ndarray, extreme: float, rate_hz: float = 0.0) -> bool:
     """Whether one channel's `samples`, (samples,), were cut off at `extreme`, their largest or smallest value."""
     at_extreme = samples == extreme
     if np.count_nonzero(at_extreme) < _LEAST_AT_RAIL:
@@ -34,7 +38,13 @@ def is_rail(samples: np.ndarray, extreme: float) -> bool:
     _, level_counts = np.unique(distances, return_counts=True)  # the level nearest to the extreme comes first
     if len(level_counts) < _LEAST_LEVELS or _is_held(samples, inside):
         return False
-    return _piles_up(at_extreme, level_counts) or _has_steep_plateau(samples, at_extreme, inside)
+
+    stays = np.array([visit.length for visit in runs_of(at_extreme)])
+    stays_long = stays.max() >= _SHORTEST_LONE_VISIT_S * rate_hz
+    if (stays_long or len(stays) >= _LEAST_AT_RAIL) and _piles_up(at_extreme, level_counts):
+        return True
+    has_several_plateaus = np.count_nonzero(stays >= _LEAST_AT_RAIL) > 1
+    return bool(stays_long or has_several_plateaus) and _has_steep_plateau(samples, at_extreme, inside)
 
 
 def _is_held(samples: np.ndarray, inside: np.ndarray) -> bool:

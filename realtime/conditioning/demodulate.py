@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import fft
 
-from realtime.conditioning.mains import MAINS_HZ
 from realtime.conditioning.samples import TimedSamples
+from tremormath.artefacts.folding import MAINS_HZ
 from tremormath.filters import emg_filter
 
 _USUAL_HIGH_PASS_HZ = 80.0
@@ -20,6 +20,13 @@ def high_pass_for(rate_hz: float) -> float:
     return min(_USUAL_HIGH_PASS_HZ, max(_LOWEST_HIGH_PASS_HZ, _HIGH_PASS_PER_RATE * rate_hz))
 
 
+def emg_taps(rate_hz: float, band_hz: tuple[float, float] | None, harmonics_hz: tuple[float, ...]) -> np.ndarray:
+    """The filter before rectifying, with notches at both mains frequencies and at `harmonics_hz`."""
+    high_pass_hz, low_pass_hz = band_hz or (high_pass_for(rate_hz), _NO_LOW_PASS)
+    high_pass_hz = min(high_pass_hz, rate_hz / 4)  # leaves at least the upper half of the spectrum
+    return emg_filter(rate_hz, high_pass_hz, low_pass_hz, MAINS_HZ + harmonics_hz)
+
+
 class Demodulator:
     """Filters and rectifies the raw EMG columns of one unbroken run of samples.
 
@@ -28,10 +35,8 @@ class Demodulator:
     """
 
     def __init__(self, rate_hz: float, band_hz: tuple[float, float] | None) -> None:
-        high_pass_hz, low_pass_hz = band_hz or (high_pass_for(rate_hz), _NO_LOW_PASS)
         self._rate_hz = rate_hz
-        self._high_pass_hz = min(high_pass_hz, rate_hz / 4)  # leaves at least the upper half of the spectrum
-        self._low_pass_hz = low_pass_hz
+        self._band_hz = band_hz
         self._held: TimedSamples | None = None
         """The newest input, which the filter still needs for the outputs to come."""
 
@@ -43,7 +48,7 @@ class Demodulator:
         """
         if self._held is not None:
             samples = TimedSamples.joined([self._held, samples])
-        taps = emg_filter(self._rate_hz, self._high_pass_hz, self._low_pass_hz, MAINS_HZ + harmonics_hz)
+        taps = emg_taps(self._rate_hz, self._band_hz, harmonics_hz)
         self._held = samples.last(len(taps) - 1)
 
         reach = (len(taps) - 1) // 2

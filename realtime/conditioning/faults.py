@@ -3,12 +3,8 @@
 from collections.abc import Sequence
 from enum import IntFlag
 
-import numpy as np
-
 FLAT_S = 1.0
 """A channel that holds one value for this long is flat."""
-_LARGEST_SAMPLE = 1e15
-"""No sensor measures more, and the power of much more would overflow single precision."""
 
 
 class Fault(IntFlag):
@@ -34,7 +30,10 @@ REMEDIES = {
     "flat": "the signal is flat; check the electrode or the cable",
     "clipping": "the signal is clipping, and those stretches are left out; lower the gain or widen the range",
     "nan": "some samples are NaN, and those stretches are left out",
-    "dropouts": "samples were lost; stretches with a gap are left out",
+    "dropouts": (
+        "samples were lost; holes of up to 32 ms are interpolated, which makes a fast tremor read smaller, "
+        "and stretches with a longer gap are left out"
+    ),
     "mains hum": "mains hum dominates the signal; look for a loose electrode or a missing ground",
     "rate": "the measured rate differs from the declared one; the time stamps are trusted",
 }
@@ -59,8 +58,3 @@ def sensor_faults(axis_faults: Sequence[int]) -> int:
     if in_any == in_all:
         return in_any
     return (in_any & ~Fault.FLAT.value) | (in_all & Fault.FLAT.value)
-
-
-def is_plausible(samples: np.ndarray) -> np.ndarray:
-    """For each sample, whether it can be a measurement: not NaN, not infinite and not absurdly large."""
-    return np.abs(samples) < _LARGEST_SAMPLE

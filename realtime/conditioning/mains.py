@@ -3,8 +3,7 @@
 import numpy as np
 from scipy import fft
 
-MAINS_HZ = (50.0, 60.0)
-"""Both are always looked for, since a recording does not say where it was made."""
+from tremormath.artefacts.folding import MAINS_HZ
 
 _HIGHEST_ORDER = 7
 _HARMONICS_HZ = tuple(sorted({mains_hz * order for mains_hz in MAINS_HZ for order in range(2, _HIGHEST_ORDER + 1)}))

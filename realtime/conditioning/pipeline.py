@@ -1,12 +1,14 @@
 """One stream's way from raw chunks to conditioned samples on the time base.
 
-A chunk is converted to the units of the results, timed by the clock and cut into blocks. Each block is inspected for
-faults. Then each run of blocks, which is a stretch without a gap, is demodulated, evened out and resampled.
+A chunk is converted to the units of the results, timed by the clock and cut into blocks. Each block is screened for
+made-up values, cleared of a stimulator's pulses, and inspected for faults and the heartbeat.
+Then each run of blocks, which is a stretch without a gap, is demodulated, evened out and resampled.
 """
 
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
@@ -14,17 +16,21 @@ from acquire.channels.rules import IGNORED, apply_rules
 from acquire.channels.units import conversion
 from acquire.events import DERIVED, Channel, Chunk, State, Stream
 from acquire.timing.sample_clock import Block, SampleClock
-from realtime.conditioning.demodulate import Demodulator
-from realtime.conditioning.emg_form import EmgForm, judge_emg
+from realtime.artefacts.heartbeat import HeartbeatWatch
+from realtime.artefacts.marked import MarkedBlock
+from realtime.artefacts.names import Artefact
+from realtime.artefacts.screening import Screening
+from realtime.artefacts.stimulator import PulseRemover
+from realtime.conditioning.demodulate import Demodulator, emg_taps
+from realtime.conditioning.faults import Fault
 from realtime.conditioning.health import HealthLog
 from realtime.conditioning.quality import Inspector
 from realtime.conditioning.resample import SLOWEST_HZ, Resampler, UniformInterpolator
+from realtime.conditioning.roles import TRIAL_BLOCKS, Roles
 from realtime.conditioning.samples import AlignedSamples, TimedSamples
 from realtime.settings import Settings
 from tremormath.emg.rectified import RAW_EMG_MIN_HZ
 
-_TRIAL_BLOCKS = 8
-"""The form of EMG is judged on this many of the clock's blocks, which make about two seconds."""
 _RATE_AGREEMENT = 0.005
 """Filters are designed for the declared rate if the measured one is within this share of it."""
 
@@ -40,11 +46,13 @@ class _RunFilters:
 
 @dataclass
 class _Batch:
-    """Inspected blocks that can be filtered at once: they are of one run, and need the same notches."""
+    """Inspected blocks that can be filtered at once: they are of one run, and need the same filters."""
 
     starts_run: bool
     measured_hz: float
     harmonics_hz: tuple[float, ...]
+    is_raw_emg: np.ndarray
+    unusable: list[int]
     blocks: list[TimedSamples] = field(default_factory=list)
 
 
@@ -62,8 +70,10 @@ class StreamPipeline:
         described = stream.channels if stream.type == DERIVED else apply_rules(stream, settings.rules)
         self.columns = [column for column, channel in enumerate(described) if channel.kind != IGNORED]
         """Where each of `channels` lies in the raw stream."""
-        self.channels = _with_positioned_as_eeg([described[column] for column in self.columns], settings.positions)
-        """Those that are not ignored. One labelled as EMG may turn into an envelope once its samples are seen."""
+        labelled = _with_positioned_as_eeg([described[column] for column in self.columns], settings.positions)
+        self._roles = Roles(labelled)
+        self.channels = self._roles.channels
+        """Those that are not ignored. Raw EMG may turn into an envelope once its samples are seen, and the reverse."""
         self.factors = np.array([_factor_to_result_unit(channel) for channel in self.channels])
 
         self.rate_hz = stream.rate_hz
@@ -73,21 +83,32 @@ class StreamPipeline:
         self.end_s = -math.inf
         """One sample period past the newest sample that has been inspected."""
         self.health = HealthLog(len(self.channels))
-        self.notes: dict[str, None] = {}
-        """Warnings for the user, as an ordered set."""
-        self.unusable: dict[int, str] = {}
-        """The reason, for the index of each channel that cannot be analysed."""
 
         self._from_s = from_s
         self._emg_band_hz = settings.emg_band_hz
         self._clock = SampleClock(stream.rate_hz, uneven=stream.uneven)
         self._inspector = Inspector(self.channels, stream.rate_hz)
         self._filters: _RunFilters | None = None
-        self._is_raw_emg = np.array([channel.kind == "emg" for channel in self.channels], bool)
-        self._has_floor = np.array([channel.kind == "envelope" for channel in self.channels], bool)
-        self._unjudged_emg: list[int] = np.flatnonzero(self._is_raw_emg).tolist()
-        self._trial: list[Block] = []
-        """The blocks gathered so far to judge the form of the EMG on."""
+        self._is_derived = stream.type == DERIVED
+        self._screening = Screening(labelled, self.factors)
+        self._pulses = PulseRemover([] if self._is_derived else labelled)
+        self._heartbeat = HeartbeatWatch(len(labelled))
+        self._first_blocks: list[MarkedBlock] | None = [] if self._roles.needs_trial or self._pulses.is_needed else None
+        """Those that are held back until the first trial is complete; None after it."""
+        self._roles_have_changed = False
+
+    @property
+    def notes(self) -> list[str]:
+        """Warnings for the user."""
+        if not self._clock.resets:
+            return self._roles.notes
+        jumped = f'The clock of "{self.name}" jumped back; its phase against other streams may be off.'
+        return [jumped, *self._roles.notes]
+
+    @property
+    def unusable(self) -> dict[int, str]:
+        """The reason, for the index of each channel that cannot be analysed."""
+        return self._roles.unusable
 
     @property
     def too_slow(self) -> bool:
@@ -113,51 +134,35 @@ class StreamPipeline:
         return self._take(self._clock.flush(), final=True)
 
     def _take(self, blocks: list[Block], final: bool) -> list[AlignedSamples]:
-        """Condition the clock's blocks, putting them on trial for as long as some EMG is not judged."""
-        if self._clock.resets:
-            self.notes[f'The clock of "{self.name}" jumped back; its phase against other streams may be off.'] = None
-        output = []
-        while self._unjudged_emg and (blocks or (final and self._trial)):
-            room = _TRIAL_BLOCKS - len(self._trial)
-            on_trial, blocks = blocks[:room], blocks[room:]
-            output += self._add_to_trial(on_trial, final=final and not blocks)
-        return output + self._condition(blocks)
+        """Condition the clock's blocks, as far as they can be judged by now."""
+        if self._is_derived:  # its inputs have been screened
+            screened = [MarkedBlock.clean(block) for block in blocks]
+        else:
+            screened = [marked for block in blocks for marked in self._screening.push(block)]
+            screened += self._screening.flush() if final else []
 
-    def _add_to_trial(self, blocks: list[Block], final: bool) -> list[AlignedSamples]:
-        """Gather blocks, and judge the EMG once there are enough or no more will come.
+        cleaned = []
+        if self._first_blocks is not None:
+            gathered = self._first_blocks + screened
+            if len(gathered) < TRIAL_BLOCKS and not (final and gathered):
+                self._first_blocks = gathered
+                return []
+            self._first_blocks = None
+            cleaned = self._first_trial(gathered[:TRIAL_BLOCKS])
+            screened = gathered[TRIAL_BLOCKS:]
+        for marked in screened:
+            cleaned += self._pulses.clean([marked])
+        return self._condition(cleaned)
 
-        The first trial holds its blocks back, so that they are conditioned as the verdict says. Later ones, for a
-        channel that was flat, do not hold up the stream.
-        """
-        is_first_trial = self.end_s == -math.inf
-        self._trial += blocks
-        output = [] if is_first_trial else self._condition(blocks)
-        if len(self._trial) < _TRIAL_BLOCKS and not final:
-            return output
-        trial = self._trial
-        self._trial = []
-        self._judge_emg(trial)
-        return self._condition(trial) if is_first_trial else output
-
-    def _judge_emg(self, trial: list[Block]) -> None:
-        samples = np.concatenate([block.data for block in trial])  # (samples, channels)
-        rate_hz = self._working_rate_hz(trial[-1].rate_hz)
-        self._inspector.watch_harmonics(samples[:, self._unjudged_emg], rate_hz)
-        for index in list(self._unjudged_emg):
-            form = judge_emg(self.channels[index], samples[:, index], rate_hz)
-            if form is not None:
-                self._unjudged_emg.remove(index)
-                self._adopt_form(index, form)
-
-    def _adopt_form(self, index: int, form: EmgForm) -> None:
-        self._has_floor[index] = form.looks_rectified
-        if form.is_envelope:
-            self._is_raw_emg[index] = False
-            self.channels[index] = replace(self.channels[index], kind="envelope")
-        if form.note:
-            self.notes[form.note] = None
-        if form.why_unusable:
-            self.unusable[index] = form.why_unusable
+    def _first_trial(self, blocks: list[MarkedBlock]) -> list[MarkedBlock]:
+        """Learn from the first blocks together, so that they too are conditioned as they need."""
+        cleaned = self._pulses.clean(blocks)
+        samples = np.concatenate([marked.usable_data() for marked in cleaned])  # (samples, channels)
+        rate_hz = self._working_rate_hz(cleaned[-1].block.rate_hz)
+        self._roles.judge(samples, rate_hz)
+        if self._roles.is_raw_emg.any():
+            self._inspector.watch_harmonics(samples[:, self._roles.is_raw_emg], rate_hz)
+        return cleaned
 
     def _working_rate_hz(self, measured_hz: float) -> float:
         """The declared rate if it is nearly right, else the measured one to four digits, so that designs recur."""
@@ -166,46 +171,68 @@ class StreamPipeline:
             return declared_hz
         return float(f"{measured_hz:.4g}")
 
-    def _condition(self, blocks: list[Block]) -> list[AlignedSamples]:
+    def _condition(self, blocks: list[MarkedBlock]) -> list[AlignedSamples]:
         output = []
         for batch in self._inspect(blocks):
             if batch.starts_run or self._filters is None:
                 self.rate_hz = self._working_rate_hz(batch.measured_hz)
-                self._filters = None if self.too_slow else self._new_filters()
+                self._filters = None if self.too_slow else self._new_filters(batch)
             if self._filters is None:
                 self.frontier = -math.inf
                 continue
             aligned = self._filter(batch, self._filters)
             if aligned is not None:
-                aligned.rows[:, list(self.unusable)] = np.nan
+                aligned.rows[:, batch.unusable] = np.nan
                 self.frontier = aligned.stop
                 output.append(aligned)
         return output
 
-    def _inspect(self, blocks: list[Block]) -> list[_Batch]:
+    def _inspect(self, blocks: list[MarkedBlock]) -> list[_Batch]:
         """Find and log each block's faults, and group the cleaned blocks for filtering."""
         batches: list[_Batch] = []
-        for block in blocks:
-            inspection = self._inspector.inspect(block, self._has_floor)
-            self.health.add(block, inspection.faults, self._from_s)
+        for marked in blocks:
+            block = marked.block
+            rate_hz = self._working_rate_hz(block.rate_hz)
+            data = self._inspected(marked, rate_hz)
             self.end_s = float(block.times[-1]) + 1 / block.rate_hz
 
+            # A channel that has changed its role starts a new run, so that no segment holds both of its forms.
+            starts_run = block.starts_run or self._roles_have_changed
             harmonics_hz = self._inspector.harmonics_hz
-            if not batches or block.starts_run or harmonics_hz != batches[-1].harmonics_hz:
-                batches.append(_Batch(block.starts_run, block.rate_hz, harmonics_hz))
-            batches[-1].blocks.append(TimedSamples(block.position, block.times, inspection.data))
+            unusable = list(self.unusable)
+            last = batches[-1] if batches else None
+            if not last or starts_run or (harmonics_hz, unusable) != (last.harmonics_hz, last.unusable):
+                batches.append(_Batch(starts_run, block.rate_hz, harmonics_hz, self._roles.is_raw_emg, unusable))
+            batches[-1].blocks.append(TimedSamples(block.position, block.times, data))
+            self._roles_have_changed = not self._is_derived and self._roles.watch(block.data, rate_hz)
         return batches
 
-    def _new_filters(self) -> _RunFilters:
+    def _inspected(self, marked: MarkedBlock, rate_hz: float) -> np.ndarray:
+        """The block's samples, with NaN for the unusable ones. What was found in it goes into `health`."""
+        roles = self._roles
+        data, faults = self._inspector.inspect(marked.block, roles.has_floor)
+        if not self._is_derived and (roles.is_raw_emg.any() or roles.is_envelope.any()):
+            filter_for = partial(emg_taps, rate_hz, self._emg_band_hz, self._inspector.harmonics_hz)
+            self._heartbeat.mark(marked, roles.is_raw_emg, roles.is_envelope, filter_for)
+        marked.artefacts[:] |= roles.artefacts
+
+        if marked.made_up:
+            is_made_up = (marked.artefacts & (Artefact.FILLED | Artefact.SPIKE).value) > 0
+            faults[is_made_up] &= ~np.uint8(Fault.CLIPPING)  # zeros may well be a channel's extreme
+            faults[is_made_up] |= Fault.DROPOUTS.value
+        self.health.add(marked, faults, self._from_s)
+        return np.where(marked.unusable, np.nan, data) if marked.unusable.any() else data
+
+    def _new_filters(self, batch: _Batch) -> _RunFilters:
         demodulator = None
-        if self._is_raw_emg.any() and self.rate_hz >= RAW_EMG_MIN_HZ:
+        if batch.is_raw_emg.any() and self.rate_hz >= RAW_EMG_MIN_HZ:
             demodulator = Demodulator(self.rate_hz, self._emg_band_hz)
         return _RunFilters(demodulator, UniformInterpolator(), Resampler(self.rate_hz, self.frontier))
 
     def _filter(self, batch: _Batch, filters: _RunFilters) -> AlignedSamples | None:
         samples = TimedSamples.joined(batch.blocks)
         if filters.demodulator:
-            samples = filters.demodulator.push(samples, self._is_raw_emg, batch.harmonics_hz)
+            samples = filters.demodulator.push(samples, batch.is_raw_emg, batch.harmonics_hz)
         samples = filters.interpolator.push(samples)
         return filters.resampler.push(samples.times, samples.data)
 

@@ -8,8 +8,9 @@ import numpy as np
 from acquire.events import Channel
 from acquire.timing.sample_clock import Block
 from realtime.conditioning.clipping import is_rail
-from realtime.conditioning.faults import FLAT_S, Fault, is_plausible
+from realtime.conditioning.faults import FLAT_S, Fault
 from realtime.conditioning.mains import hum_dominates, loud_harmonics
+from tremormath.numerics import is_plausible
 
 _HISTORY_S = FLAT_S
 _LEAST_HISTORY_SAMPLES = 8
@@ -76,8 +77,8 @@ class Inspector:
             data = np.where(is_dead, np.nan, data)  # re-referencing would fill it with its neighbours' signal
 
         may_clip = self._may_clip & (top > bottom)
-        data = self._without_clipping(data, faults, top, may_clip)
-        data = self._without_clipping(data, faults, bottom, may_clip & ~has_floor)
+        data = self._without_clipping(data, faults, top, may_clip, block.rate_hz)
+        data = self._without_clipping(data, faults, bottom, may_clip & ~has_floor, block.rate_hz)
 
         self._check_mains(len(data), history_length, block.rate_hz)
         faults[self._has_hum] |= Fault.HUM.value
@@ -85,12 +86,12 @@ class Inspector:
         return Inspection(data, faults)
 
     def _without_clipping(
-        self, data: np.ndarray, faults: np.ndarray, extremes: np.ndarray, watched: np.ndarray
+        self, data: np.ndarray, faults: np.ndarray, extremes: np.ndarray, watched: np.ndarray, rate_hz: float
     ) -> np.ndarray:
         """`data` with NaN wherever a `watched` channel is cut off at its extreme. Marks those channels in `faults`."""
         at_extreme = data == extremes  # (samples, channels)
         touching = np.flatnonzero(watched & at_extreme.any(axis=0))
-        clipped = [column for column in touching if is_rail(self._history[:, column], extremes[column])]
+        clipped = [column for column in touching if is_rail(self._history[:, column], extremes[column], rate_hz)]
         if not clipped:
             return data
         data = data.copy()

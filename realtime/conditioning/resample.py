@@ -7,7 +7,7 @@ from scipy import sparse
 
 from realtime.conditioning.samples import AlignedSamples, TimedSamples
 from realtime.settings import ANALYSIS_HZ, TOP_HZ
-from tremormath.filters import hermite, interpolation_kernels
+from tremormath.filters import bridge, interpolation_kernels
 
 SLOWEST_HZ = 8.0
 """A stream with a lower rate cannot show a tremor, and is not resampled."""
@@ -51,7 +51,7 @@ class UniformInterpolator:
         rows = data[at_or_after]
         is_between = position[at_or_after] != wanted
         if is_between.any():
-            rows[is_between] = hermite(wanted[is_between], position, data)
+            rows[is_between] = bridge(wanted[is_between], position, data)
         return TimedSamples(wanted, np.interp(wanted, position, times), rows)
 
 

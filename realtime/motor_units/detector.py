@@ -7,10 +7,10 @@ import numpy as np
 from scipy import signal
 
 from acquire.errors import TremorscopeError
-from realtime.conditioning.faults import is_plausible
 from tremormath.emg import decomposition, whitening
 from tremormath.emg.decomposition import LEAST_CHANNELS, LEAST_S, MotorUnit
 from tremormath.emg.discharges import local_peaks, refractory_samples
+from tremormath.numerics import is_plausible
 
 
 class Prefilter:

@@ -31,7 +31,7 @@ class Course:
     def presence(self) -> Presence:
         established_hz = [rhythm.frequency_hz for rhythm in self.view.rhythms]
         settings = self.window.settings
-        normal = normal_rms(self.view.sensor.kind, self.view.sensor.unit)
+        normal = normal_rms(self.view.sensor.kind, self.view.trusted_unit)
         normal_power = None if normal is None else normal**2
         presence = find_presence(self.moments.measured, established_hz, settings.band_hz, normal_power)
         return with_passing_rhythms(self.moments.measured, presence, settings.band_hz, settings.alpha)
@@ -44,7 +44,8 @@ class Course:
     def displacement_mm(self) -> np.ndarray | None:
         """From peak to peak, less the turning of gravity if that is known. None if the sensor gives no displacement."""
         frequency_hz = self.presence.frequency_hz
-        factor = mm_per_rms(self.view.sensor, frequency_hz, self.window.settings.stiffness_n_mm)
+        view = self.view
+        factor = mm_per_rms(view.sensor.kind, view.trusted_unit, frequency_hz, self.window.settings.stiffness_n_mm)
         if factor is None:
             return None
         if self.moments.linear_spectra is None:

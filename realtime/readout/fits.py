@@ -13,11 +13,12 @@ from realtime.spectra.analysis_window import AnalysisWindow
 from realtime.spectra.sensor_view import SensorView
 from tremormath.coupling.coherence import noise_limit
 from tremormath.coupling.correlation import LEAST_CROSS_TALK, CrossCorrelation, cross_correlation, cross_talk
-from tremormath.flatness import flatness
+from tremormath.flatness import can_test_flatness, flatness
 from tremormath.models.fitting import MeasuredPair
 from tremormath.models.hand_model import HandModel, HandProblem, ReflexTest
 from tremormath.models.phase_fit import Declined, PhaseFit, fit_phase
 
+_TOO_NARROW_FOR_FLATNESS = "The test of a flat EMG spectrum was not made: it needs 2 Hz of the band above 1 Hz."
 _LONGEST_LAG_S = 1.0
 """Of the cross-correlation."""
 _BAND_STRETCH = 1.5
@@ -77,13 +78,17 @@ def with_flatness(window: AnalysisWindow, result: Result) -> Result:
     """The window's result with each muscle's test of a flat spectrum within the band."""
     low_hz, high_hz = window.settings.band_hz
     sensors = dict(result.sensors)
+    warnings = result.warnings
     for name, view in window.views.items():
         if view.sensor.kind in MUSCLE_KINDS and not view.withheld:
             band_hz = (low_hz, min(high_hz, window.top_hz([view])))
+            if not can_test_flatness(band_hz):
+                warnings = tuple(dict.fromkeys([*warnings, _TOO_NARROW_FOR_FLATNESS]))
+                continue
             chance = flatness(window.signal(view), ANALYSIS_HZ, band_hz)
             is_flat = chance >= window.settings.alpha
             sensors[name] = replace(sensors[name], flat_spectrum=is_flat, flat_spectrum_p=chance)
-    return replace(result, sensors=sensors)
+    return replace(result, sensors=sensors, warnings=warnings)
 
 
 def why_no_fit(pair: PairResult) -> str | None:

@@ -18,7 +18,7 @@ from realtime.readout.pair_frequency import most_coherent_hz, searched_bins, tre
 from realtime.readout.verdicts import TOO_FEW_SEGMENTS, Verdict, judge
 from realtime.results import PairResult
 from realtime.spectra.analysis_window import AnalysisWindow
-from realtime.spectra.sensor_view import FILLING
+from realtime.spectra.withholding import FILLING
 from tremormath.confidence import simultaneous_level
 from tremormath.coupling.coherence import LEAST_DOF
 from tremormath.coupling.partial import is_collinear

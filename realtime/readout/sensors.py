@@ -6,6 +6,7 @@ To add a measure of the window's rhythm, give `SensorResult` a field for it and 
 from dataclasses import replace
 
 from acquire.events import MOTION_KINDS
+from realtime.artefacts.names import artefact_names
 from realtime.conditioning.faults import fault_names
 from realtime.readout.course import Course, course_of
 from realtime.readout.sizes import PEAK_TO_PEAK_PER_RMS, is_above_normal, mm_per_rms, rotation_deg
@@ -32,6 +33,7 @@ def read_sensor(window: AnalysisWindow, view: SensorView) -> SensorResult:
         motor_units=window.layout.first_channel(sensor).motor_units,
         withheld=view.withheld,
         now=NowResult() if window.spectra.slides else None,
+        artefacts=artefact_names(view.artefacts),
     )
     if view.withheld:
         return result
@@ -46,7 +48,8 @@ def read_sensor(window: AnalysisWindow, view: SensorView) -> SensorResult:
         result = _with_measures(result, window, view, view.rhythm, course)
     if course:
         result = _with_course(result, course)
-    return replace(result, above_normal=is_above_normal(sensor.kind, sensor.unit, _judged_size(result, course)))
+    above_normal = is_above_normal(sensor.kind, view.trusted_unit, _judged_size(result, course))
+    return replace(result, above_normal=above_normal)
 
 
 def _judged_size(result: SensorResult, course: Course | None) -> float | None:
@@ -105,7 +108,7 @@ def _quality(window: AnalysisWindow, view: SensorView) -> str:
 def _displacement_mm(
     window: AnalysisWindow, view: SensorView, rhythm: MeasuredRhythm, course: Course | None
 ) -> float | None:
-    factor = mm_per_rms(view.sensor, rhythm.frequency_hz, window.settings.stiffness_n_mm)
+    factor = mm_per_rms(view.sensor.kind, view.trusted_unit, rhythm.frequency_hz, window.settings.stiffness_n_mm)
     if factor is None:
         return None
     linear_share = course.linear_share(rhythm.frequency_hz) if course else 1.0

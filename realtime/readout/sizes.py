@@ -4,8 +4,6 @@ import math
 
 import numpy as np
 
-from acquire.channels.sensors import Sensor
-
 NORMAL_RMS_M_S2 = 0.24
 """The largest postural tremor of the hand in 97 healthy people: 0.035 g at its peak (Arch Neurol 1982;39:358)."""
 PEAK_TO_PEAK_PER_RMS = math.sqrt(8)
@@ -13,14 +11,16 @@ PEAK_TO_PEAK_PER_RMS = math.sqrt(8)
 _MM_PER_M = 1000
 
 
-def mm_per_rms(sensor: Sensor, frequency_hz: np.ndarray | float, stiffness_n_mm: float | None) -> np.ndarray | None:
+def mm_per_rms(
+    kind: str, unit: str | None, frequency_hz: np.ndarray | float, stiffness_n_mm: float | None
+) -> np.ndarray | None:
     """The displacement from peak to peak of a sine of RMS 1, at each frequency. None if the sensor gives none.
 
     An acceleration is integrated twice, and a force is divided by the stiffness of its spring.
     """
-    if sensor.kind == "acc" and sensor.unit == "m/s^2":
+    if kind == "acc" and unit == "m/s^2":
         return np.asarray(_MM_PER_M * PEAK_TO_PEAK_PER_RMS / (2 * math.pi * frequency_hz) ** 2)
-    if sensor.kind == "force" and sensor.unit == "N" and stiffness_n_mm:
+    if kind == "force" and unit == "N" and stiffness_n_mm:
         return np.full(np.shape(frequency_hz), PEAK_TO_PEAK_PER_RMS / stiffness_n_mm)
     return None
 

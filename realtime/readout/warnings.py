@@ -5,6 +5,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from acquire.errors import listing
+from realtime.artefacts.names import REMEDIES as ARTEFACT_REMEDIES
+from realtime.artefacts.names import artefact_names
 from realtime.conditioning.faults import REMEDIES, fault_names
 from realtime.conditioning.pipeline import StreamPipeline
 from realtime.conditioning.resample import top_frequency_hz
@@ -12,7 +14,8 @@ from realtime.readout.pair_frequency import tremor_frequency
 from realtime.readout.verdicts import TOO_FEW_SEGMENTS, TOO_STEADY
 from realtime.results import PairResult
 from realtime.spectra.analysis_window import AnalysisWindow
-from realtime.spectra.sensor_view import FILLING
+from realtime.spectra.sensor_view import SensorView
+from realtime.spectra.withholding import FILLING
 
 _MOST_NAMED_SENSORS = 8
 _NEAR_HARMONIC_HZ = 1.5
@@ -57,11 +60,31 @@ def _about_sensors(window: AnalysisWindow) -> list[str]:
     for name, view in window.views.items():
         for fault in fault_names(view.faults):
             names_by_trouble[REMEDIES[fault]].append(name)
+        for trouble in _artefact_troubles(window, view):
+            names_by_trouble[trouble].append(name)
         if view.is_disturbed:
             names_by_trouble["a knock or a movement was left out of the frequency and size"].append(name)
         if view.withheld == FILLING and not window.spectra.slides:  # a sliding window may yet fill
             names_by_trouble["too little clean signal to judge"].append(name)
     return [f"{listing(names, _MOST_NAMED_SENSORS)}: {trouble}." for trouble, names in names_by_trouble.items()]
+
+
+def _artefact_troubles(window: AnalysisWindow, view: SensorView) -> list[str]:
+    troubles = [ARTEFACT_REMEDIES[name] for name in artefact_names(view.artefacts) if name in ARTEFACT_REMEDIES]
+    rate_hz = window.layout.pipelines[view.sensor.stream].rate_hz
+    if view.update_hz:
+        troubles.append(
+            f"each reading is repeated, and the true rate is {view.update_hz:.3g} Hz; it cannot show anything above "
+            f"{view.update_hz / 2:.3g} Hz, and a faster tremor would appear at a false, lower frequency; "
+            "raise the sensor's own rate"
+        )
+    if view.folded:
+        troubles.append(
+            f"sampling at {rate_hz:g} Hz folds the mains ({view.folded.mains_hz:g} Hz) to "
+            f"{view.folded.frequency_hz:.2f} Hz, the very frequency of the rhythm there, which is not reported; "
+            "remove the hum, or sample at another rate"
+        )
+    return troubles
 
 
 def _about_harmonics(window: AnalysisWindow, pairs: Sequence[PairResult]) -> list[str]:

@@ -3,31 +3,32 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from acquire.channels.sensors import Sensor
+from realtime.artefacts.names import Artefact
 from realtime.conditioning.faults import sensor_faults
 from realtime.conditioning.health import Health
-from realtime.conditioning.resample import SLOWEST_HZ, top_frequency_hz
+from realtime.conditioning.resample import top_frequency_hz
 from realtime.conditioning.sensor_layout import SensorLayout
 from realtime.settings import Settings
 from realtime.spectra.harmonic_ratio import HarmonicRatio, harmonic_ratio
 from realtime.spectra.moment_log import MomentLog, SensorMoments
 from realtime.spectra.principal_axis import PrincipalAxes
 from realtime.spectra.sensor_rhythms import MeasuredRhythm, RhythmFinder, SensorRhythms
-from realtime.spectra.sensor_spectra import LEAST_DOF, SensorSpectra, sensor_spectra
+from realtime.spectra.sensor_spectra import SensorSpectra, sensor_spectra
 from realtime.spectra.sliding import SlidingSpectra
+from realtime.spectra.withholding import mains_behind, why_spoilt, why_unreadable
 from tremormath.rhythm.peaks import band_power
 
-FILLING = "not enough clean signal yet"
-"""The one reason for withholding a sensor that time alone will mend."""
 
-_MOST_FLAT_SHARE = 0.9
-"""A sensor is not judged if all of its axes were flat for a larger share of the window."""
-_LEAST_BINS_IN_BAND = 2
-_RATE_PER_TOP_FREQUENCY = 2.3
-"""The rate that the user is asked for: a spectrum is kept up to 0.45 of the rate, and this is 1 / 0.45 rounded up."""
+class Folded(NamedTuple):
+    """A multiple of the mains, and the frequency at which the sampling makes it appear."""
+
+    mains_hz: float
+    frequency_hz: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +58,17 @@ class SensorView:
     """(axes,): the vector of length 1 along which it moves most, at the rhythm or else within the band."""
     withheld: str | None
     """Why it cannot be judged."""
+    artefacts: int
+    """`Artefact` bits."""
+    update_hz: float | None
+    """The rate of its new readings, if it repeats them."""
+    folded: Folded | None
+    """Where the mains has passed for a rhythm."""
+
+    @property
+    def trusted_unit(self) -> str | None:
+        """The sensor's unit, unless its samples contradict that."""
+        return None if self.artefacts & Artefact.UNIT else self.sensor.unit
 
     @property
     def rhythm(self) -> MeasuredRhythm | None:
@@ -96,23 +108,31 @@ class SensorEstimator:
 
     def _top_hz(self, sensor: Sensor) -> float:
         """The highest frequency that the sensor's rate allows. An unknown rate sets no limit of its own."""
-        return top_frequency_hz(self.layout.pipelines[sensor.stream].rate_hz or np.inf)
+        return top_frequency_hz(self._update_hz(sensor) or self.layout.pipelines[sensor.stream].rate_hz or np.inf)
+
+    def _update_hz(self, sensor: Sensor) -> float | None:
+        first_column, *_ = self.layout.own_columns(sensor)
+        update_hz = self.health[sensor.stream].update_hz.item(first_column)
+        return None if math.isnan(update_hz) else update_hz
 
     def _view(self, sensor: Sensor, spectra: SensorSpectra, top_hz: float) -> SensorView:
         columns = self.layout.own_columns(sensor)
-        stream_faults = self.health[sensor.stream].faults
+        health = self.health[sensor.stream]
+        artefacts = int(np.bitwise_or.reduce(health.artefacts[columns]))
         plain = spectra.plain
         low_hz, high_hz = self.settings.band_hz
         band_hz = (low_hz, min(high_hz, top_hz))
-        moments = self.moments.of(sensor, self.layout, self.health[sensor.stream])
+        moments = self.moments.of(sensor, self.layout, health)
 
-        withheld = self._why_withheld(sensor, columns, top_hz, plain.dof)
+        withheld = why_unreadable(self.settings, self.layout.pipelines[sensor.stream], columns, top_hz)
+        withheld = withheld or why_spoilt(health, columns, artefacts, plain.dof)
+        folded = None
         found = SensorRhythms([], plain.density, plain.weights, float(plain.dof))
         if not withheld:
             finder = RhythmFinder(
                 self.settings, sensor, self.spectra, band_hz, self.start_s, lambda: self.samples_of(sensor)
             )
-            found = finder.find(spectra, moments)
+            found, folded, withheld = self._without_mains(sensor, finder.find(spectra, moments))
         if withheld or len(columns) == 1:
             axis = np.full(len(columns), len(columns) ** -0.5)
         else:
@@ -125,31 +145,31 @@ class SensorEstimator:
             dof=found.dof,
             is_disturbed=found.dof != plain.dof,
             band_rms=math.sqrt(band_power(plain.density, self.spectra.welch.bin_hz, *band_hz)),
-            faults=sensor_faults([stream_faults.item(column) for column in columns]),
+            faults=sensor_faults([health.faults.item(column) for column in columns]),
             rhythms=found.rhythms,
             moments=moments,
             harmonic_ratio=self._harmonic_ratio(sensor, found) if found.rhythms else None,
             axis=axis,
             withheld=withheld,
+            artefacts=artefacts | Artefact.MAINS_ALIAS.value if folded else artefacts,
+            update_hz=self._update_hz(sensor),
+            folded=folded,
         )
 
-    def _why_withheld(self, sensor: Sensor, columns: list[int], top_hz: float, dof: float) -> str | None:
-        """The first reason that applies. `columns` are the sensor's in its own pipeline."""
-        pipeline = self.layout.pipelines[sensor.stream]
-        low_hz, _ = self.settings.band_hz
-        needed_top_hz = low_hz + _LEAST_BINS_IN_BAND * self.spectra.welch.bin_hz
-        if pipeline.too_slow or top_hz < needed_top_hz:
-            needed_rate_hz = max(SLOWEST_HZ, _RATE_PER_TOP_FREQUENCY * needed_top_hz)
-            return f"sampled at {pipeline.rate_hz:g} Hz, and the band needs {needed_rate_hz:.0f} Hz or more"
-        for column in columns:
-            if column in pipeline.unusable:
-                return pipeline.unusable[column]
-        flat_share = self.health[sensor.stream].flat_share
-        if all(flat_share[column] > _MOST_FLAT_SHARE for column in columns):
-            return "the signal is flat"
-        if dof < LEAST_DOF:
-            return FILLING
-        return None
+    def _without_mains(self, sensor: Sensor, found: SensorRhythms) -> tuple[SensorRhythms, Folded | None, str | None]:
+        """The rhythms less any that is the mains; the first of those; and the reason if it is the strongest."""
+        rate_hz = self.health[sensor.stream].rate_hz
+        if not rate_hz or self.layout.is_derived(sensor):
+            return found, None, None
+        for rhythm in found.rhythms:
+            mains_hz = mains_behind(rhythm, sensor, rate_hz, self.spectra)
+            if mains_hz is None:
+                continue
+            folded = Folded(mains_hz, rhythm.frequency_hz)
+            if rhythm is found.rhythms[0]:
+                return found._replace(rhythms=[]), folded, f"the mains folds to {rhythm.frequency_hz:.1f} Hz"
+            return found._replace(rhythms=[each for each in found.rhythms if each is not rhythm]), folded, None
+        return found, None, None
 
     def _harmonic_ratio(self, sensor: Sensor, found: SensorRhythms) -> HarmonicRatio | None:
         last_bin_hz = (len(found.spectrum) - 1) * self.spectra.welch.bin_hz

@@ -44,8 +44,12 @@ def finding_now(sensor: SensorResult, band_rms_now: float | None = None) -> Find
     if now.tremor:
         # A tremor that is above normal over the window keeps that word as it wanes, or the word would flicker.
         size = (now.rms or 0.0) / (_KEEPS_WORD_SHARE if sensor.above_normal else 1.0)
-        return _of_size(is_above_normal(sensor.kind, sensor.unit, size))
+        return _of_size(_is_above_normal(sensor, size))
     return _without_rhythm(sensor, band_rms_now)
+
+
+def _is_above_normal(sensor: SensorResult, rms: float | None) -> bool | None:
+    return is_above_normal(sensor.kind, None if "unit" in sensor.artefacts else sensor.unit, rms)
 
 
 def _of_size(above_normal: bool | None) -> Finding:
@@ -56,5 +60,5 @@ def _of_size(above_normal: bool | None) -> Finding:
 
 def _without_rhythm(sensor: SensorResult, band_rms: float | None) -> Finding:
     """Movement is called so once it is larger than a normal rhythm can be."""
-    is_large = is_above_normal(sensor.kind, sensor.unit, band_rms)
+    is_large = _is_above_normal(sensor, band_rms)
     return Finding.MOVEMENT if is_large else Finding.NO_TREMOR

@@ -29,6 +29,12 @@ class SensorText:
     h2_h1: str = ""
 
 
+def troubles_text(sensor: SensorResult) -> str:
+    """The sensor's quality unless that is `ok`, and its artefacts: "dropouts, filled". Empty if it has none."""
+    quality = [] if sensor.quality == "ok" else [sensor.quality]
+    return ", ".join([*quality, *sensor.artefacts])
+
+
 def sensor_text(sensor: SensorResult, rms_digits: int = 2) -> SensorText:
     """The sensor's measures as text, with the RMS to `rms_digits` significant digits. Empty without a rhythm."""
     if sensor.frequency_hz is None:

@@ -43,7 +43,9 @@ def clock_text(time_s: float) -> str:
 
 def chance_text(chance: float | None) -> str:
     """A p-value, as "p = 0.034" or "p < 0.001"."""
-    if (chance or 0.0) < _SMALLEST_SHOWN_CHANCE:
+    if chance is None:
+        return "no p-value"
+    if chance < _SMALLEST_SHOWN_CHANCE:
         return f"p < {_SMALLEST_SHOWN_CHANCE}"
     return f"p = {chance:.2g}"
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from acquire.events import Chunk
-from realtime.conditioning.faults import is_plausible
+from tremormath.numerics import is_plausible
 
 _LEAST_RATE_HZ = 100.0
 """Samples are averaged in groups that are as large as this rate allows."""

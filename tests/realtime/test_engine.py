@@ -84,7 +84,7 @@ def test_a_span_is_one_window_that_counts_only_its_own_samples(acc):
 
 def test_a_fault_is_remembered_for_as_long_as_it_is_in_the_window(acc):
     samples = chunk(acc, 0, 12)
-    samples.data[310] = np.nan
+    samples.data[330] = np.nan
     results = run_engine([Opened(acc), samples], Settings(hop_s=1, window_s=5))
     assert [result.stop_s for result in results if result.sensors["acc"].quality == "nan"] == [4, 5, 6, 7, 8]
 

@@ -125,7 +125,9 @@ def fit_phase(
             raise Declined("the coherent frequencies allow more than one delay")
     if has_oscillator(best.solution.values) and errors[LOG_RESONANCE] > _WIDEST_LOG_RESONANCE_ERROR:
         raise Declined("the phase is not that of a delay, and does not pin a resonance down")
-    return _described(best, errors, len(bins))
+    fit = _described(best, errors, len(bins))
+    _demand_resolved_resonance(fit, pair.welch.length / pair.welch.rate_hz)
+    return fit
 
 
 def coherent_bins(pair: MeasuredPair) -> np.ndarray:
@@ -154,6 +156,12 @@ def _demand_enough_frequencies(coherent: int, tested: int, alpha: float) -> None
         raise Declined(
             f"too few frequencies are coherent ({coherent}); the phase at a tremor's frequency alone is no delay"
         )
+
+
+def _demand_resolved_resonance(fit: PhaseFit, segment_s: float) -> None:
+    """A swing that outlasts a segment turns the phase within one bin, and any such step in the phase fits as well."""
+    if fit.relaxation_s and fit.relaxation_s.value > segment_s:
+        raise Declined("the phase jumps within one bin, which is no resonance that these segments can resolve")
 
 
 def _delays(problem: PhaseProblem, bins: np.ndarray) -> list[_Candidate]:

@@ -58,6 +58,8 @@ def _try_to_analyze(files: Sequence[Path], request: Request) -> Outcome:
         if names_a_file:
             return Outcome(error=f"Error: {error}")
         return Outcome(error=f"Error in {joined_name(files)}: {error}")
+    except (ArithmeticError, LookupError, ValueError) as error:
+        return Outcome(error=f"Error in {joined_name(files)}: a fault of tremorscope, not of the file ({error!r}).")
 
 
 def _analyze(files: Sequence[Path], request: Request) -> list[Result]:

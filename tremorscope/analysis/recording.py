@@ -11,7 +11,7 @@ from realtime.readout.result import read_result
 from realtime.results import Result
 from realtime.settings import Settings
 from realtime.spectra.analysis_window import AnalysisWindow
-from realtime.spectra.sensor_view import FILLING
+from realtime.spectra.withholding import FILLING
 from tremorscope.analysis.checks import check_recording, shortest_stretch_s
 from tremorscope.analysis.layout import lacks_drive
 from tremorscope.analysis.whole_window import whole_window

@@ -11,6 +11,7 @@ from acquire.recordings.player import Player
 from drivers.simulate.simulation import Simulation, Task
 from realtime.display.panels.strips import Banner
 from realtime.results import Result
+from realtime.text.sensor_text import troubles_text
 from tremorscope.config.protocol import Protocol, Step
 from tremorscope.live.listeners import Stage
 from tremorscope.live.session import Session
@@ -224,7 +225,8 @@ def _signal_check_text(result: Result | None) -> str:
     """Names the sensors whose signal has a fault, or says that none has."""
     if result is None:
         return "Waiting for the sensors…"
-    faults = [f"{name} ({sensor.quality})" for name, sensor in result.sensors.items() if sensor.quality != "ok"]
+    troubles = {name: troubles_text(sensor) for name, sensor in result.sensors.items()}
+    faults = [f"{name} ({trouble})" for name, trouble in troubles.items() if trouble]
     if faults:
         return f"Look at {listing(faults, _MOST_FAULTS_NAMED)} before you go on."
     return (

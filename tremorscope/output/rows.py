@@ -33,6 +33,7 @@ _ADDED_COLUMNS = (
     "peaks",
     "p_value",
     "confirmed",
+    "artefacts",
 )
 """The columns that came after the first release, in the order in which they came. Scripts may count columns, so these
 stand behind those of both sensors and pairs."""

@@ -37,12 +37,12 @@ def subject_sketch(box: Box, runner: Runner, banner: Banner | None, frame: Frame
 
 
 def _tracked_rms(tracking: Tracking) -> tuple[np.ndarray, np.ndarray]:
-    """Times, with the newest value at 0 s, and the RMS; each (samples,). All is NaN while the input has stopped."""
+    """Times, with the newest value at 0 s, and the RMS; each (samples,). It is NaN where the track is not valid."""
     pieces = list(tracking.recent)
     if not pieces:
         return np.empty(0), np.empty(0)
     times_s = np.concatenate([piece.time_s for piece in pieces])
-    amplitude = np.concatenate([piece.amplitude for piece in pieces])
+    amplitude = np.concatenate([np.where(piece.valid, piece.amplitude, np.nan) for piece in pieces])
     times_s -= times_s[-1]
     in_span = times_s > -SPAN_S
     rms_per_amplitude = np.nan if tracking.input_stopped else np.sqrt(0.5)

@@ -9,6 +9,7 @@ import numpy as np
 
 from acquire.channels.sensors import Sensor, across_sides
 from acquire.events import MOTION_KINDS, Stream
+from realtime.artefacts.names import artefact_names
 from realtime.conditioning.sensor_layout import raw_weights
 from realtime.display.model.selection import Selection, choose_leads, choose_pairs, choose_sensors
 from realtime.display.model.style import TEXT, Colour, distinct_colours, sensor_colours
@@ -38,6 +39,7 @@ class ShownSensor:
     trend: SensorTrend
     band_rms_now: float | None
     """Within the band at this moment, tremor or not."""
+    artefacts: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,6 +126,7 @@ def _shown_sensor(window: AnalysisWindow, sensor: Sensor, colour: Colour, trends
         weights=raw_weights(window.layout, sensor, view.axis),
         trend=trends.of(sensor.name),
         band_rms_now=course.band_rms_now() if course else None,
+        artefacts=artefact_names(view.artefacts),
     )
 
 

@@ -7,7 +7,7 @@ from realtime.display.model.shapes import CENTRE, RIGHT, Box, Sketch
 from realtime.display.model.style import ALARM, GOOD, MUTED, PANEL, STALE, TEXT, WARNING, Colour
 from realtime.results import PairResult, SensorResult
 from realtime.text.findings import Finding, finding_now
-from realtime.text.sensor_text import course_text, now_text, sensor_text
+from realtime.text.sensor_text import course_text, now_text, sensor_text, troubles_text
 from realtime.text.wording import chance_text, pair_text, unit_text, verdict_text
 
 _ACROSS_CARD_SHARE = 0.62
@@ -108,18 +108,19 @@ def _window_text(sensor: SensorResult, length_s: float) -> str:
 def _flag(sensor: SensorResult, stale: bool) -> str:
     if stale:
         return "STALE"
-    return "" if sensor.quality == "ok" else sensor.quality
+    return troubles_text(sensor)
 
 
 def _draw_heading(sketch: Sketch, box: Box, shown: ShownSensor, flag: str) -> None:
     """The side and the sensor's name on the left, and any fault on the right."""
     baseline = box.top + _HEADING_Y
-    sketch.text(flag, box.right - _RIGHT_MARGIN, baseline, 18, WARNING, bold=True, align=RIGHT)
+    flag_room = box.width / 2
+    sketch.text(flag, box.right - _RIGHT_MARGIN, baseline, 18, WARNING, bold=True, align=RIGHT, room=flag_room)
     x = box.left + _LEFT_MARGIN
     side = shown.sensor.side
     if side:
         x = sketch.text(side.upper(), x, baseline, 18, shown.colour, bold=True) + 10
-    room = box.right - x - 24 - text_width(flag, 18, bold=True)
+    room = box.right - x - 24 - min(flag_room, text_width(flag, 18, bold=True))
     sketch.text(shown.sensor.name, x, baseline, 16, MUTED if side else shown.colour, room=room)
 
 

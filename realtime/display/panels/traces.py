@@ -46,7 +46,9 @@ class Traces:
         below_label = row.inset(0, min(16, row.height / 3), 0, 0)
         _draw_trace(Plot(sketch, below_label, (-SPAN_S, 0), (-scale, scale)), times_s, values, shown.colour)
         baseline = row.top + 13
-        sketch.text(shown.sensor.name, row.left + 4, baseline, 13, shown.colour, room=row.width / 2)
+        name_end = sketch.text(shown.sensor.name, row.left + 4, baseline, 13, shown.colour, room=row.width / 2)
+        room = row.left + 0.75 * row.width - name_end
+        sketch.text(", ".join(shown.artefacts), name_end + 10, baseline, 13, WARNING, bold=True, room=room)
         sketch.text(f"±{scale:g} {unit_text(shown.sensor.unit)}", row.right - 4, baseline, 12, MUTED, align=RIGHT)
 
     def _scale_for(self, name: str, values: np.ndarray) -> float:

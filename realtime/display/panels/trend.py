@@ -24,7 +24,8 @@ def trend_sensors(frame: Frame) -> list[ShownSensor]:
 
 
 def _size_unit(frame: Frame, shown: ShownSensor) -> str:
-    has_displacement = mm_per_rms(shown.sensor, 1.0, frame.settings.stiffness_n_mm) is not None
+    unit = None if "unit" in shown.artefacts else shown.sensor.unit
+    has_displacement = mm_per_rms(shown.sensor.kind, unit, 1.0, frame.settings.stiffness_n_mm) is not None
     return "mm" if has_displacement else f"{unit_text(shown.sensor.unit)} RMS"
 
 

@@ -43,7 +43,8 @@ def test_sixteen_numbered_emg_channels_get_a_mean_envelope(count, expected):
 
 
 def test_the_mean_envelope_passes_over_a_missing_channel():
-    carrier = sine(np.arange(2500) / 500, 113)
+    times_s = np.arange(2500) / 500
+    carrier = (1 + 0.4 * sine(times_s, 7)) * sine(times_s, 113)
     columns = {f"emg{number}": number * carrier for number in range(1, 16)} | {"emg16": np.nan * carrier}
     window = conditioned_window_of(columns, 500)
     assert np.nanmean(window.signal(window.views["emg_mean"])) == pytest.approx(8 * 2 / np.pi, rel=0.01)

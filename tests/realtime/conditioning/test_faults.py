@@ -1,6 +1,7 @@
 import numpy as np
 
-from realtime.conditioning.faults import Fault, fault_names, is_plausible, sensor_faults
+from realtime.conditioning.faults import Fault, fault_names, sensor_faults
+from tremormath.numerics import is_plausible
 
 
 def test_faults_are_named_the_gravest_first():

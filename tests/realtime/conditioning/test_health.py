@@ -1,6 +1,8 @@
 import numpy as np
 import pytest
 
+from realtime.artefacts.marked import MarkedBlock
+from realtime.artefacts.names import Artefact
 from realtime.conditioning.faults import Fault, fault_names
 from realtime.conditioning.health import HealthLog
 from tests.realtime.inputs import block
@@ -10,7 +12,7 @@ def log_of(faults, from_s=-np.inf):
     """A block of one second at 100 Hz for each of the faults. Three samples were lost before each."""
     log = HealthLog(1)
     for second, fault in enumerate(faults):
-        log.add(block(np.zeros(100), start_s=second, lost=3), np.array([fault], np.uint8), from_s)
+        log.add(MarkedBlock.clean(block(np.zeros(100), start_s=second, lost=3)), np.array([fault], np.uint8), from_s)
     return log
 
 
@@ -53,3 +55,16 @@ def test_the_faults_of_a_window(faults, expected):
 
 def test_the_flat_share_counts_blocks():
     assert log_of([Fault.FLAT, Fault.NAN, Fault.FLAT | Fault.NAN, 0, 0]).over(0, 5).flat_share.tolist() == [0.4]
+
+
+@pytest.mark.parametrize(
+    ("artefact", "blocks", "is_kept"),
+    [(Artefact.SPIKE, 1, True), (Artefact.UNIT, 4, False), (Artefact.UNIT, 5, True), (Artefact.OVERWHELMED, 3, True)],
+)
+def test_an_event_counts_if_it_was_seen_and_a_state_if_it_held_for_much_of_the_window(artefact, blocks, is_kept):
+    log = HealthLog(1)
+    for second in range(10):
+        marked = MarkedBlock.clean(block(np.zeros(100), start_s=second))
+        marked.artefacts[0] = artefact if second < blocks else 0
+        log.add(marked, np.zeros(1, np.uint8), 0)
+    assert log.over(0, 10).artefacts[0] == artefact * is_kept

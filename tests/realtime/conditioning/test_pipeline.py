@@ -40,7 +40,7 @@ def test_samples_arrive_on_time_and_in_the_unit_of_the_results(label, factor):
 
 
 def test_emg_in_millivolts_gives_an_envelope_in_microvolts():
-    _, rows = condition(stream("s", 1000, "emg (mV)"), FAST, 0.5 * sine(FAST, 213))
+    _, rows = condition(stream("s", 1000, "emg (mV)"), FAST, 0.5 * (1 + 0.5 * sine(FAST, 5)) * sine(FAST, 213))
     assert rows[120:600].mean() == pytest.approx(500 * 2 / np.pi, rel=0.002)
 
 

@@ -63,7 +63,7 @@ def test_one_flat_axis_is_no_fault_but_three_are():
 
 @pytest.mark.parametrize(("moving_s", "withheld"), [(0.5, "the signal is flat"), (2, None)])
 def test_a_sensor_is_withheld_if_it_was_flat_for_nine_tenths_of_the_window(moving_s, withheld):
-    assert conditioned_view_of(noise(0) * (moving_s > TIMES)).withheld == withheld
+    assert conditioned_view_of(noise(0) * (moving_s > TIMES[-1] - TIMES)).withheld == withheld
 
 
 @pytest.mark.parametrize(("length_s", "withheld"), [(3, "not enough clean signal yet"), (3.75, None)])

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
+from scipy import signal
 
-from tremormath.emg.rectified import looks_rectified
+from tremormath.emg.rectified import looks_raw, looks_rectified
 
 RAW = np.random.default_rng(0).standard_normal(2000)
 
@@ -24,7 +25,7 @@ def test_rectified_emg_is_known_by_its_floor_with_or_without_its_mean():
 
 @pytest.mark.parametrize(("lower_half", "rectified"), [(0.25, True), (0.35, False)])
 def test_a_floor_is_a_lower_tail_under_three_tenths_of_the_upper(lower_half, rectified):
-    assert looks_rectified(np.where(RAW < 0, lower_half, 1) * RAW, 1000) is rectified
+    assert looks_rectified(np.where(RAW < 0, lower_half, 1) * RAW, 1000) == rectified
 
 
 def test_one_upward_artefact_makes_no_floor():
@@ -49,4 +50,23 @@ def test_one_upward_artefact_makes_no_floor():
     ],
 )
 def test_a_smoothed_envelope_is_known_by_its_lack_of_fast_power(samples, rate_hz, rectified):
-    assert looks_rectified(samples, rate_hz) is rectified
+    assert looks_rectified(samples, rate_hz) == rectified
+
+
+@pytest.mark.parametrize("size", [60, 500, 20_000])
+def test_a_heartbeat_does_not_make_raw_emg_look_rectified(size):
+    from_beat_s = np.arange(2000) / 1000 % 0.8 - 0.3
+    beats = size * np.interp(from_beat_s, [-0.04, -0.025, 0, 0.022, 0.045], [0, -0.1, 1, -0.3, 0])
+    assert not looks_rectified(5 * RAW + beats, 1000)
+
+
+def test_only_broad_noise_without_slow_power_looks_raw_and_each_channel_is_judged_on_its_own():
+    emg = signal.sosfilt(signal.butter(4, 25, "highpass", fs=1000, output="sos"), RAW)
+    hum = np.sin(2 * np.pi * 50 * np.arange(2000) / 1000) + 0.01 * emg
+    assert looks_raw(np.array([emg, emg + 512, RAW, np.abs(emg), hum]), 1000).tolist() == [
+        True,
+        True,
+        False,
+        False,
+        False,
+    ]

@@ -101,14 +101,15 @@ class FeedbackDispatcher:
             self._publisher.push(TRACKER, track.time_s, rows)
         if self._on_track:
             self._on_track(track)
-        if self.tracking and not self.tracking.input_stopped:
-            self._watch_threshold(track)
+        self._watch_threshold(track)
 
     def _watch_threshold(self, track: Track) -> None:
         name = self._tracked_name
         if not name or name not in self.thresholds:
             return
-        for time_s, amplitude in zip(track.time_s.tolist(), track.amplitude.tolist(), strict=True):
+        # The amplitude of 0 that stands for no lock is not a small tremor.
+        times_s = track.time_s[track.valid].tolist()
+        for time_s, amplitude in zip(times_s, track.amplitude[track.valid].tolist(), strict=True):
             rms = amplitude / math.sqrt(2)
             self._announce(self._events.of_amplitude(name, rms, time_s - self._origin_s))
 

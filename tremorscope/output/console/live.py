@@ -4,7 +4,7 @@ from acquire.channels.sensors import across_sides
 from acquire.events import MOTION_KINDS
 from realtime.results import PairResult, Result, SensorResult
 from realtime.text.findings import Finding, finding_now
-from realtime.text.sensor_text import now_text
+from realtime.text.sensor_text import now_text, troubles_text
 from realtime.text.wording import clock_text, verdict_text
 
 
@@ -31,8 +31,8 @@ def _leading_sensors(result: Result) -> list[str]:
 def _side_text(result: Result, name: str) -> str:
     sensor = result.sensors[name]
     text = f"{name} {_tremor_text(sensor)}"
-    if sensor.quality != "ok":
-        text += f" [{sensor.quality}]"
+    if troubles_text(sensor):
+        text += f" [{troubles_text(sensor)}]"
     for pair in result.pairs:
         if name in (pair.a, pair.b) and not _is_across_sides(result, pair):
             partner = pair.a if pair.b == name else pair.b

@@ -1,7 +1,7 @@
 """The tables and sentences that `analyze` prints for one result."""
 
 from realtime.results import GraphResult, PairResult, Result, SensorResult
-from realtime.text.sensor_text import sensor_text
+from realtime.text.sensor_text import sensor_text, troubles_text
 from realtime.text.wording import chance_text, fit_sentences, map_sentence, pair_text, reference_text, verdict_text
 from tremormath.rhythm.harmonics import CUT_OFF_TEXT
 from tremorscope.output.console.course import print_course
@@ -39,12 +39,13 @@ def _heading(result: Result) -> str:
 
 
 def _sensor_row(name: str, sensor: SensorResult) -> list[str]:
+    quality = troubles_text(sensor) or "ok"
     if sensor.frequency_hz is None:
         verdict = "no" if sensor.tremor is False else "withheld"
-        return [name, sensor.kind, verdict, "", "", "", "", sensor.quality]
+        return [name, sensor.kind, verdict, "", "", "", "", quality]
     text = sensor_text(sensor, rms_digits=3)
     rms = f"{text.rms} {sensor.unit or ''}"
-    return [name, sensor.kind, "yes", text.frequency, rms, text.size, text.h2_h1, sensor.quality]
+    return [name, sensor.kind, "yes", text.frequency, rms, text.size, text.h2_h1, quality]
 
 
 def _pairs_to_list(result: Result) -> list[PairResult]:

@@ -12,10 +12,11 @@ LOAD_FALL_HZ = 1.0
 
 
 def presence_of_rhythm(observations: list[Observation]) -> Iterator[Finding]:
-    """Where a rhythm stands out, and where none does. A withheld sensor says neither, and tapping is no tremor."""
+    """Where a rhythm stands out, where none does, and where that cannot be told. Tapping is no tremor."""
     not_tapping = [each for each in observations if not _is_tapping(each)]
     with_rhythm = [each for each in not_tapping if each.lead.tremor]
     without_rhythm = [each for each in not_tapping if each.lead.tremor is False]
+    withheld = [each for each in not_tapping if each.lead.tremor is None]
     if with_rhythm:
         largest = max(with_rhythm, key=lambda each: each.lead.rms or 0.0)
         evidence = f"Largest at {peak_text(largest)}"
@@ -24,7 +25,13 @@ def presence_of_rhythm(observations: list[Observation]) -> Iterator[Finding]:
         yield Finding(f"a rhythm stands out in {condition_names(with_rhythm)}", f"{evidence}.")
     elif without_rhythm:
         evidence = f"In {condition_names(without_rhythm)}, the spectrum has no peak beyond chance."
-        yield Finding("no rhythm stands out", evidence)
+        where = f" in {condition_names(without_rhythm)}" if withheld else ""
+        yield Finding(f"no rhythm stands out{where}", evidence)
+    if withheld:
+        reasons = "; ".join(dict.fromkeys(each.lead.withheld or "no reason is known" for each in withheld))
+        yield Finding(
+            f"whether there is a rhythm cannot be told in {condition_names(withheld)}", f"Withheld: {reasons}."
+        )
 
 
 def _is_tapping(observation: Observation) -> bool:

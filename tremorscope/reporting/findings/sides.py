@@ -46,6 +46,10 @@ def _entrainment_finding(observation: Observation, beat_hz: float, tapped_hz: fl
     step = observation.step
     if not tapped_hz or abs(tapped_hz - beat_hz) > _OFF_BEAT_SHARE * beat_hz:
         evidence = f"The {step.tapping_side} side shows no rhythm near {beat_hz:g} Hz."
+        tapping_limb = _tapping_limb(observation.condition)
+        withheld = Observation(observation.condition, tapping_limb).lead.withheld if tapping_limb else None
+        if withheld:
+            evidence = f"The {step.tapping_side} side is withheld: {withheld}."
         return Finding(f"{step.name} cannot be judged", evidence)
     if observation.lead.withheld:
         return Finding(f"{step.name} cannot be judged", f"{observation.limb.lead.name}: {observation.lead.withheld}.")

@@ -67,6 +67,7 @@ def _antagonist_cell(pair: PairResult | None) -> str:
 
 
 def _quality_cell(observation: Observation) -> str:
-    """The faults of the leading sensor and of the muscle."""
-    qualities = {sensor.quality for sensor in (observation.lead, observation.muscle) if sensor}
-    return ", ".join(sorted(qualities - {"ok"}))
+    """The faults and artefacts of the leading sensor and of the muscle."""
+    sensors = [sensor for sensor in (observation.lead, observation.muscle) if sensor]
+    troubles = {trouble for sensor in sensors for trouble in (sensor.quality, *sensor.artefacts)}
+    return ", ".join(sorted(troubles - {"ok"}))
