@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from benchmarks.validation import bedside, cortex, course, estimates, motor, verdicts
+from benchmarks.validation import artefacts, bedside, cortex, course, estimates, motor, verdicts
 from benchmarks.validation.figures import Experiment, Figures
 
 DATA = Path(os.environ.get("TREMORSCOPE_TEST_DATA") or Path(__file__).parents[3] / "shared" / "data")
@@ -185,6 +185,27 @@ SECTIONS = (
             for coherency, tau in ((0.7, 0.5), (0.7, 2), (0.5, 0.5))
         },
         most_records=200,
+        part_size=25,
+    ),
+    Section(
+        "artefacts",
+        rows={name: single(artefacts.under_artefact, name=name) for name in artefacts.KINDS},
+        most_records=200,
+        part_size=25,
+    ),
+    Section(
+        "pulses",
+        rows={
+            "peak": single(artefacts.coherency_under_pulses, of_rms=False),
+            "RMS": single(artefacts.coherency_under_pulses, of_rms=True),
+        },
+        most_records=200,
+        part_size=25,
+    ),
+    Section(
+        "clean",
+        rows={name: single(artefacts.crying_wolf, name=name) for name in artefacts.CLEAN},
+        most_records=300,
         part_size=25,
     ),
     Section(

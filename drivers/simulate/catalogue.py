@@ -3,6 +3,7 @@
 import math
 
 from acquire.errors import TremorscopeError, listing
+from drivers.simulate.artefacts import ARTEFACTS
 from drivers.simulate.elbow import RIGID_N_MM, SimulatedElbow
 from drivers.simulate.emg_grid import SimulatedGrid
 from drivers.simulate.motor_units import PATTERNS
@@ -40,7 +41,11 @@ def open_simulation(spec: str, duration_s: float = math.inf) -> Simulation:
         simulation = _open_elbow(options, seed, duration_s)
     else:
         load_g = options.number("load", 0, 20_000) or 0.0
-        simulation = SimulatedPatient(name, seed=seed, duration_s=duration_s, load_g=load_g)
+        artefacts = options.items("artefact")
+        unknown = [artefact for artefact in artefacts if artefact not in ARTEFACTS]
+        if unknown:
+            raise TremorscopeError(f'There is no artefact "{unknown[0]}". The artefacts are: {listing(ARTEFACTS)}.')
+        simulation = SimulatedPatient(name, seed=seed, duration_s=duration_s, load_g=load_g, artefacts=artefacts)
     options.refuse_unknown()
     return simulation
 

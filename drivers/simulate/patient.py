@@ -1,12 +1,13 @@
 """The simulated patient with both hands and an EEG."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count
 
 import numpy as np
 
-from acquire.events import Stream
+from acquire.events import Chunk, Stream
+from drivers.simulate.artefacts import folded_to_envelopes, spoilt, spoilt_streams
 from drivers.simulate.filters import MODEL_HZ, Oscillator
 from drivers.simulate.head import EEG_HZ, Head
 from drivers.simulate.limb import IMU_HZ, Limb
@@ -26,12 +27,19 @@ class SimulatedPatient(Simulation):
     """One of `SCENARIOS`, with a motion sensor and two muscles on each side, and an EEG."""
 
     def __init__(
-        self, scenario: str, *, seed: int | None = None, duration_s: float = math.inf, load_g: float = 0.0
+        self,
+        scenario: str,
+        *,
+        seed: int | None = None,
+        duration_s: float = math.inf,
+        load_g: float = 0.0,
+        artefacts: Sequence[str] = (),
     ) -> None:
-        """`load_g` is the mass in grams that each hand carries throughout."""
+        """`load_g` is the mass in grams that each hand carries throughout. `artefacts` are some of `ARTEFACTS`."""
         self.scenario = SCENARIOS[scenario].loaded(load_g)
         name = f"{scenario} with {load_g:g} g" if load_g else scenario
-        super().__init__(name, _streams(self.scenario), seed, duration_s)
+        super().__init__(name, spoilt_streams(_streams(self.scenario), artefacts), seed, duration_s)
+        self._artefacts = artefacts
         self.settings = self.scenario.settings
 
     def blocks(self) -> Iterator[tuple[np.ndarray, ...]]:
@@ -42,9 +50,16 @@ class SimulatedPatient(Simulation):
             scenario = self.scenario if task is None else self.scenario.doing(task)
             moving = task is not None and task.posture == "movement"
             times = (block_number * _BLOCK_SAMPLES + np.arange(_BLOCK_SAMPLES)) / MODEL_HZ
-            block = body.step(scenario, times, moving)
+            imu, emg, eeg = body.step(scenario, times, moving)
             if block_number >= 0:
-                yield block
+                yield imu, folded_to_envelopes(times, emg) if "mains" in self._artefacts else emg, eeg
+
+    def tracks(self, start_s: float) -> dict[Stream, Iterator[Chunk]]:
+        """Each stream's samples, with any artefacts."""
+        tracks = super().tracks(start_s)
+        if not self._artefacts:
+            return tracks
+        return {stream: spoilt(chunks, self._artefacts, self.seed) for stream, chunks in tracks.items()}
 
 
 class _Body:
