@@ -24,6 +24,7 @@ def pytest_configure(config):
     os.environ["PYTHONPATH"] = str(Path(__file__).parents[1])
     for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"):
         os.environ.pop(name, None)
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each of hundreds of commands would compile the program anew
 
 
 def needs(present, reason):

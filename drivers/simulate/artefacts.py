@@ -16,7 +16,7 @@ _ACCELERATION = [0, 1, 2, 6, 7, 8]
 """The accelerometers' columns among those of the motion sensors."""
 _LOST_PACKET_SHARE = 0.02
 _PACKET_S = 0.02
-_SPIKE_SHARE = 0.002
+_SPIKE_SHARE = 0.005
 _REPEATS = 5
 _STIMULATOR_HZ = 130.0
 _STIMULATOR_UV = 1500.0

@@ -4,7 +4,6 @@ from collections import deque
 from collections.abc import Callable
 
 import numpy as np
-from scipy import signal
 
 from realtime.artefacts.marked import MarkedBlock
 from realtime.artefacts.names import Artefact
@@ -79,6 +78,6 @@ def _share_of_beats(samples: np.ndarray, taps: np.ndarray, rate_hz: float) -> fl
     if not len(beats):
         return 0.0
     reach = len(taps) // 2
-    filtered = signal.fftconvolve(np.pad(samples, reach, "reflect", reflect_type="odd"), taps, "valid")
+    filtered = np.convolve(np.pad(samples, reach, "reflect", reflect_type="odd"), taps, "valid")
     recent_power = np.mean(filtered[-round(_RECENT_S * rate_hz) :] ** 2)
     return power_of_beats(filtered, beats, rate_hz) / recent_power if recent_power else 0.0

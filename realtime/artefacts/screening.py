@@ -16,14 +16,12 @@ from acquire.timing.sample_clock import BRIDGE_S, Block
 from realtime.artefacts.made_up import MadeUpValues, ends_in_doubt
 from realtime.artefacts.marked import MarkedBlock
 from realtime.artefacts.names import Artefact
-from realtime.settings import TOP_HZ
 from tremormath.artefacts.held_values import samples_per_update
 
 _HISTORY_S = 1.0
 _LEAST_HISTORY_SAMPLES = 32
 _LEAST_HELD_SAMPLES = 3
-_HARMLESS_UPDATE_HZ = TOP_HZ / 0.45
-"""Readings that come this often show the whole spectrum, however often each is repeated."""
+_SHOWN_SHARE_OF_RATE = 0.45
 _LEAST_REPEATED_SHARE = 0.1
 _MOST_SUSTAINED_G = 2.5
 """No limb keeps up a larger acceleration for a second."""
@@ -35,7 +33,9 @@ _GRAVITY_TOLERANCE = 0.15
 class Screening:
     """Marks one stream's blocks. `factors`, (channels,), took their raw values to the units that they are in now."""
 
-    def __init__(self, channels: Sequence[Channel], factors: np.ndarray) -> None:
+    def __init__(self, channels: Sequence[Channel], factors: np.ndarray, band_top_hz: float) -> None:
+        self._harmless_update_hz = band_top_hz / _SHOWN_SHARE_OF_RATE
+        """Readings that come this often show the whole band, however often each is repeated."""
         self._sensors = [sensor for sensor in group_sensors([("", channels)]) if sensor.kind != "spikes"]
         self._made_up = MadeUpValues(self._sensors, channels, factors)
         self._history = np.empty((0, len(channels)))
@@ -112,7 +112,7 @@ class Screening:
                 self._states[columns] |= Artefact.UNIT.value
             if often_repeats[columns].all():
                 length = samples_per_update(self._history[:, columns])
-                if length and newest.rate_hz / length < _HARMLESS_UPDATE_HZ:
+                if length and newest.rate_hz / length < self._harmless_update_hz:
                     self._states[columns] |= Artefact.REPEATED.value
                     self._update_hz[columns] = newest.rate_hz / length
 

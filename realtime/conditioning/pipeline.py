@@ -90,7 +90,7 @@ class StreamPipeline:
         self._inspector = Inspector(self.channels, stream.rate_hz)
         self._filters: _RunFilters | None = None
         self._is_derived = stream.type == DERIVED
-        self._screening = Screening(labelled, self.factors)
+        self._screening = Screening(labelled, self.factors, band_top_hz=settings.band_hz[1])
         self._pulses = PulseRemover([] if self._is_derived else labelled)
         self._heartbeat = HeartbeatWatch(len(labelled))
         self._first_blocks: list[MarkedBlock] | None = [] if self._roles.needs_trial or self._pulses.is_needed else None

@@ -94,6 +94,7 @@ class RhythmFinder:
             placed, spectrum = self._place_by_periodogram(rhythms, disturbed_s, len(spectrum))
         else:
             placed = [self._place_by_welch(rhythm, spectra) for rhythm in rhythms]
+        placed = _distinct(placed, self.window_spectra.welch.bin_hz)
         measured = [self._measure(each, placed, spectrum) for each in placed]
         measured.sort(key=lambda rhythm: -rhythm.rms)
         return SensorRhythms(measured, spectrum, spectra.plain.weights, float(spectra.plain.dof))
@@ -196,6 +197,15 @@ class RhythmFinder:
         interval_hz = (min(estimate_hz - own.error_hz, frequency_hz), max(estimate_hz + own.error_hz, frequency_hz))
         rms = math.sqrt(band_power(spectrum, bin_hz, low_hz, high_hz))
         return MeasuredRhythm(frequency_hz, interval_hz, rms, (low_hz, high_hz), own.rhythm.ratio)
+
+
+def _distinct(placed: Sequence[_Placed], bin_hz: float) -> list[_Placed]:
+    """Two tops may be refined to one peak, and would then share its power. The first is kept."""
+    distinct: list[_Placed] = []
+    for each in placed:
+        if all(abs(each.rhythm.frequency_hz - kept.rhythm.frequency_hz) > bin_hz / 2 for kept in distinct):
+            distinct.append(each)
+    return distinct
 
 
 def _disturbed_times_s(moments: SensorMoments | None, rhythms: Sequence[Rhythm]) -> np.ndarray:

@@ -20,7 +20,7 @@ from realtime.spectra.principal_axis import PrincipalAxes
 from realtime.spectra.sensor_rhythms import MeasuredRhythm, RhythmFinder, SensorRhythms
 from realtime.spectra.sensor_spectra import SensorSpectra, sensor_spectra
 from realtime.spectra.sliding import SlidingSpectra
-from realtime.spectra.withholding import mains_behind, why_spoilt, why_unreadable
+from realtime.spectra.withholding import mains_behind, why_not_denied, why_spoilt, why_unreadable
 from tremormath.rhythm.peaks import band_power
 
 
@@ -133,6 +133,8 @@ class SensorEstimator:
                 self.settings, sensor, self.spectra, band_hz, self.start_s, lambda: self.samples_of(sensor)
             )
             found, folded, withheld = self._without_mains(sensor, finder.find(spectra, moments))
+        if not (withheld or found.rhythms):
+            withheld = why_not_denied(plain.density, self.spectra.welch.bin_hz, self.settings.band_hz)
         if withheld or len(columns) == 1:
             axis = np.full(len(columns), len(columns) ** -0.5)
         else:

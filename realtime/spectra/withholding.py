@@ -1,5 +1,7 @@
 """Why a sensor cannot be judged in a window."""
 
+import numpy as np
+
 from acquire.channels.sensors import Sensor
 from realtime.artefacts.names import Artefact, artefact_names
 from realtime.conditioning.health import Health
@@ -17,6 +19,8 @@ FILLING = "not enough clean signal yet"
 _MOST_FLAT_SHARE = 0.9
 """A sensor is not judged if all of its axes were flat for a larger share of the window."""
 _LEAST_BINS_IN_BAND = 2
+_END_BINS = 3
+_END_OVER_MEDIAN = 10.0
 _RATE_PER_TOP_FREQUENCY = 2.3
 """The rate that the user is asked for: a spectrum is kept up to 0.45 of the rate, and this is 1 / 0.45 rounded up."""
 _MAINS_ORDERS = {"envelope": (1, 2, 4), "eeg": (1, 2, 3), "other": (1, 2), "emg": (), "spikes": ()}
@@ -50,6 +54,19 @@ def why_spoilt(health: Health, columns: list[int], artefacts: int, dof: float) -
         return None
     names = artefact_names(artefacts & (Artefact.FILLED | Artefact.WRAPPED))
     return f"too many values are {' or '.join(names)}" if names else FILLING
+
+
+def why_not_denied(density: np.ndarray, bin_hz: float, band_hz: tuple[float, float]) -> str | None:
+    """A reason not to say that a slow sensor has no rhythm: its spectrum ends on a peak, with no flank to judge by.
+
+    `density`, (bins,), ends at the highest frequency that the rate allows.
+    """
+    low_hz, high_hz = band_hz
+    top_hz = (len(density) - 1) * bin_hz
+    below_end = density[round(low_hz / bin_hz) : -_END_BINS]
+    if top_hz < high_hz and len(below_end) and density[-_END_BINS:].max() > _END_OVER_MEDIAN * np.median(below_end):
+        return f"a peak lies near {top_hz:g} Hz, the most that its rate can show"
+    return None
 
 
 def mains_behind(rhythm: MeasuredRhythm, sensor: Sensor, rate_hz: float, spectra: SlidingSpectra) -> float | None:

@@ -1,7 +1,7 @@
 """The heartbeat in an electrode on a muscle: brief, lone and alike deflections, 40 to 150 times a minute."""
 
 import numpy as np
-from scipy import ndimage, signal
+from scipy import ndimage
 
 from tremormath.numerics import TINY
 
@@ -39,7 +39,8 @@ def find_beats(band: np.ndarray, rate_hz: float) -> np.ndarray:
     none = np.empty(0, int)
     reach = round(_QRS_REACH_S * rate_hz)
     sizes = np.abs(band)
-    peaks, _ = signal.find_peaks(sizes, distance=_SHORTEST_INTERVAL_S * rate_hz)
+    is_highest = sizes == ndimage.maximum_filter1d(sizes, 2 * round(_SHORTEST_INTERVAL_S * rate_hz) - 1)
+    peaks = np.flatnonzero(is_highest & (np.diff(sizes, prepend=0) > 0))
     peaks = peaks[(peaks >= reach) & (peaks < len(band) - reach)]
     if len(peaks) < _FEWEST_BEATS:
         return none

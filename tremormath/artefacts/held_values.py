@@ -102,7 +102,7 @@ def _fades_into(zero_runs: list[Run], steps: np.ndarray, usual_steps: np.ndarray
 
 def samples_per_update(samples: np.ndarray) -> float | None:
     """How many samples each reading is given for, if a slow sensor is read too often; otherwise None."""
-    updates = 1 + np.flatnonzero((np.diff(samples, axis=0) != 0).any(axis=1))
+    updates = 1 + np.flatnonzero((samples[1:] != samples[:-1]).any(axis=1))
     lengths = np.diff(updates)
     if len(lengths) < _FEWEST_UPDATES or np.mean(lengths > 1) < _LEAST_REPEATED_SHARE:
         return None

@@ -10,7 +10,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy import fft, linalg, ndimage, optimize, sparse
+import scipy  # its larger modules load when a stimulator is first met, which keeps the start quick
+from scipy import fft, ndimage
 
 from tremormath.artefacts.folding import MAINS_DRIFT_HZ, MAINS_HZ, folded_hz
 from tremormath.filters import NOTCH_REACH_HZ
@@ -172,7 +173,7 @@ def refined_hz(position: np.ndarray, signal: np.ndarray, rough_hz: float, rate_h
     offsets_hz = np.linspace(-reach_hz, reach_hz, 7)
     start_hz = min(offsets_hz, key=left_over)
     bounds = (start_hz - reach_hz / 3, start_hz + reach_hz / 3)
-    best = optimize.minimize_scalar(left_over, bounds=bounds, options={"xatol": reach_hz / 1000})
+    best = scipy.optimize.minimize_scalar(left_over, bounds=bounds, options={"xatol": reach_hz / 1000})
     return rough_hz + float(best.x)
 
 
@@ -184,8 +185,8 @@ def without_pulses(
     `cycles_per_sample` has the rate of each train. They are fitted together, since each disturbs the fit of another.
     """
     bases = [_basis(position, cycles) for cycles in cycles_per_sample]
-    basis = sparse.hstack(bases, format="csr") if len(bases) > 1 else bases[0]
-    ties = linalg.block_diag(*(_ties(each.shape[1]) for each in bases))
+    basis = scipy.sparse.hstack(bases, format="csr") if len(bases) > 1 else bases[0]
+    ties = scipy.linalg.block_diag(*(_ties(each.shape[1]) for each in bases))
     pulses = basis @ _fitted_knots(basis, ties, signals)
     power_by_knot = (basis.T @ (signals - pulses) ** 2) / (basis.sum(axis=0)[:, None] + TINY)  # (knots, channels)
     usual_power = np.median(basis @ power_by_knot, axis=0)
@@ -198,7 +199,7 @@ def without_pulses(
     return np.asarray((signals - sizes * pulses) * gains)
 
 
-def _basis(position: np.ndarray, cycles_per_sample: float) -> sparse.csr_array:
+def _basis(position: np.ndarray, cycles_per_sample: float) -> "scipy.sparse.csr_array":
     """(samples, knots): each sample's weights on the two knots that its phase lies between."""
     wanted = min(
         _KNOTS_PER_SAMPLE / min(cycles_per_sample, 1 / 8), _MOST_KNOTS, len(position) / _LEAST_SAMPLES_PER_KNOT
@@ -208,7 +209,8 @@ def _basis(position: np.ndarray, cycles_per_sample: float) -> sparse.csr_array:
     before = place.astype(int)
     weights = np.column_stack([before + 1 - place, place - before])
     columns = np.column_stack([before, before + 1]) % knots
-    return sparse.csr_array((weights.ravel(), columns.ravel(), 2 * np.arange(len(place) + 1)), (len(place), knots))
+    row_starts = 2 * np.arange(len(place) + 1)
+    return scipy.sparse.csr_array((weights.ravel(), columns.ravel(), row_starts), (len(place), knots))
 
 
 def _ties(knots: int) -> np.ndarray:
@@ -217,5 +219,5 @@ def _ties(knots: int) -> np.ndarray:
     return (2 + _SHRINKAGE) * identity - np.roll(identity, 1, axis=0) - np.roll(identity, -1, axis=0)
 
 
-def _fitted_knots(basis: sparse.csr_array, ties: np.ndarray, signals: np.ndarray) -> np.ndarray:
+def _fitted_knots(basis: "scipy.sparse.csr_array", ties: np.ndarray, signals: np.ndarray) -> np.ndarray:
     return np.linalg.solve((basis.T @ basis).toarray() + _STIFFNESS * ties, basis.T @ signals)

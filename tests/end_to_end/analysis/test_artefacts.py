@@ -50,7 +50,7 @@ def test_under_pulses_ten_times_the_emg_its_coherency_with_the_hand_stays_above_
 
 @pytest.mark.parametrize("name", ARTEFACTS)
 def test_each_artefact_of_the_simulator_is_named_with_a_warning(name):
-    patient = open_simulation(f"noise,seed=1,artefact={name}", 8)
+    patient = open_simulation(f"parkinson,seed=1,artefact={name}", 8)
     result = analyze_recording(patient, Settings(channels=["C?=ignore"]), file=None)
     found = {artefact for sensor in result.sensors.values() for artefact in sensor.artefacts}
     assert {"mains": "mains alias"}.get(name, name) in found
@@ -84,7 +84,8 @@ def test_folded_mains_is_named_with_its_frequency_and_a_tremor_beside_it_is_read
 def test_a_slow_sensor_that_is_read_too_often_has_its_true_rate_and_limit_stated(hand):
     result = analyze({name: np.repeat(values[::8], 8) for name, values in hand.items()}, rate_hz=100)
     assert "the true rate is 12.5 Hz; it cannot show anything above 6.25 Hz" in said(result)
-    assert [round(peak.frequency_hz) for peak in result.sensors["acc"].peaks] == [5]
+    assert result.sensors["acc"].tremor is None
+    assert "the most that its rate can show" in result.sensors["acc"].withheld
 
 
 @pytest.mark.parametrize(("factor", "unit"), [(1, "g"), (1 / 9.81, "m/s^2")])
@@ -133,7 +134,7 @@ def test_an_xdf_with_one_stream_in_unix_time_opens_and_names_it(hand, tmp_path):
         chunks += [building.samples(number, *stamped[first : first + 200]) for first in range(0, 2000, 200)]
     path = tmp_path / "a.xdf"
     path.write_bytes(b"".join(chunks))
-    result = analyze(path, settings=Settings(pairs=[("left*", "right*")]))
+    result = analyze(path, settings=Settings(pairs=[("left", "right")]))
     assert (result.stop_s, result.pairs[0].coherency) == pytest.approx((20, 1), abs=0.01)
     assert 'The clock of "right"' in said(result)
 
@@ -166,9 +167,10 @@ def test_a_band_too_narrow_for_the_fits_gets_a_message_and_the_batch_goes_on(rng
     assert "b.csv" in done.stdout
 
 
-def test_live_and_whole_analyses_name_the_same_artefacts(hand):
+def test_live_and_whole_analyses_name_the_same_artefacts(hand, tmp_path):
     zeroed = {name: values * (np.arange(2000) % 300 != 150) for name, values in hand.items()}
-    *_, live = tremorscope.replay(zeroed, rate_hz=100)
-    whole = analyze(zeroed, rate_hz=100)
+    path = write_table(tmp_path / "a.csv", zeroed)
+    *_, live = tremorscope.replay(path, rate_hz=100)
+    whole = analyze(path, rate_hz=100)
     assert live.sensors["acc"].artefacts == whole.sensors["acc"].artefacts == ("filled",)
     assert live.streams == whole.streams

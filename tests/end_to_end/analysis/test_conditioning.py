@@ -19,7 +19,7 @@ def lag_of(result):
 @pytest.mark.parametrize("emg_hz", [250, 1000, 2048, 4096])
 def test_a_known_lag_is_read_within_2_ms_at_any_emg_rate(emg_hz):
     result = run_engine(interleave(muscle_and_hand(30, emg_hz), np.arange(30)), every=False)
-    assert result.pairs[0].significant
+    assert result.pairs[0].coherency > 0.99
     assert lag_of(result) == pytest.approx(0.03, abs=0.002)
 
 

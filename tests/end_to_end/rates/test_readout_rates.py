@@ -26,7 +26,7 @@ def test_searching_the_band_for_the_most_coherent_frequency_does_not_raise_the_f
         arrays[f"right_n{index}"] = right
     pairs = analyze(arrays, rate_hz=100).pairs
     assert len(pairs) == 250
-    assert np.mean([pair.significant for pair in pairs]) <= 0.065
+    assert np.mean([bool(pair.significant) for pair in pairs]) <= 0.065
     assert np.mean([pair.coherency > 0.315 for pair in pairs]) > 0.6  # the threshold without a correction
 
 

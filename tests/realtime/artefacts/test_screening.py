@@ -16,7 +16,7 @@ class Screened:
     """All of the samples after screening, in blocks of a quarter of a second."""
 
     def __init__(self, samples, labels=AXES, rate_hz=100):
-        screening = Screening([describe(label) for label in labels], np.ones(len(labels)))
+        screening = Screening([describe(label) for label in labels], np.ones(len(labels)), band_top_hz=20)
         length = rate_hz // 4
         self.blocks = []
         for start in range(0, len(samples), length):
