@@ -79,7 +79,8 @@ def _spoil_motion(data: np.ndarray, artefacts: Sequence[str], rng: np.random.Gen
     if "spike" in artefacts:
         data[rng.random(len(data)) < _SPIKE_SHARE, _ACCELERATION[-1]] *= 100  # a lost decimal point
     if "wrapped" in artefacts:
-        data[:, _ACCELERATION] %= 4 * STANDARD_GRAVITY  # signed counts of ±2 g, read as unsigned
+        from_lowest = data[:, _ACCELERATION] + STANDARD_GRAVITY
+        data[:, _ACCELERATION] = from_lowest % (2 * STANDARD_GRAVITY) - STANDARD_GRAVITY  # a range of ±1 g overflows
     if "unit" in artefacts:
         data[:, _ACCELERATION] /= STANDARD_GRAVITY
 

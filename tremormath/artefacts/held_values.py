@@ -6,6 +6,7 @@ signal's own resolution and liveliness, would not give it. Samples are (samples,
 
 import numpy as np
 
+from tremormath.numerics import TINY
 from tremormath.runs import Run, runs_of
 
 _LARGEST_CHANCE = 1e-9
@@ -52,11 +53,14 @@ def filled_runs(samples: np.ndarray, has_floor: bool) -> list[Run]:
     levels = resolution(samples)
     usual_steps = np.maximum(np.median(moving_steps, axis=0), levels)
     repeat_share = len(runs_of(is_repeat)) / len(moving_steps)
+    least_log_chance = np.log(np.clip(levels / (moving_steps.max(axis=0) + TINY), _LEAST_CHANCE_OF_REPEAT, 1)).sum()
 
     def is_beyond_chance(entry: int, count: int) -> bool:
         """Whether so many equal values may not follow the sample at `entry`."""
         before = steps[max(0, entry - _ENTRY_STEPS) : entry]
         if count < 2 or len(before) < _ENTRY_STEPS // 2 or repeat_share > _COARSE_SHARE:
+            return False
+        if count * least_log_chance > np.log(_LARGEST_CHANCE):  # spares the work for the short runs of whole counts
             return False
         # A smooth signal slows down as it turns, so its last steps count as much as its usual ones.
         levels_in_step = np.minimum(np.median(before, axis=0), before[-2:].mean(axis=0)) / levels
@@ -66,10 +70,13 @@ def filled_runs(samples: np.ndarray, has_floor: bool) -> list[Run]:
     filled = []
     zero_runs = [run for run in runs_of(is_zero) if run.start > 0]
     is_gated = len(zero_runs) >= _FEWEST_SILENCES and is_zero.mean() > _MOST_SILENT_SHARE
-    may_rest = has_floor or _fades_into(zero_runs, steps, usual_steps)
-    for run in [] if is_gated else zero_runs:
-        if _jumps_to_zero(samples, run, usual_steps) or (not may_rest and is_beyond_chance(run.start - 1, run.length)):
-            filled.append(run)
+    if zero_runs and not is_gated:
+        usual_values = np.median(samples[~is_zero], axis=0)
+        if (np.abs(usual_values) > _JUMP_STEPS * usual_steps).any():
+            filled += [run for run in zero_runs if _jumps_to_zero(samples, run, usual_values, usual_steps)]
+        unlikely = [run for run in zero_runs if run not in filled and is_beyond_chance(run.start - 1, run.length)]
+        if unlikely and not has_floor and not _fades_into(zero_runs, steps, usual_steps):
+            filled = sorted(filled + unlikely)
 
     # A signal that stays at its extreme was cut off, which is for the test of clipping.
     is_extreme = ((samples == np.fmax.reduce(samples)) | (samples == np.fmin.reduce(samples))).all(axis=1)
@@ -79,13 +86,12 @@ def filled_runs(samples: np.ndarray, has_floor: bool) -> list[Run]:
     return filled
 
 
-def _jumps_to_zero(samples: np.ndarray, run: Run, usual_steps: np.ndarray) -> bool:
+def _jumps_to_zero(samples: np.ndarray, run: Run, usual_values: np.ndarray, usual_steps: np.ndarray) -> bool:
     """Whether some axis is far from zero and of one sign around the stretch and as a rule, for its steps there."""
     before = samples[max(0, run.start - _ENTRY_STEPS // 2) : run.start]
     after = samples[run.stop : run.stop + 1]
     before = before[before.any(axis=1)]
-    usual_values = np.median(samples[samples.any(axis=1)], axis=0, keepdims=True)
-    beside = np.concatenate([before, after, usual_values])
+    beside = np.vstack([before, after, usual_values])
     own_steps = np.abs(np.diff(before, axis=0)).max(axis=0, initial=0)
     least_distance = _JUMP_STEPS * np.maximum(usual_steps, own_steps / 2)
     return bool(((beside > least_distance).all(axis=0) | (beside < -least_distance).all(axis=0)).any())

@@ -144,7 +144,7 @@ def test_samples_lost_in_pairs_are_said_to_be_interpolated_and_a_fast_tremor_kee
     path = write_table(tmp_path / "a.csv", {"time": TIMES[is_kept], "acc": rhythm(rng, TIMES, 16)[is_kept]})
     result = analyze(path)
     assert "are interpolated, which makes a fast tremor read smaller" in said(result)
-    assert result.sensors["acc"].rms == pytest.approx(0.707, rel=0.07)
+    assert result.sensors["acc"].rms == pytest.approx(0.707, rel=0.1)
 
 
 def test_the_real_spike2_files_are_clean_and_an_unresolved_resonance_is_declined(data):

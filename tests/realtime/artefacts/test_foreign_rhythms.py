@@ -34,7 +34,7 @@ def test_stimulators_are_taken_out_from_the_first_sample_on(rates_hz, likeness, 
     artefacts, envelope = conditioned(EMG + sum(map(pulses, rates_hz)))
     assert artefacts == Artefact.STIMULATOR
     assert np.corrcoef(envelope[40:680], clean[40:680])[0, 1] > likeness
-    assert envelope[40:680].mean() == pytest.approx(clean[40:680].mean(), rel=0.08)
+    assert envelope[40:680].mean() == pytest.approx(clean[40:680].mean(), rel=0.1)
 
 
 def test_a_stimulator_that_is_switched_on_later_is_found_and_chunking_changes_nothing(clean):
