@@ -1,12 +1,13 @@
-"""Linear-phase filter designs, and cubic interpolation.
+"""Filter designs, and cubic interpolation.
 
-Such a filter delays every frequency by half its length, so the delay can be taken out exactly.
+A linear-phase filter delays every frequency by half its length, so the delay can be taken out exactly.
 """
 
 import math
 from functools import lru_cache
 
 import numpy as np
+from numpy import fft
 
 NOTCH_S = 0.4
 """Length of the EMG filter. A Hann-tapered notch of this length reaches 2 / 0.4 s = 5 Hz to either side, so the
@@ -19,6 +20,10 @@ _STOP_DB = 70.0
 """The attenuation in the stop band."""
 _KAISER_BETA = 0.1102 * (_STOP_DB - 8.7)
 """Kaiser's formula for the shape of the taper that gives this attenuation."""
+
+_CEPSTRUM_PADDING = 32
+_LEAST_GAIN = 1e-5
+"""Stands in for a gain of 0, which has no logarithm."""
 
 _PHASE_RATE_HZ = 5e4
 """Interpolation kernels are tabled at least this densely, 20 µs apart, within the limits below."""
@@ -64,6 +69,20 @@ def emg_filter(rate_hz: float, high_pass_hz: float, low_pass_hz: float, notches_
 
     usable_notches_hz = [hz for hz in notches_hz if hz < rate_hz / 2 - NOTCH_REACH_HZ]
     return _with_zeros(below_upper_edge - below_lower_edge, [0.0, *usable_notches_hz], rate_hz)
+
+
+def minimum_phase(taps: np.ndarray) -> np.ndarray:
+    """A high-pass with the same gain as these symmetric `taps` at each frequency, and the least possible delay.
+
+    It is made by folding the real cepstrum onto its causal half (Oppenheim and Schafer, the homomorphic method).
+    """
+    size = 2 ** math.ceil(math.log2(_CEPSTRUM_PADDING * len(taps)))
+    gains = np.abs(fft.rfft(taps, size))
+    cepstrum = fft.irfft(np.log(np.maximum(gains, _LEAST_GAIN)), size)
+    cepstrum[1 : (size + 1) // 2] *= 2
+    cepstrum[size // 2 + 1 :] = 0
+    prompt_taps = fft.irfft(np.exp(fft.rfft(cepstrum)), size)[: len(taps)]
+    return np.asarray(prompt_taps - prompt_taps.mean())  # so that no offset passes, however large
 
 
 def _half_length(rate_hz: float, transition_hz: float) -> int:

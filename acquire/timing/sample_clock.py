@@ -27,6 +27,7 @@ import numpy as np
 from acquire.timing.held_samples import RESET_S, HeldSamples
 from acquire.timing.mending import order_by_stamps, without_strays
 from acquire.timing.period_estimate import estimate_period
+from acquire.timing.prompt_times import Forecast
 from acquire.timing.stamp_fit import StampFit
 
 BLOCK_S = 0.25
@@ -53,6 +54,7 @@ _OVERTAKING_PERIODS = 2.5
 """A longer step may be that of samples which have overtaken others."""
 _MENDING_S = 0.5
 """How long overtaken samples, and the return from stray stamps, are waited for."""
+_STAMPS_FOR_ROUGH_PERIOD = 16
 _NEVER = -math.inf
 
 
@@ -120,6 +122,14 @@ class SampleClock:
         self._in_run = False
         return blocks
 
+    def forecast(self) -> Forecast | None:
+        """What the next stamp will be, unless a loss is still undecided. None while the rate is being learnt."""
+        fit = self._fit
+        if fit is None or not self._in_run:
+            return None
+        next_s = float(fit.at(self._last_position + 1 + len(self._held)))
+        return Forecast(next_s, fit.period_s, fit.jitter_s, self._is_uneven)
+
     def _release(self, is_final: bool) -> list[Block]:
         """All blocks that can be decided. If `is_final`, nothing waits for later stamps."""
         blocks = []
@@ -146,7 +156,7 @@ class SampleClock:
 
     def _mend(self, is_final: bool) -> bool:
         """Mend the stamps and the order of the next block's samples. False if that takes more of them."""
-        period_s = self._fit.period_s if self._fit else 1 / (self._declared_hz or math.inf)
+        period_s = self._fit.period_s if self._fit else self._unlearnt_period_s()
         if not period_s:
             return True
         next_count = round((BLOCK_S if self._fit else _FIRST_FIT_S) / period_s) + 2
@@ -170,6 +180,15 @@ class SampleClock:
             return True
         self._has_mended = True
         return True
+
+    def _unlearnt_period_s(self) -> float:
+        """The declared period, unless the first stamps are further apart; 0 if none is declared."""
+        if not self._declared_hz:
+            return 0.0
+        first_stamps = self._held.stamps[:_STAMPS_FOR_ROUGH_PERIOD]
+        if len(first_stamps) < _STAMPS_FOR_ROUGH_PERIOD:
+            return 1 / self._declared_hz
+        return max(1 / self._declared_hz, float(np.median(np.diff(first_stamps))))
 
     def _absorb_reset(self) -> None:
         """Time cannot run backwards: shift the stamps so that they carry on after a gap of `RESET_S`."""

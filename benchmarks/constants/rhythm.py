@@ -6,6 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import signal
 
+import tremormath.rhythm.beats as beats_module
 import tremormath.rhythm.fundamentals as fundamentals_module
 import tremormath.rhythm.peaks as peaks_module
 import tremormath.rhythm.prominence as prominence_module
@@ -152,9 +153,11 @@ def tracking(rng: np.random.Generator, records: int) -> None:
 
     def amplitudes(samples: np.ndarray) -> np.ndarray:
         """The complex amplitude at each of the last `step_at` samples."""
-        length = len(tracking_module.endpoint_kernel(RATE_HZ, frequency_hz).weights)
+        samples_per_cycle = RATE_HZ / frequency_hz
+        length = tracking_module.fitted_length(samples_per_cycle)
         stretches = sliding_window_view(samples, length)[-step_at:]
-        return tracking_module.fit_endpoints(stretches, RATE_HZ, frequency_hz).amplitude
+        cycles = np.broadcast_to(np.arange(1 - length, 1) / samples_per_cycle, stretches.shape)
+        return tracking_module.fit_endpoints(cycles, stretches, samples_per_cycle).amplitude
 
     def followed() -> Row:
         phase_errors = np.angle(amplitudes(noisy) * np.exp(-1j * phase[step_at:]), deg=True)
@@ -165,19 +168,19 @@ def tracking(rng: np.random.Generator, records: int) -> None:
             "overshoot": f"{risen.max() - 1:.0%}",
         }
 
-    print_trade(tracking_module, "CYCLES", [2, 4], followed)
+    print_trade(tracking_module, "CYCLES", [2, 5], followed)
     print_trade(tracking_module, "CHANGE_PENALTY", [0, 0.2], followed)
-    print_trade(tracking_module, "RECENCY_EXPONENT", [0, 3], followed)
+    print_trade(tracking_module, "RECENCY_EXPONENT", [1, 6], followed)
 
     kinds = {
         "beat in white noise": noise(rng, records, 2),
         "beat in a rhythm at 0 dB": tremor(rng, records, 2, seconds=2) + noise(rng, records, 2),
     }
 
-    def searched() -> Row:
-        return {
-            kind: percent(tracking_module.find_beat(samples[:, None], RATE_HZ, BAND_HZ) for samples in stretches)
-            for kind, stretches in kinds.items()
-        }
+    def beat_in(samples: np.ndarray) -> beats_module.Beat | None:
+        return beats_module.BeatSpectrum(samples[:, None], RATE_HZ, BAND_HZ).strongest()
 
-    print_trade(tracking_module, "STANDS_OUT", [8, 32], searched)
+    def searched() -> Row:
+        return {kind: percent(map(beat_in, stretches)) for kind, stretches in kinds.items()}
+
+    print_trade(beats_module, "STANDS_OUT", [8, 32], searched)

@@ -15,6 +15,7 @@ import numpy as np
 from acquire.channels.rules import IGNORED, apply_rules
 from acquire.channels.units import conversion
 from acquire.events import DERIVED, Channel, Chunk, State, Stream
+from acquire.timing.prompt_times import Forecast
 from acquire.timing.sample_clock import Block, SampleClock
 from realtime.artefacts.heartbeat import HeartbeatWatch
 from realtime.artefacts.marked import MarkedBlock
@@ -114,6 +115,16 @@ class StreamPipeline:
     def too_slow(self) -> bool:
         """Whether the rate is known, and too low for any analysis. Such a stream has no output."""
         return 0 < self.rate_hz < SLOWEST_HZ
+
+    def forecast(self) -> Forecast | None:
+        """The clock's forecast of the next stamp, counted from the origin."""
+        return self._clock.forecast()
+
+    def emg_filter(self) -> np.ndarray:
+        """The taps through which raw EMG now passes before it is rectified."""
+        forecast = self._clock.forecast()
+        rate_hz = self._working_rate_hz(1 / forecast.period_s) if forecast else self.rate_hz
+        return emg_taps(rate_hz, self._emg_band_hz, self._inspector.harmonics_hz)
 
     def push(self, chunk: Chunk, origin_s: float) -> list[AlignedSamples]:
         """The output that this chunk completes. Samples without a finite stamp are dropped."""

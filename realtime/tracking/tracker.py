@@ -1,142 +1,96 @@
-"""Follows one sensor's tremor sample by sample, straight from the raw chunks and apart from the window.
+"""Follows one sensor's tremor sample by sample, from its stream's raw chunks and without waiting for a hop."""
 
-Ten times a second, the last two seconds are searched for the beat: the rough frequency and the axis of the clearest
-rhythm. At every sample, a sine of that frequency is then fitted to the last few cycles along that axis.
-"""
-
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
-from acquire.events import Chunk
-from acquire.timing.sample_clock import LOOKAHEAD_S
-from realtime.tracking.decimate import Decimator
-from tremormath.rhythm.tracking import SEARCH_S, endpoint_kernel, find_beat, fit_endpoints
+from acquire.channels.sensors import Sensor
+from acquire.events import Chunk, Stream
+from acquire.timing.held_samples import RESET_S
+from realtime.conditioning.sensor_layout import SensorLayout
+from realtime.settings import Settings
+from realtime.tracking.decimate import group_size
+from realtime.tracking.follower import Follower
+from realtime.tracking.prompt_pipeline import PromptPipeline
+from realtime.tracking.track import Track
 
-_SEARCH_EVERY_S = 0.1
-_LEAST_EXPLAINED = 0.5
-"""A value is valid if the fitted rhythm explains more than this share of the detrended signal."""
-_FREQUENCY_CYCLES = 2.0
-"""The frequency is measured over this many cycles."""
-
-
-class Track(NamedTuple):
-    """A piece of one sensor's tracked tremor: five arrays of shape (moments,), none with a default.
-
-    Where `valid` is False, the amplitude, the frequency and the phase are 0.
-    """
-
-    time_s: np.ndarray
-    """The stamp of the input sample that is described, in seconds on the sources' common clock."""
-    amplitude: np.ndarray
-    """From zero to peak, along the axis of the tremor, in the sensor's unit."""
-    frequency_hz: np.ndarray
-    """The frequency over the last two cycles, in Hz."""
-    phase_rad: np.ndarray
-    """In radians from −π to π. It is 0 at the positive peak, and rises with time."""
-    valid: np.ndarray
-    """Booleans: whether a rhythm was found, and describes the last few cycles."""
-
-
-class _Beat(NamedTuple):
-    """The rhythm that the last search found."""
-
-    frequency_hz: float
-    axis: np.ndarray
-    """(axes,), of length 1."""
+_LONGEST_BATCH = 1024
+"""In samples. The stamp of a batch's last sample times the others."""
 
 
 class Tracker:
     """Gives 100 to 200 values a second, or one for each sample of a slower sensor, whatever the chunking.
 
-    `rate_hz` is the stream's declared rate. `factors` holds, for each of the sensor's columns in the stream, the
-    factor to the sensor's unit. The rhythm is sought within `band_hz`; with `raw_emg`, in the envelope.
+    `stream` describes the sensor's channels alone, which lie in these `columns` of the chunks.
     """
 
-    def __init__(
-        self, rate_hz: float, factors: dict[int, float], band_hz: tuple[float, float], *, raw_emg: bool = False
-    ) -> None:
-        self._decimator = Decimator(rate_hz, factors, raw_emg)
-        self.rate_hz = self._decimator.rate_hz
-        """Of the track."""
-        self._axis_count = len(factors)
-        self._band_hz = band_hz
-        self._search_length = round(SEARCH_S * self.rate_hz)
+    def __init__(self, stream: Stream, columns: Sequence[int], settings: Settings) -> None:
+        self.rate_hz = stream.rate_hz / group_size(stream.rate_hz)
+        """Of the track, if the stream's declared rate is true."""
+        self._stream = stream
+        self._columns = list(columns)
+        self._settings = settings
+        self._follower = Follower(settings.band_hz, len(columns))
+        self._pipeline: PromptPipeline | None = None
         self._last_stamp_s = -np.inf
-        self._restart()
 
-    def _restart(self) -> None:
-        self._decimator.restart()
-        self._recent = np.empty((0, self._axis_count))
-        """(samples, axes): the newest decimated samples, enough for a search."""
-        self._phases_rad = np.empty(0)
-        """The newest fitted phases, for as long as there has been a beat."""
-        self._beat: _Beat | None = None
-        self._samples_until_search = self._search_length
+    @classmethod
+    def of_sensor(cls, layout: SensorLayout, sensor: Sensor, settings: Settings) -> "Tracker":
+        """The tracker for a sensor of this layout, which takes the chunks of that sensor's stream."""
+        pipeline = layout.pipelines[sensor.stream]
+        indices = layout.own_columns(sensor)
+        stream = replace(pipeline.stream, channels=tuple(pipeline.channels[index] for index in indices))
+        return cls(stream, [pipeline.columns[index] for index in indices], settings)
+
+    @property
+    def axis(self) -> np.ndarray | None:
+        """(axes,), of length 1: the direction along which the phase is read. None before the first rhythm."""
+        return self._follower.axis
+
+    def fix_axis(self, axis: np.ndarray) -> None:
+        """Read the phase along this direction, (axes,), from now on, wherever the tremor turns."""
+        self._follower.axis = axis / np.linalg.norm(axis)
+        self._follower.keeps_axis = True
 
     def push(self, chunk: Chunk) -> Track:
         """The track for the stream's next chunk. After a jump in time it starts afresh, as at the beginning."""
-        if abs(chunk.start_s - self._last_stamp_s) > LOOKAHEAD_S:
-            self._restart()
-        self._last_stamp_s = chunk.stop_s
-        times, rows = self._decimator.push(chunk)
+        stamps = chunk.stamps + chunk.offset_s
+        data = chunk.data[:, self._columns]
+        is_stamped = np.isfinite(stamps)
+        if not is_stamped.all():
+            stamps, data = stamps[is_stamped], data[is_stamped]
 
-        values = np.zeros((4, len(rows)))  # the rows are as `_follow` gives them
+        pieces = []
         start = 0
-        while start < len(rows):
-            stop = min(len(rows), start + self._samples_until_search)
-            self._recent = np.concatenate([self._recent[-self._search_length :], rows[start:stop]])
-            if self._beat:
-                values[:, start:stop] = self._follow(self._beat, stop - start)
-            self._samples_until_search -= stop - start
-            if not self._samples_until_search:
-                self._search()
+        while start < len(stamps):
+            pipeline = self._pipeline_for(stamps[start])
+            stop = start + _length_before_jump(stamps[start : start + pipeline.room])
+            part = Chunk(self._stream, stamps[start:stop], data[start:stop])
+            track = self._follower.follow(pipeline.push(part, stamps[stop : stop + _LONGEST_BATCH]))
+            pieces.append(Track.not_valid(track.time_s) if pipeline.is_misleading else track)
+            self._last_stamp_s = stamps[stop - 1]
             start = stop
-        amplitude, frequency_hz, phase_rad, valid = values
-        return Track(times, amplitude, frequency_hz, phase_rad, valid > 0)
+        return Track.joined(pieces)
 
-    def _search(self) -> None:
-        """Find the beat anew. There is none while a NaN is among the searched samples."""
-        self._samples_until_search = max(1, round(_SEARCH_EVERY_S * self.rate_hz))
-        searched = self._recent[-self._search_length :]
-        found = find_beat(searched, self.rate_hz, self._band_hz) if np.isfinite(searched).all() else None
-        if found is None:
-            self._beat = None
-            self._phases_rad = np.empty(0)
+    def catch_up(self) -> None:
+        """Do the slower work that is due ten times a second. Call it once a track is out; or the next `push` will."""
+        pipeline = self._pipeline
+        if pipeline is None or pipeline.room:
             return
-        frequency_hz, axis = found
-        if self._beat and self._beat.axis @ axis < 0:
-            axis = -axis  # or the phase would jump by half a turn
-        self._beat = _Beat(frequency_hz, axis)
+        recent = pipeline.review()
+        if recent is not None:
+            self._follower.start(recent, pipeline.rate_hz)
+        self._follower.search()
 
-    def _follow(self, beat: _Beat, count: int) -> np.ndarray:
-        """(4, count): amplitude, frequency, phase and validity at the newest `count` samples, all 0 where invalid."""
-        _, _, fit_weights = endpoint_kernel(self.rate_hz, beat.frequency_hz)
-        fit_length = len(fit_weights)
-        along_axis = self._recent[-(fit_length + count - 1) :] @ beat.axis
-        stretches = sliding_window_view(along_axis, fit_length)  # (count, fit_length), each ending at its sample
-        complex_amplitude, explained = fit_endpoints(np.nan_to_num(stretches), self.rate_hz, beat.frequency_hz)
+    def _pipeline_for(self, stamp_s: float) -> PromptPipeline:
+        if self._pipeline is None or abs(stamp_s - self._last_stamp_s) > RESET_S:
+            self._pipeline = PromptPipeline(self._stream, self._settings, origin_s=stamp_s)
+            self._follower.forget()
+        self.catch_up()
+        return self._pipeline
 
-        frequency_hz = self._measure_frequency_hz(beat.frequency_hz, np.angle(complex_amplitude))
-        turn_in_delay = np.exp(2j * np.pi * frequency_hz * self._decimator.delay_s)
-        phase_rad = np.angle(complex_amplitude * turn_in_delay)  # moved on to the time of the stamp
-        valid = (explained > _LEAST_EXPLAINED) & np.isfinite(stretches).all(axis=1)
-        return np.array([np.abs(complex_amplitude), frequency_hz, phase_rad, valid]) * valid
 
-    def _measure_frequency_hz(self, beat_hz: float, new_phases_rad: np.ndarray) -> np.ndarray:
-        """Remember the new phases, and give for each the frequency at which the phase has turned in the last cycles.
-
-        Whole turns cannot be told from two phases, so the beat supplies those. It also stands in until there are
-        enough phases.
-        """
-        phases_rad = np.concatenate([self._phases_rad, new_phases_rad])
-        self._phases_rad = phases_rad[-self._search_length :]
-        lag = round(_FREQUENCY_CYCLES * self.rate_hz / beat_hz)
-        now = np.arange(len(phases_rad) - len(new_phases_rad), len(phases_rad))
-
-        turned_rad = phases_rad[now] - phases_rad[np.maximum(now - lag, 0)]
-        expected_rad = 2 * np.pi * beat_hz * lag / self.rate_hz
-        excess_rad = np.angle(np.exp(1j * (turned_rad - expected_rad)))  # wrapped to ±π
-        has_history = now >= lag
-        return beat_hz + excess_rad * has_history * self.rate_hz / lag / (2 * np.pi)
+def _length_before_jump(stamps: np.ndarray) -> int:
+    jumps = np.flatnonzero(np.abs(stamps[1:] - stamps[:-1]) > RESET_S)
+    return int(jumps[0]) + 1 if len(jumps) else len(stamps)

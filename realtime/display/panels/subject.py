@@ -1,6 +1,9 @@
 """What the subject sees: one quantity as a bar and a trace, and the target to hold it on."""
 
+from functools import partial
+
 import numpy as np
+from numpy.typing import ArrayLike
 
 from realtime.display.model.axes import Plot, ticks
 from realtime.display.model.frame import ShownSensor
@@ -13,9 +16,13 @@ _ON_TARGET_SHARE = 0.05
 """A value this close to the target, as a share of it, counts as holding it."""
 _READING_S = 0.15
 """The bar and the number show the mean over this long."""
-_TOP_FOR_HOLDING = 1.4
-_TOP_FOR_STAYING_BELOW = 2.5
-"""Where the scale ends, in multiples of the target."""
+_LINEAR_FOR_HOLDING = 1.25
+_LINEAR_FOR_STAYING_BELOW = 2.0
+"""Up to this multiple of the target the scale is linear."""
+_LINEAR_SHARE = 0.8
+"""Of the height. All larger values are pressed into the rest, so that none is cut off."""
+_PRESSED_TICKS = (1.5, 4)
+"""In multiples of where the linear part ends."""
 _ENOUGH_POINTS = 1500
 
 
@@ -34,31 +41,39 @@ def draw_target(
     `times_s` and `values` have the shape (samples,), and now is 0 s. The scale follows from the target alone, so it
     never moves.
     """
-    top = _TOP_FOR_STAYING_BELOW if stay_below else _TOP_FOR_HOLDING
-    scale = (0.0, top * target)
+    linear_top = target * (_LINEAR_FOR_STAYING_BELOW if stay_below else _LINEAR_FOR_HOLDING)
+    height_of = partial(_height, linear_top=linear_top)
+    scale = (0.0, 1.0)
     unit_label = unit_text(unit) if unit else ""
     sketch.box(box, PANEL)
     trace_box, bar_box = box.inset(60, 20, 20, 36).columns(5, 1, gap=24)
     text_x = trace_box.left + 14
 
     trace = Plot(sketch, trace_box, (-SPAN_S, 0), scale)
-    trace.axes("s", ticks(scale))
+    labels = ticks((0.0, linear_top), 4) | {each * linear_top: f"{each * linear_top:.3g}" for each in _PRESSED_TICKS}
+    trace.axes("s", {float(height_of(value)): label for value, label in labels.items()})
     step = max(1, len(times_s) // _ENOUGH_POINTS)
-    trace.curve(times_s[::step], values[::step], FIRST, 3)
+    trace.curve(times_s[::step], height_of(values[::step]), FIRST, 3)
 
     reading = _reading(times_s, values)
     if reading is None:
-        sketch.text("no reading", text_x, trace_box.top + 46, 44, STALE, bold=True)
+        sketch.text("no signal", text_x, trace_box.top + 46, 44, STALE, bold=True)
     else:
         is_met = reading <= target if stay_below else abs(reading / target - 1) <= _ON_TARGET_SHARE
         bar = Plot(sketch, bar_box, (0, 1), scale)
-        bar.bars(np.array([0.5]), np.zeros(1), np.array([reading]), GOOD if is_met else FIRST, bar_box.width)
+        bar.bars(np.array([0.5]), np.zeros(1), height_of([reading]), GOOD if is_met else FIRST, bar_box.width)
         sketch.text(f"{number_text(reading, 3)} {unit_label}", text_x, trace_box.top + 46, 44, TEXT, bold=True)
 
-    target_y = float(trace.y(target))
+    target_y = float(trace.y(height_of(target)))
     task = "stay below" if stay_below else "hold at"
     sketch.polyline([trace_box.left, bar_box.right], target_y, WARNING, 3)
     sketch.text(f"{task} {target:g} {unit_label}", text_x, target_y - 34, 22, WARNING, bold=True)
+
+
+def _height(values: ArrayLike, linear_top: float) -> np.ndarray:
+    """As a share of the plot's. It rises with the value for ever, and never reaches 1."""
+    relative = np.asarray(values, float) / linear_top
+    return np.where(relative <= 1, _LINEAR_SHARE * relative, 1 - (1 - _LINEAR_SHARE) / np.maximum(relative, 1))
 
 
 def _reading(times_s: np.ndarray, values: np.ndarray) -> float | None:

@@ -1,44 +1,46 @@
 import numpy as np
 import pytest
 
-from acquire.events import Chunk, Stream
-from realtime.tracking.decimate import Decimator
+from acquire.timing.prompt_times import PromptTimes
+from realtime.conditioning.demodulate import emg_taps
+from realtime.tracking.decimate import Decimator, Points, group_size
 from tests.realtime.inputs import noise
+from tests.support import sine
+
+TIMES = np.arange(1000) / 1000
+TAPS = emg_taps(1000, None, ())
 
 
-def chunk(data, first=0):
-    return Chunk(Stream("s", 1000), (first + np.arange(len(data))) / 1000, data.reshape(len(data), -1), offset_s=5.0)
+def pushed(decimator, data, times_s=TIMES):
+    count = len(data)
+    timed = PromptTimes(times_s[:count], np.zeros(count), np.ones(count, bool), times_s[:count])
+    return decimator.push(timed, data.reshape(count, -1))
 
 
-@pytest.mark.parametrize(
-    ("input_hz", "raw_emg", "output_hz", "delay_s"),
-    [(50, False, 50, 0), (199, False, 199, 0), (250, False, 125, 0.002), (1000, True, 100, 0.0085)],
-)
-def test_the_output_rate_and_its_delay(input_hz, raw_emg, output_hz, delay_s):
-    decimator = Decimator(input_hz, {0: 1.0}, raw_emg)
-    assert (decimator.rate_hz, decimator.delay_s) == (output_hz, pytest.approx(delay_s))
+@pytest.mark.parametrize(("rate_hz", "size"), [(50, 1), (190, 1), (199.9, 2), (250, 2), (1000, 10)])
+def test_points_come_100_to_200_times_a_second(rate_hz, size):
+    assert group_size(rate_hz) == size
 
 
-def test_an_output_is_the_scaled_mean_of_its_group_stamped_with_the_last_sample():
-    data = np.outer(np.arange(25.0), [1, 7, -1])
-    data[15, 2] = 1e20
-    times, rows = Decimator(1000, {2: 1.0, 0: 2.0}, raw_emg=False).push(chunk(data))
-    np.testing.assert_allclose(times, [5.009, 5.019])
-    np.testing.assert_allclose(rows, [[-4.5, 9], [np.nan, 29]])
+def test_a_point_is_the_mean_of_its_group_unless_that_spans_a_hole():
+    points = pushed(Decimator(1000, 1, None), np.arange(25.0), TIMES + 0.05 * (TIMES > 0.015))
+    assert (points.newest_s[0], points.centre_s[0]) == pytest.approx((0.009, 0.0045))
+    np.testing.assert_allclose(points.rows, [[4.5], [np.nan]])
 
 
-def test_raw_emg_loses_its_moving_average_and_is_rectified():
-    emg = np.full(30, 500.0)
-    emg[10] += 90
-    _, rows = Decimator(1000, {0: 1.0}, raw_emg=True).push(chunk(emg))
-    # The spike leaves 80 in its own place, and −10 in each of the four places to either side.
-    np.testing.assert_allclose(rows[:, 0], [0, 16, 0], atol=1e-9)
+def test_raw_emg_loses_its_offset_its_movement_and_the_mains_within_milliseconds():
+    burst = sine(TIMES, 173) * (TIMES >= 0.8)
+    points = pushed(Decimator(1000, 1, TAPS), 50_000 + 100 * sine(TIMES, 5) + 20 * sine(TIMES, 50) + burst)
+    assert points.rows[50:80].max() < 0.1
+    assert points.rows[82:].mean() == pytest.approx(2 / np.pi, rel=0.1)
+    assert (points.newest_s - points.centre_s).max() < 0.02
 
 
-def test_decimation_does_not_depend_on_the_chunking():
+def test_a_nan_in_raw_emg_costs_one_point_and_the_chunking_changes_nothing():
     emg = noise(0, 100)
-    whole = Decimator(1000, {0: 1.0}, raw_emg=True).push(chunk(emg))
-    decimator = Decimator(1000, {0: 1.0}, raw_emg=True)
-    parts = [decimator.push(chunk(emg[first : first + 3], first)) for first in range(0, 100, 3)]
-    np.testing.assert_allclose(np.concatenate([part.times for part in parts]), whole.times)
-    np.testing.assert_allclose(np.concatenate([part.rows for part in parts]), whole.rows)
+    emg[42] = np.nan
+    whole = pushed(Decimator(1000, 1, TAPS), emg)
+    assert np.flatnonzero(np.isnan(whole.rows)).tolist() == [4]
+    decimator = Decimator(1000, 1, TAPS)
+    parts = [pushed(decimator, emg[first : first + 3], TIMES[first:]) for first in range(0, 100, 3)]
+    np.testing.assert_allclose(Points.joined(parts).rows, whole.rows)

@@ -7,7 +7,7 @@ from tests.realtime.inputs import result_with
 
 def events_of(verdicts, thresholds=None, tracked=None):
     """For a `now` every half second. A tremor has an RMS of 2 then, whatever the window says."""
-    detector = EventDetector(thresholds or {})
+    detector = EventDetector(thresholds or {}, hold_s=0)
     events = []
     for index, tremor in enumerate(verdicts):
         now = NowResult(tremor=tremor, rms=2.0 if tremor else None)
@@ -17,12 +17,20 @@ def events_of(verdicts, thresholds=None, tracked=None):
 
 
 def test_a_threshold_has_hysteresis():
-    detector = EventDetector({"acc": 2.0})
+    detector = EventDetector({"acc": 2.0}, hold_s=0)
     events = []
     for time_s, rms in enumerate([2.0, 2.2, 1.9, 2.1, 1.61, 1.6, 1.9, 2.01]):
         events += detector.of_amplitude("acc", rms, time_s)
     expected = [("above_threshold", 1), ("below_threshold", 5), ("above_threshold", 7)]
     assert [(event.name, event.time_s) for event in events] == expected
+
+
+def test_a_crossing_must_last_for_the_hold_time_and_no_signal_restarts_the_wait():
+    detector = EventDetector({"acc": 2.0}, hold_s=2)
+    events = []
+    for time_s, rms in enumerate([3, 3, 1, 3, 3, 3, 1, 1, None, None, None, 1, 1, 1]):
+        events += detector.of_amplitude("acc", rms, time_s)
+    assert [(event.name, event.time_s) for event in events] == [("above_threshold", 5), ("below_threshold", 13)]
 
 
 def test_onset_and_offset_come_after_half_a_second():

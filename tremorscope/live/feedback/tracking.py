@@ -2,7 +2,7 @@
 
 import threading
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,9 +11,8 @@ from acquire.channels.sensors import Sensor, find_sensor
 from acquire.errors import TremorscopeError
 from acquire.events import DERIVED, Chunk, Event, Opened, Stream
 from acquire.source import host_clock
-from realtime.conditioning.sensor_layout import raw_weights
-from realtime.tracking.tracker import Track, Tracker
-from tremormath.emg.rectified import RAW_EMG_MIN_HZ
+from realtime.tracking.track import Track
+from realtime.tracking.tracker import Tracker
 from tremorscope.analysis.layout import layout_of
 from tremorscope.live.listeners import Stage
 from tremorscope.live.session import Session
@@ -53,17 +52,19 @@ class _LastChunk:
 class Tracking:
     """Tracks the sensor of one name, as soon as a stream brings it.
 
-    `on_found` gets the sensor and the tracker's rate in Hz when the stream opens. `on_track` then gets each piece
-    of the track. Both run with the session's events held up, so they must be quick.
+    `axis` fixes the direction. `on_found` gets the sensor and the tracker's rate in Hz when the stream opens.
+    `on_track` then gets each piece of the track, with its sensor and its tracker. Both run with the session's events
+    held up, so they must be quick.
     """
 
     def __init__(
         self,
         session: Session,
         name: str,
+        axis: Sequence[float] | None,
         *,
         on_found: Callable[[Sensor, float], None],
-        on_track: Callable[[Track], None],
+        on_track: Callable[[Track, Sensor, Tracker], None],
     ) -> None:
         self.recent: deque[Track] = deque(maxlen=_RECENT_PIECES)
         """The newest pieces of the track, for the subject's screen."""
@@ -72,13 +73,14 @@ class Tracking:
         self.input_stopped = True
         self._session = session
         self._name = name
+        self._axis = None if axis is None else np.array(axis, float)
         self._on_found = on_found
         self._on_track = on_track
         self._target = self._find_target(session.known_streams) if session.known_streams else None
         self._last_chunk: _LastChunk | None = None
         self._closing = threading.Event()
         session.listeners.on_event(Stage.TRACK, self._on_event)
-        threading.Thread(target=self._watch_for_silence, name="tracker watch", daemon=True).start()
+        self._watch = threading.Thread(target=self._watch_for_silence, name="tracker watch", daemon=True)
 
     @property
     def sensor(self) -> Sensor | None:
@@ -97,14 +99,19 @@ class Tracking:
         layout = layout_of(streams, settings)
         sensor = find_sensor(layout.sensors, self._name)
         stream = layout.pipelines[sensor.stream].stream
-        if stream.type == DERIVED or stream.rate_hz < _least_rate_hz(settings.band_hz):
+        if stream.type == DERIVED or 0 < stream.rate_hz < _least_rate_hz(settings.band_hz):
             raise TremorscopeError(
-                f'"{sensor.name}" cannot be tracked: that needs a measured sensor with a declared rate that suits the '
-                "band."
+                f'"{sensor.name}" cannot be tracked: that needs a measured sensor with a rate that suits the band.'
             )
-        is_raw_emg = sensor.kind == "emg" and stream.rate_hz >= RAW_EMG_MIN_HZ
-        unit_factors = raw_weights(layout, sensor, np.ones(len(sensor.columns)))
-        return _Target(sensor, stream, Tracker(stream.rate_hz, unit_factors, settings.band_hz, raw_emg=is_raw_emg))
+        tracker = Tracker.of_sensor(layout, sensor, settings)
+        if self._axis is not None:
+            if self._axis.shape != (len(sensor.columns),) or not 0 < np.linalg.norm(self._axis) < np.inf:
+                raise TremorscopeError(
+                    f'The axis for "{sensor.name}" needs a number for each of its {len(sensor.columns)} channels, '
+                    f"not all 0; got {self._axis.tolist()}."
+                )
+            tracker.fix_axis(self._axis)
+        return _Target(sensor, stream, tracker)
 
     def _on_event(self, event: Event) -> None:
         if isinstance(event, Opened):
@@ -113,7 +120,10 @@ class Tracking:
             length_s = min(_LONGEST_CHUNK_S, event.stop_s - event.start_s)
             self._last_chunk = _LastChunk(host_clock(), event.stop_s, _SILENCE_S + _CHUNK_SLACK * length_s)
             self.input_stopped = False
+            if self._watch.ident is None:
+                self._watch.start()
             self._emit(self._target.tracker.push(event))
+            self._target.tracker.catch_up()
 
     def _on_opened(self, stream: Stream) -> None:
         if self._target is None:
@@ -126,20 +136,13 @@ class Tracking:
             self._on_found(self._target.sensor, self._target.tracker.rate_hz)
 
     def _emit(self, track: Track) -> None:
-        if len(track.time_s):
+        if len(track.time_s) and self._target:
             self.recent.append(track)
-            self._on_track(track)
+            self._on_track(track, self._target.sensor, self._target.tracker)
 
     def _say_stopped(self, time_s: float) -> None:
         self.input_stopped = True
-        not_valid = Track(
-            time_s=np.array([time_s]),
-            amplitude=np.zeros(1),
-            frequency_hz=np.zeros(1),
-            phase_rad=np.zeros(1),
-            valid=np.zeros(1, bool),
-        )
-        self._emit(not_valid)
+        self._emit(Track.not_valid(np.array([time_s])))
 
     def _watch_for_silence(self) -> None:
         while not self._closing.wait(_WATCH_EVERY_S):
