@@ -3,21 +3,19 @@
 For real sensors, change the source to "lsl" and the names to yours. A stimulator needs safeguards of its own.
 """
 
-import numpy as np
-
 import tremorscope
 
 SOURCE = "sim:parkinson,seed=1"
 SENSOR = "right_acc"
 THRESHOLD = 0.5  # the tremor is large above this RMS, in the sensor's unit
+DELAY_S = 0.02  # from the call to the stimulus; measure your own
 
 
-class Trigger:
-    """Counts a pulse whenever the tracked phase rises through zero, which is the tremor's positive peak."""
+class Stimulator:
+    """Stands in for a device, and counts the pulses that come while the tremor is large."""
 
     def __init__(self):
         self.armed = False
-        self.previous_phase_rad = 0.0
         self.pulses = 0
 
     def on_event(self, event):
@@ -28,23 +26,19 @@ class Trigger:
         elif event.name == "below_threshold":
             self.armed = False
 
-    def on_track(self, track):
-        """Look for peaks among the newest samples of the track."""
-        for phase_rad, valid in zip(track.phase_rad, track.valid, strict=True):
-            # The lower limit keeps a slip backwards from -π to π from counting as a peak.
-            at_peak = -np.pi / 2 < self.previous_phase_rad < 0 <= phase_rad
-            if self.armed and valid and at_peak:
-                self.pulses += 1  # fire the stimulator here
-            self.previous_phase_rad = phase_rad
+    def on_pulse(self, pulse):
+        """Called `DELAY_S` ahead of each predicted peak, and never while the tracker is not valid."""
+        if self.armed:
+            self.pulses += 1  # fire the stimulator here
 
 
-trigger = Trigger()
+stimulator = Stimulator()
 feedback = tremorscope.Feedback(
     track=SENSOR,
     thresholds={SENSOR: THRESHOLD},
-    on_event=trigger.on_event,
-    on_track=trigger.on_track,
+    on_event=stimulator.on_event,
+    trigger=tremorscope.Trigger(phase_deg=0, delay_s=DELAY_S, on_pulse=stimulator.on_pulse),
 )
 for _ in tremorscope.monitor(SOURCE, feedback=feedback, duration_s=8):
     pass  # the monitor runs for as long as its results are asked for
-print(f"{trigger.pulses} pulses")
+print(f"{stimulator.pulses} pulses")

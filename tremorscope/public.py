@@ -16,12 +16,14 @@ from realtime.results import (
     StreamResult,
 )
 from realtime.settings import Settings
+from realtime.tracking.pulse_planner import Pulse
 from realtime.tracking.threshold_events import TremorEvent
-from realtime.tracking.tracker import Track
+from realtime.tracking.track import Track
 from tremormath.models.second_oscillator import second_oscillator_gain
 from tremormath.rhythm.harmonics import predicted_h2_h1
 from tremorscope.api import analyze, analyze_by_marker, info, monitor, replay, to_dataframe, to_raw
 from tremorscope.live.feedback.request import Feedback
+from tremorscope.live.triggers.request import Trigger
 from tremorscope.plotting import plot
 
 __all__ = [
@@ -36,6 +38,7 @@ __all__ = [
     "PairCurves",
     "PairResult",
     "PeakResult",
+    "Pulse",
     "Result",
     "SensorResult",
     "Settings",
@@ -45,6 +48,7 @@ __all__ = [
     "Track",
     "TremorEvent",
     "TremorscopeError",
+    "Trigger",
     "analyze",
     "analyze_by_marker",
     "info",

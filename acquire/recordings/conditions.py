@@ -10,6 +10,8 @@ from acquire.recordings.base import Recording
 
 EXAM = Stream("tremorscope-exam", 0.0, type="Markers")
 """Our examinations mark `NAME`, and then `end NAME`, or `discard NAME` if the attempt was given up."""
+TRIGGERS = Stream("tremorscope-triggers", 0.0, type="Markers", source_id="tremorscope-triggers")
+"""The pulses and blocks of our phase trigger. They are too many to be notes, and begin no condition."""
 _CLOSING = re.compile(
     r"""
       (end|stop|discard) ([ :_/-]+ .*)?     # "end", "stop: rest"
@@ -34,14 +36,20 @@ class Condition(NamedTuple):
     stop_s: float
 
 
+def is_trigger(marker: Marker) -> bool:
+    """Whether it is one of `TRIGGERS`, live or from a file."""
+    return marker.stream.name == TRIGGERS.name
+
+
 def conditions_of(recording: Recording) -> list[Condition]:
     """The recording's conditions in order of time, cut to its length.
 
     A marker holds for its own duration, or else until the next marker. One that ends something starts nothing.
     If an examination left its markers, only those count, so that a note does not cut a condition short.
     """
-    exam_markers = [marker for marker in recording.markers if marker.stream.name == EXAM.name]
-    markers = sorted(exam_markers or recording.markers, key=lambda marker: marker.start_s)
+    told_markers = [marker for marker in recording.markers if not is_trigger(marker)]
+    exam_markers = [marker for marker in told_markers if marker.stream.name == EXAM.name]
+    markers = sorted(exam_markers or told_markers, key=lambda marker: marker.start_s)
     times_s = [marker.start_s - recording.origin_s for marker in markers]
     read_conditions = _from_exam_markers if exam_markers else _from_other_markers
     return [

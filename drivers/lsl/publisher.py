@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 
 from acquire.events import DERIVED, Channel, Stream
+from acquire.recordings.conditions import TRIGGERS
 from drivers.lsl.outlets import Outlets
 
 READOUTS = "tremorscope-readouts"
 EVENTS = "tremorscope-events"
 TRACKER = "tremorscope-tracker"
-OWN_NAMES = (READOUTS, EVENTS, TRACKER)
+OWN_NAMES = (READOUTS, EVENTS, TRACKER, TRIGGERS.name)
 """The streams that we publish, and therefore never read."""
 
 Column = tuple[str, str | None]

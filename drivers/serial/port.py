@@ -38,6 +38,11 @@ class Port:
         """The baud rate that the port is set to."""
         return int(self._serial.baudrate)
 
+    @property
+    def unsent(self) -> int:
+        """How many written bytes still wait in the system's buffer."""
+        return int(self._serial.out_waiting)
+
     def set_baud(self, baud: int) -> None:
         """Change the baud rate without closing the port, which would reboot some boards."""
         self._serial.baudrate = baud

@@ -8,6 +8,7 @@ from drivers.simulate.elbow import RIGID_N_MM, SimulatedElbow
 from drivers.simulate.emg_grid import SimulatedGrid
 from drivers.simulate.motor_units import PATTERNS
 from drivers.simulate.patient import SimulatedPatient
+from drivers.simulate.responsive import ResponsivePatient
 from drivers.simulate.scenarios import SCENARIOS
 from drivers.simulate.simulation import Simulation
 from drivers.source_options import SourceOptions
@@ -15,10 +16,13 @@ from drivers.source_options import SourceOptions
 ABOUT = {name: scenario.about for name, scenario in SCENARIOS.items()} | {
     "hd-emg": "a 13 × 5 grid with known discharges; bursts=short or long",
     "elbow": "force tremor; force=120 (N), stiffness=2.8 (N/mm) or restraint=rigid",
+    "responsive": "a tremor that responds to a trigger's pulses; best=120 (°), push=0.04, delay=0 (s)",
 }
 """Every scenario's name, with a line about it for the user."""
 
 _DEFAULT_SCENARIO = "parkinson"
+_DEFAULT_BEST_DEG = 120.0
+_DEFAULT_PUSH = 0.04
 _DEFAULT_FORCE_N = 120.0
 _DEFAULT_STIFFNESS_N_MM = 2.8
 
@@ -39,6 +43,8 @@ def open_simulation(spec: str, duration_s: float = math.inf) -> Simulation:
         simulation = SimulatedGrid(pattern, seed=seed, duration_s=duration_s)
     elif name == "elbow":
         simulation = _open_elbow(options, seed, duration_s)
+    elif name == "responsive":
+        simulation = _open_responsive(options, seed, duration_s)
     else:
         load_g = options.number("load", 0, 20_000) or 0.0
         artefacts = options.items("artefact")
@@ -48,6 +54,18 @@ def open_simulation(spec: str, duration_s: float = math.inf) -> Simulation:
         simulation = SimulatedPatient(name, seed=seed, duration_s=duration_s, load_g=load_g, artefacts=artefacts)
     options.refuse_unknown()
     return simulation
+
+
+def _open_responsive(options: SourceOptions, seed: int | None, duration_s: float) -> ResponsivePatient:
+    best_deg = options.number("best", -360, 360)
+    push = options.number("push", 0, 0.5)
+    return ResponsivePatient(
+        best_deg=_DEFAULT_BEST_DEG if best_deg is None else best_deg,
+        push=_DEFAULT_PUSH if push is None else push,
+        delay_s=options.number("delay", 0, 0.5) or 0.0,
+        seed=seed,
+        duration_s=duration_s,
+    )
 
 
 def _open_elbow(options: SourceOptions, seed: int | None, duration_s: float) -> SimulatedElbow:

@@ -57,7 +57,7 @@ class Simulation(Recording):
 
     @abstractmethod
     def blocks(self) -> Iterator[tuple[np.ndarray, ...]]:
-        """`BLOCK_S` at a time from time 0, without end: an array (samples, channels) for each of `streams`."""
+        """`BLOCK_S` or less at a time from time 0, without end: an array (samples, channels) for each of `streams`."""
 
     def tracks(self, start_s: float) -> dict[Stream, Iterator[Chunk]]:
         """Each stream's samples, always from time 0. A block is kept until every stream has been read past it."""

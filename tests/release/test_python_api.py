@@ -138,9 +138,10 @@ def test_bad_input_raises_the_exported_error_and_an_unknown_pair_a_key_error(tmp
 
 @pytest.fixture(scope="module")
 def heard(tmp_path_factory):
-    """What the callbacks get from a tremor that comes and goes."""
+    """What the callbacks get from a tremor that comes, shrinks and goes."""
     times, heard = np.arange(3000) / 100, {"on_result": [], "on_event": [], "on_track": []}
-    samples = sine(times) * ((times > 5) & (times < 15)) + np.random.default_rng(0).normal(0, 0.05, len(times))
+    size = np.select([times < 5, times < 13, times < 15], [0, 1, 0.2])
+    samples = size * sine(times) + np.random.default_rng(0).normal(0, 0.05, len(times))
     path = write_table(tmp_path_factory.mktemp("heard") / "a.csv", {"time": times, "acc": samples})
     callbacks = {name: values.append for name, values in heard.items()}
     feedback = tremorscope.Feedback(track="acc", thresholds={"acc": 0.3}, **callbacks)

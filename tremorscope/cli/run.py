@@ -1,7 +1,9 @@
 """Runs a session for the command line: in the main window or headless, with the outputs that were asked for."""
 
+import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
+from dataclasses import asdict, replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -9,7 +11,7 @@ from typing import TYPE_CHECKING
 import click
 
 from acquire.errors import TremorscopeError
-from acquire.safe_files import check_free
+from acquire.safe_files import check_free, free_name
 from acquire.source import Source
 from realtime.results import Result
 from realtime.settings import Settings
@@ -20,6 +22,7 @@ from tremorscope.config.options import LiveOptions, Setup
 from tremorscope.live.feedback.request import Feedback
 from tremorscope.live.runner import Runner
 from tremorscope.live.session import Session
+from tremorscope.live.triggers.request import Trigger
 from tremorscope.output.jsonl import JsonlFile
 
 if TYPE_CHECKING:
@@ -58,6 +61,11 @@ def run_live(
         if path and str(path) != _STANDARD_OUTPUT:
             check_free(path)
     in_main_window = opens_main_window(options)
+    is_experiment = bool(options.trigger and options.trigger.experiment)
+    if is_experiment and exam:
+        raise TremorscopeError("An examination and an experiment each have their own timetable. Run them one by one.")
+    if is_experiment and not options.record:
+        options = replace(options, record=free_name(Path(time.strftime("experiment-%Y%m%d-%H%M%S.xdf"))))
 
     with ExitStack() as stack:
         stack.enter_context(on_interrupt(session.stop))
@@ -72,18 +80,39 @@ def run_live(
             present = _main_window_presenter(runner, setup, options, files, exam)
         else:
             present = _headless_presenter(runner, options, exam)
-        sinks = _open_sinks(options, stack)
+        sinks = _open_sinks(options, runner, stack)
         if session.simulated and not in_main_window:
             say("These data are simulated.")
         present(partial(_deliver_results, runner, sinks))
+    if is_experiment and options.record and options.record.is_file() and str(options.jsonl) != _STANDARD_OUTPUT:
+        _show_response(options.record)
+
+
+def _show_response(recording: Path) -> None:
+    from tremorscope.cli.response import show_response
+
+    try:
+        show_response(recording, Setup(), as_json=False, figure=None)
+    except TremorscopeError as error:  # the session itself went well
+        say(f"There is no response to show. {error}")
 
 
 def _make_runner(session: Session, options: LiveOptions) -> Runner:
-    feedback = Feedback(publish=options.publish, track=options.track, thresholds=options.thresholds)
+    trigger = None
+    if options.trigger:
+        trigger = Trigger(**{name: value for name, value in asdict(options.trigger).items() if value is not None})
+    feedback = Feedback(
+        publish=options.publish,
+        track=options.track,
+        thresholds=options.thresholds,
+        track_axis=options.track_axis,
+        threshold_hold_s=Feedback.threshold_hold_s if options.threshold_hold_s is None else options.threshold_hold_s,
+        trigger=trigger,
+    )
     return Runner(session, feedback, serves=options.serve_streams, network=options.network, announce=say)
 
 
-def _open_sinks(options: LiveOptions, stack: ExitStack) -> list[Sink]:
+def _open_sinks(options: LiveOptions, runner: Runner, stack: ExitStack) -> list[Sink]:
     """Warnings always go to the terminal, and readouts do if the results go nowhere else. `stack` closes any file."""
     sinks: list[Sink] = [NewWarnings()]
     if str(options.jsonl) == _STANDARD_OUTPUT:
@@ -92,7 +121,7 @@ def _open_sinks(options: LiveOptions, stack: ExitStack) -> list[Sink]:
         file = stack.enter_context(closing(JsonlFile(options.jsonl, announce=say)))
         sinks.append(file.write)
     elif not opens_main_window(options):
-        sinks.append(Readouts())
+        sinks.append(Readouts(lambda: runner.feedback.status))
     return sinks
 
 

@@ -60,9 +60,10 @@ class NewWarnings:
 
 
 class Readouts:
-    """Call it with each live result: it prints a line of readouts for each second of signal."""
+    """Call it with each live result: it prints a line of readouts for each second of signal, and any `status`."""
 
-    def __init__(self) -> None:
+    def __init__(self, status: Callable[[], str] = str) -> None:
+        self._status = status
         self._printed_second = -1
 
     def __call__(self, result: "Result") -> None:
@@ -71,7 +72,8 @@ class Readouts:
             from tremorscope.output.console.live import readout_line
 
             self._printed_second = second
-            click.echo(readout_line(result))
+            status = self._status()
+            click.echo(readout_line(result) + (f"  [{status}]" if status else ""))
 
 
 def take_notes(mark: Callable[[str], None]) -> None:

@@ -89,6 +89,20 @@ class Setup:
 
 
 @dataclass(frozen=True, kw_only=True)
+class TriggerOptions:
+    """What is said of the phase trigger, by the names of the fields of `Trigger`."""
+
+    port: str | None = None
+    phase_deg: float | None = None
+    delay_s: float | None = None
+    experiment: str | None = None
+    dead_time_s: float | None = None
+    max_per_s: int | None = None
+    width_s: float | None = None
+    baud: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class LiveOptions:
     """How long a live command runs, and where its results go."""
 
@@ -115,8 +129,12 @@ class LiveOptions:
     """By sensor, the RMS whose crossing is an event."""
     network: bool = False
     """Let LSL reach beyond this computer."""
+    track_axis: tuple[float, ...] | None = None
+    threshold_hold_s: float | None = None
+    trigger: TriggerOptions | None = None
 
     @property
     def has_output_without_screen(self) -> bool:
         """Whether the results go anywhere if no main window can be opened."""
-        return bool(self.headless or self.jsonl or self.screenshot or self.record or self.publish or self.serve_streams)
+        to_files = self.jsonl or self.screenshot or self.record
+        return bool(self.headless or to_files or self.publish or self.serve_streams or self.trigger)

@@ -38,7 +38,7 @@ class Runner:
         with ExitStack() as stack:  # closes what was opened, should a later step fail
             stack.callback(self.recording_control.stop)
             outlets = None
-            if serves or feedback.publish:
+            if serves or feedback.needs_lsl:
                 outlets = Outlets(network=network, on_host_clock=session.is_live)
                 stack.callback(outlets.close)
                 session.listeners.on_event(Stage.CLOCK, outlets.follow)

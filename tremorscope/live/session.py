@@ -38,7 +38,7 @@ class Session:
     """One run of the analysis over live sources or a replay.
 
     Each source has an acquisition thread. The thread that iterates over `results` is the analysis thread.
-    `send`, `refresh` and `stop` may be called from any thread.
+    `send`, `note`, `refresh` and `stop` may be called from any thread.
 
     Attributes
     ----------
@@ -143,9 +143,13 @@ class Session:
         return [(pipeline.stream, channel) for pipeline in measured for channel in pipeline.channels]
 
     def send(self, event: Event) -> None:
-        """Put an event of the user's among those of the sources."""
-        self._hub.put(event)
+        """Put an event of the user's among those of the sources, and show its effect."""
+        self.note(event)
         self.refresh()
+
+    def note(self, event: Event) -> None:
+        """The same for an event that changes nothing on the screen."""
+        self._hub.put(event)
 
     def refresh(self, after_s: float = 0.0) -> None:
         """Show the listeners the present window again, within `after_s`."""

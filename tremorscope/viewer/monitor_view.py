@@ -145,8 +145,10 @@ class MonitorView:
         session = self.session
         recorder = self.recording_control.recorder
         overdue_s = self._overdue_s()
+        title = " + ".join(source.label for source in session.sources)
+        trigger_status = self._runner.feedback.status
         return Situation(
-            title=" + ".join(source.label for source in session.sources),
+            title=f"{title} · {trigger_status}" if trigger_status else title,
             simulated=session.simulated,
             mode=self._mode(),
             stale=overdue_s > _STALE_S,

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import tremorscope
-from benchmarks.validation.bedside import apart_deg
+from benchmarks.validation.tracker import apart_deg
 from tests.outlets import Sender
 from tests.support import cli, refusal, running, sine, until, write_table
 from tremorscope import Feedback

@@ -1,4 +1,4 @@
-"""The commands for the papers' own studies: decompose and force."""
+"""The commands for the papers' own studies, decompose and force, and for a block experiment's response."""
 
 import json
 import math
@@ -147,6 +147,20 @@ def force(files: tuple[Path, ...], as_json: bool, table: Path | None, figure: Pa
             save(force_figure(study, "Force tremor against target force"), figure)
 
 
+@click.command()
+@click.argument("file", type=PATH)
+@click.option("--json", "as_json", is_flag=True, help="Print JSON, and draw only if --figure says so.")
+@click.option("--figure", type=PATH, metavar="FILE", help="A .png, .pdf or .svg.  [default: beside the recording]")
+@shared.setup
+@shared.channel
+def response(file: Path, as_json: bool, figure: Path | None, **keywords: Any) -> None:
+    """The response curves of a recorded block experiment, and a test of its best phase."""
+    from tremorscope.cli.response import show_response
+
+    _check_outputs(None, figure)
+    show_response(file, gather.setup(keywords), as_json=as_json, figure=figure)
+
+
 def _check_outputs(data_file: Path | None, figure: Path | None) -> None:
     """Refuse now, and not after the work is done, what could not be written."""
     from acquire.safe_files import check_free
@@ -160,4 +174,4 @@ def _check_outputs(data_file: Path | None, figure: Path | None) -> None:
         check_format(figure)
 
 
-COMMANDS = (decompose, force)
+COMMANDS = (decompose, force, response)

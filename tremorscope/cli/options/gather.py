@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from dataclasses import fields
 from typing import Any
 
+from acquire.errors import TremorscopeError
 from realtime.presets import SettingValues
 from realtime.setting_option import Form, option_of
 from realtime.settings import Settings
-from tremorscope.config.options import ChosenSettings, LiveOptions, Reading, Setup, Stretch
+from tremorscope.config.options import ChosenSettings, LiveOptions, Reading, Setup, Stretch, TriggerOptions
 
 Keywords = Mapping[str, Any]
 """A command's shared options by name. One that the command does not offer is absent."""
@@ -58,7 +59,17 @@ def live_options(keywords: Keywords) -> LiveOptions:
         track=keywords["track"],
         thresholds=keywords["thresholds"],
         network=keywords["network"],
+        track_axis=keywords["track_axis"],
+        threshold_hold_s=keywords["threshold_hold_s"],
+        trigger=_trigger_options(keywords),
     )
+
+
+def _trigger_options(keywords: Keywords) -> TriggerOptions | None:
+    options = TriggerOptions(**{each.name: keywords[f"trigger_{each.name}"] for each in fields(TriggerOptions)})
+    if options.experiment and options.phase_deg is not None:
+        raise TremorscopeError("An experiment has its own phases. Leave --trigger-phase out.")
+    return None if options == TriggerOptions() else options
 
 
 def scenario_spec(scenario: str, seed: int | None, load_g: float) -> str:

@@ -12,7 +12,7 @@ import click
 from realtime.presets import PRESETS
 from realtime.setting_option import Topic
 from tremorscope.cli.options.settings import Decorator, setting_option, setting_options
-from tremorscope.cli.options.values import PATH, POSITIVE, PositiveNumber, split_thresholds
+from tremorscope.cli.options.values import PATH, POSITIVE, PositiveNumber, split_axis, split_thresholds
 
 
 def _together(*decorators: Decorator) -> Decorator:
@@ -83,6 +83,25 @@ speed = click.option("--speed", type=PositiveNumber("max"), default=1.0, metavar
 
 # Live outputs
 
+
+def _trigger_option(flag: str, field: str, value_type: Any, metavar: str, about: str) -> Decorator:
+    return click.option(flag, f"trigger_{field}", type=value_type, metavar=metavar, help=about)
+
+
+_trigger = _together(
+    _trigger_option("--trigger", "port", str, "PORT|lsl", "With --track: send a pulse each cycle. No safety system."),
+    _trigger_option(
+        "--trigger-phase", "phase_deg", float, "DEG", "Aim at this phase.  [default: 0, the positive peak]"
+    ),
+    _trigger_option("--trigger-delay", "delay_s", float, "S", "Send this much ahead, for the devices' delay."),
+    _trigger_option("--trigger-dead-time", "dead_time_s", POSITIVE, "S", "Between pulses.  [default: 0.05]"),
+    _trigger_option("--trigger-max-rate", "max_per_s", int, "N", "The most pulses in a second.  [default: 12]"),
+    _trigger_option("--trigger-width", "width_s", POSITIVE, "S", "From the byte 1 to the byte 0.  [default: 0.005]"),
+    _trigger_option("--trigger-baud", "baud", click.IntRange(2400), "N", "[default: 115200]"),
+    _trigger_option(
+        "--experiment", "experiment", str, "PROTOCOL", "Blocks of phases: phases, rehearsal or a TOML file."
+    ),
+)
 live = _together(
     click.option("--headless", is_flag=True, help="Open no window; print the readouts."),
     click.option("--duration", "duration_s", type=POSITIVE, metavar="S", help="Stop after this much signal."),
@@ -106,4 +125,9 @@ live = _together(
         help="Crossing it is an event. Repeatable.",
     ),
     network,
+    click.option(
+        "--threshold-hold", "threshold_hold_s", type=float, metavar="S", help="A crossing must last.  [default: 0.25]"
+    ),
+    click.option("--track-axis", metavar="X,Y,Z", callback=split_axis, help="Read the phase along this fixed axis."),
+    _trigger,
 )

@@ -37,6 +37,19 @@ def split_names(context: click.Context, parameter: click.Parameter, text: str | 
     return [name for name in names if name]
 
 
+def split_axis(context: click.Context, parameter: click.Parameter, text: str | None) -> tuple[float, ...] | None:
+    """The direction in `X,Y,Z`, or that of the letter `x`, `y` or `z`."""
+    if text is None:
+        return None
+    letter = text.strip().casefold()
+    if letter in ("x", "y", "z"):
+        return tuple(float(letter == axis) for axis in "xyz")
+    try:
+        return tuple(float(number) for number in text.split(","))
+    except ValueError:
+        raise click.BadParameter("give x, y or z, or a number for each axis, as in --track-axis 1,0,0.5.") from None
+
+
 def split_pairs(context: click.Context, parameter: click.Parameter, texts: tuple[str, ...]) -> list[tuple[str, str]]:
     """The two names in each `A,B`."""
     pairs = []

@@ -1,4 +1,4 @@
-"""Hands a session's results, events and track to LSL outlets and to callbacks."""
+"""Hands a session's results, events and track to LSL outlets, to callbacks and to the trigger."""
 
 import math
 import sys
@@ -13,13 +13,15 @@ from drivers.lsl.outlets import Outlets
 from drivers.lsl.publisher import READOUTS, TRACKER, Publisher
 from realtime.results import Result
 from realtime.tracking.threshold_events import EventDetector, TremorEvent
-from realtime.tracking.tracker import Track
+from realtime.tracking.track import Track
+from realtime.tracking.tracker import Tracker
 from tremorscope.analysis.layout import layout_of
-from tremorscope.live.feedback.callbacks import Callback, Value
+from tremorscope.live.callbacks import Callback, Value
 from tremorscope.live.feedback.channels import readout_channels, tracker_channels
 from tremorscope.live.feedback.request import Feedback
 from tremorscope.live.feedback.tracking import Tracking
 from tremorscope.live.session import Session
+from tremorscope.live.triggers.pulser import Pulser
 
 _SWITCH_INTERVAL_S = 0.0005
 """How soon Python lets another thread run. At its usual 5 ms, each thread on a sample's way may wait that long."""
@@ -32,13 +34,17 @@ class FeedbackDispatcher:
     """
 
     def __init__(self, session: Session, feedback: Feedback, outlets: Outlets | None) -> None:
+        _check_request(feedback)
         _check_thresholds(feedback.thresholds, session)
         self.thresholds = feedback.thresholds
         self._session = session
-        self._events = EventDetector(feedback.thresholds)
+        self._events = EventDetector(feedback.thresholds, feedback.threshold_hold_s)
         self.tracking: Tracking | None = None
         if feedback.track:
-            self.tracking = Tracking(session, feedback.track, on_found=self._declare_tracker, on_track=self._take_track)
+            self.tracking = Tracking(
+                session, feedback.track, feedback.track_axis, on_found=self._declare_tracker, on_track=self._take_track
+            )
+        self.pulser = Pulser(session, feedback.trigger, outlets) if feedback.trigger else None
         self._publisher = Publisher(outlets) if outlets and feedback.publish else None
         self._on_result = self._callback_for(feedback.on_result)
         self._on_event = self._callback_for(feedback.on_event)
@@ -70,10 +76,17 @@ class FeedbackDispatcher:
         warnings = [f'No sensor is named "{name}", so its threshold is idle.' for name in idle]
         if self.tracking and not self._tracked_name:
             warnings.append(f"Nothing is tracked. {self.tracking.problem}")
-        return warnings
+        return warnings + (self.pulser.warnings() if self.pulser else [])
+
+    @property
+    def status(self) -> str:
+        """What the trigger is doing, in a few words; empty without one."""
+        return self.pulser.status if self.pulser else ""
 
     def close(self) -> None:
-        """End the track, and let the callbacks finish."""
+        """End the pulses and the track, and let the callbacks finish."""
+        if self.pulser:
+            self.pulser.close()
         if self.tracking:
             self.tracking.close()
             sys.setswitchinterval(self._usual_switch_interval_s)
@@ -95,22 +108,20 @@ class FeedbackDispatcher:
         if self._publisher:
             self._publisher.declare(TRACKER, tracker_channels(sensor), rate_hz)
 
-    def _take_track(self, track: Track) -> None:
+    def _take_track(self, track: Track, sensor: Sensor, tracker: Tracker) -> None:
+        if self.pulser:
+            self.pulser.take_track(track, sensor.name, tracker)
         if self._publisher:
             rows = np.column_stack([track.amplitude, track.frequency_hz, track.phase_rad, track.valid])  # (samples, 4)
             self._publisher.push(TRACKER, track.time_s, rows)
         if self._on_track:
             self._on_track(track)
-        self._watch_threshold(track)
+        if sensor.name in self.thresholds:
+            self._watch_threshold(track, sensor.name)
 
-    def _watch_threshold(self, track: Track) -> None:
-        name = self._tracked_name
-        if not name or name not in self.thresholds:
-            return
-        # The amplitude of 0 that stands for no lock is not a small tremor.
-        times_s = track.time_s[track.valid].tolist()
-        for time_s, amplitude in zip(times_s, track.amplitude[track.valid].tolist(), strict=True):
-            rms = amplitude / math.sqrt(2)
+    def _watch_threshold(self, track: Track, name: str) -> None:
+        for time_s, amplitude, valid in zip(track.time_s.tolist(), track.amplitude.tolist(), track.valid, strict=True):
+            rms = amplitude / math.sqrt(2) if valid else None
             self._announce(self._events.of_amplitude(name, rms, time_s - self._origin_s))
 
     def _announce(self, events: Iterable[TremorEvent]) -> None:
@@ -119,6 +130,13 @@ class FeedbackDispatcher:
                 self._publisher.push_event(f"{event.name} {event.sensor}", self._origin_s + event.time_s)
             if self._on_event:
                 self._on_event(event)
+
+
+def _check_request(feedback: Feedback) -> None:
+    if not feedback.track and (feedback.trigger or feedback.track_axis is not None):
+        raise TremorscopeError("A trigger, an experiment and a fixed axis need a tracked sensor. Name it with --track.")
+    if not 0 <= feedback.threshold_hold_s < math.inf:
+        raise TremorscopeError(f"A threshold's hold time must be 0 s or more; got {feedback.threshold_hold_s:g}.")
 
 
 def _check_thresholds(thresholds: Mapping[str, float], session: Session) -> None:

@@ -1,11 +1,12 @@
 """What an experiment asks of a session."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from realtime.results import Result
 from realtime.tracking.threshold_events import TremorEvent
-from realtime.tracking.tracker import Track
+from realtime.tracking.track import Track
+from tremorscope.live.triggers.request import LSL, Trigger
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +31,13 @@ class Feedback:
         Gets each `TremorEvent`: onset, offset, or the crossing of a threshold.
     on_track : callable or None, default None
         Gets a `Track` for each chunk of the tracked sensor's samples. It needs `track`.
+    track_axis : sequence of float or None, default None
+        The direction along which the phase is read, with a number for each of the sensor's axes. Without it the axis
+        follows the tremor.
+    threshold_hold_s : float, default 0.25
+        An RMS must stay across its threshold for this long before that is an event.
+    trigger : Trigger or None, default None
+        Pulses at a phase of the tracked tremor. It needs `track`.
     """
 
     publish: bool = False
@@ -38,3 +46,11 @@ class Feedback:
     on_result: Callable[[Result], object] | None = None
     on_event: Callable[[TremorEvent], object] | None = None
     on_track: Callable[[Track], object] | None = None
+    track_axis: Sequence[float] | None = None
+    threshold_hold_s: float = 0.25
+    trigger: Trigger | None = None
+
+    @property
+    def needs_lsl(self) -> bool:
+        """Whether anything is to be offered as an LSL stream."""
+        return self.publish or (self.trigger is not None and self.trigger.port == LSL)

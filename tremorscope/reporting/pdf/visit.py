@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import asdict
 
 from acquire.recordings.base import Recording
-from acquire.recordings.conditions import EXAM
+from acquire.recordings.conditions import EXAM, TRIGGERS
 from realtime.text.wording import clock_text, reference_text
 from tremorscope._version import __version__
 from tremorscope.reporting.figures.condition import condition_figure
@@ -124,8 +124,8 @@ def _list_data_used(flow: TextFlow, visit: Visit) -> None:
 
 
 def _list_notes(flow: TextFlow, recording: Recording) -> None:
-    """The markers in the order of time, other than those with which an examination marks its conditions."""
-    notes = [marker for marker in recording.markers if marker.stream.name != EXAM.name]
+    """The markers in the order of time, other than those with which an examination marks its conditions, and pulses."""
+    notes = [marker for marker in recording.markers if marker.stream.name not in (EXAM.name, TRIGGERS.name)]
     if not notes:
         return
     notes.sort(key=lambda marker: marker.start_s)

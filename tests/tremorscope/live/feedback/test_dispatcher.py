@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.tremorscope.live.sessions import replaying, tremor
-from tremorscope import Feedback, TremorscopeError
+from tremorscope import Feedback, TremorscopeError, Trigger
 from tremorscope.live.runner import run_session
 
 
@@ -33,6 +33,16 @@ def test_a_tracked_sensors_threshold_is_on_the_rms_and_not_on_the_amplitude(leve
     assert [event.name for event in events if "threshold" in event.name] == crossings
 
 
+@pytest.mark.parametrize("spoilt", [slice(400, 401), slice(400, 550)], ids=["one NaN", "a lost lock"])
+def test_no_threshold_is_crossed_while_the_tracker_is_not_valid(spoilt):
+    samples, events, pieces = tremor(9), [], []
+    samples[spoilt] = np.nan
+    feedback = Feedback(track="acc", thresholds={"acc": 0.5}, on_event=events.append, on_track=pieces.append)
+    run({"acc": samples}, feedback)
+    assert not np.concatenate([piece.valid for piece in pieces])[spoilt].any()
+    assert [event.name for event in events if "threshold" in event.name] == ["above_threshold"]
+
+
 def test_the_interpreters_switch_interval_is_short_only_while_tracking():
     usual_s = sys.getswitchinterval()
     results = run_session(replaying({"acc": tremor(3)}), Feedback(track="acc"), None, False)
@@ -47,6 +57,10 @@ def test_the_interpreters_switch_interval_is_short_only_while_tracking():
         (Feedback(thresholds={"acc": float("inf")}), "must be above 0"),
         (Feedback(thresholds={"nose": 1}), "nose"),
         (Feedback(track="nose"), "nose"),
+        (Feedback(trigger=Trigger()), "need a tracked sensor"),
+        (Feedback(track="acc", track_axis=(1, 0, 0)), "each of its 1 channels"),
+        (Feedback(track="acc", track_axis=(0,)), "not all 0"),
+        (Feedback(threshold_hold_s=-1), "hold time"),
     ],
 )
 def test_impossible_feedback_is_refused(feedback, message):

@@ -1,7 +1,7 @@
 import sys
 import threading
 
-from tremorscope.live.feedback.callbacks import Callback
+from tremorscope.live.callbacks import Callback
 
 
 def test_closing_delivers_what_waits_in_order_and_on_another_thread():
