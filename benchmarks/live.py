@@ -1,4 +1,4 @@
-"""The program in real time, through real LSL: `python -m benchmarks.live [start|window|dense|tracker...]`. Linux."""
+"""The program in real time, through real LSL: `python -m benchmarks.live [PART...]`. Linux."""
 
 import subprocess
 import sys
@@ -17,6 +17,7 @@ from benchmarks.probe import Frame, read_log
 from drivers.lsl.library import load
 from tests.outlets import Sender, outlet
 from tests.support import sine, until
+from tests.trigger_box import TREMOR_HZ, run_loop
 
 _QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 _REPEATS = 5
@@ -27,6 +28,7 @@ _DENSE_SETTLING_S = 35
 """The analysis window is full by then."""
 _MEASURED_S = 20
 
+_MODES = {"headless": ["--headless"], "with the window": []}
 _TRACKED_HZ = 200
 _TRACKED_S = 30
 _TRACKER_SETTLING_S = 8
@@ -115,8 +117,7 @@ def _processor_s(pid: int) -> float:
 def tracker(folder: Path) -> None:
     """The delay from pushing a sample to pulling its tracked phase, without and with the main window."""
     lsl = load()
-    modes = {"headless": ["--headless"], "with the window": []}
-    for number, (mode, options) in enumerate(modes.items()):
+    for number, (mode, options) in enumerate(_MODES.items()):
         delays_s = _tracker_delays_s(lsl, f"hand{number}", options)
         median_ms, worst_ms = 1e3 * np.percentile(delays_s, [50, 99])
         print(f"tracker, {mode}: {median_ms:.1f} ms from push to pull (99%: {worst_ms:.1f} ms)")
@@ -149,7 +150,23 @@ def _push_sine(lsl, source, origin_s: float) -> None:
         source.push_sample([float(sine(time_s))], stamp_s)
 
 
-PARTS = {"start": start, "window": window, "dense": dense, "tracker": tracker}
+def pulses(folder: Path) -> None:
+    """The phase that pulses meet on a wandering tremor, 50 ms after a pseudo-terminal gets them."""
+    for mode, options in _MODES.items():
+        loop = run_loop(load(), _TRACKED_S, *options)
+        errors_deg = loop.errors_deg
+        print(
+            f"pulses, {mode}: {len(errors_deg)}, {np.abs(errors_deg).mean():.1f}° off on average "
+            f"({errors_deg.mean():+.1f}° ± {errors_deg.std():.1f}°); last {loop.last_after_end_s:+.2f} s from the end"
+        )
+        on_sine = run_loop(load(), _TRACKED_S, *options, wander_hz=0).errors_deg / 360 / TREMOR_HZ * 1e3
+        worst_ms = np.percentile(np.abs(on_sine - np.median(on_sine)), 99)
+        print(
+            f"  on a pure sine: {on_sine.mean():+.2f} ms late, jitter {on_sine.std():.2f} ms (99%: {worst_ms:.1f} ms)"
+        )
+
+
+PARTS = {"start": start, "window": window, "dense": dense, "tracker": tracker, "pulses": pulses}
 
 if __name__ == "__main__":
     with bench() as scratch_folder:

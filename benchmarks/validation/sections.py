@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from benchmarks.validation import artefacts, bedside, cortex, course, estimates, motor, verdicts
+from benchmarks.validation import artefacts, bedside, closed_loop, cortex, course, estimates, motor, tracker, verdicts
 from benchmarks.validation.figures import Experiment, Figures
 
 DATA = Path(os.environ.get("TREMORSCOPE_TEST_DATA") or Path(__file__).parents[3] / "shared" / "data")
@@ -265,12 +265,31 @@ SECTIONS = (
     Section(
         "tracker",
         rows={
-            "wandering 5 Hz at 15 dB": single(bedside.wandering_rhythm),
-            "amplitude step": single(bedside.amplitude_step),
-            "pink noise": single(bedside.no_rhythm),
-            "rest tremor, against Hilbert": single(bedside.against_hilbert, folder=DATA),
+            "wandering 5 Hz at 15 dB": single(tracker.wandering_rhythm),
+            "amplitude step": single(tracker.amplitude_step),
+            "pink noise": single(tracker.no_rhythm),
         },
         most_records=100,
+    ),
+    Section(
+        "tracker-faults",
+        rows={fault: single(tracker.under_faults, faults=[fault]) for fault in tracker.FAULTS}
+        | {
+            "loss and jitter": single(tracker.under_faults, faults=["loss", "jitter"]),
+            "all at once": single(tracker.under_faults, faults=tracker.FAULTS),
+        },
+        most_records=200,
+        part_size=25,
+    ),
+    Section("rehearsals", rows={"": single(closed_loop.rehearsals)}, most_records=20, part_size=2),
+    Section(
+        "unstimulated",
+        rows={
+            f"{phases} phases, {repeats} repeats": single(
+                closed_loop.unstimulated, folder=DATA, phases=phases, repeats=repeats
+            )
+            for phases, repeats in ((12, 10), (6, 6), (1, 20))
+        },
     ),
     Section(
         "maps",

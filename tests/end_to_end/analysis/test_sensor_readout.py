@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from benchmarks.validation import bedside
+from benchmarks.validation import tracker
 from tests.support import sine, write_table
 from tremormath.rhythm.clinical import stability_index
 from tremorscope import analyze
@@ -79,4 +79,4 @@ def test_the_rhythms_of_the_public_recordings_are_found_within_0_3_hz(data, name
 
 def test_a_pure_tone_at_50_hz_is_stable_and_a_wandering_one_less_so():
     assert analyze({"acc": sine(np.arange(1500) / 50, 5.9)}, rate_hz=50).sensors["acc"].stability_index < 0.04
-    assert stability_index(np.cos(bedside.wandering(np.random.default_rng(0))), 100, 5) > 0.08
+    assert stability_index(np.cos(tracker.wandering(np.random.default_rng(0))), 100, 5) > 0.08
