@@ -63,7 +63,12 @@ def filled_runs(samples: np.ndarray, has_floor: bool) -> list[Run]:
         if count * least_log_chance > np.log(_LARGEST_CHANCE):  # spares the work for the short runs of whole counts
             return False
         # A smooth signal slows down as it turns, so its last steps count as much as its usual ones.
-        levels_in_step = np.minimum(np.median(before, axis=0), before[-2:].mean(axis=0)) / levels
+        lively_steps = np.minimum(np.median(before, axis=0), before[-2:].mean(axis=0))
+        # A burst may end abruptly, and the quiet baseline after it may well begin with equal values.
+        after = steps[entry + count + 1 :][:_ENTRY_STEPS]
+        if is_zero[entry + 1] and len(after):
+            lively_steps = np.fmin(lively_steps, after.max(axis=0))
+        levels_in_step = lively_steps / levels
         chances = 1 / levels_in_step[levels_in_step >= _LIVELY_LEVELS]
         return bool(count * np.log(np.maximum(chances, _LEAST_CHANCE_OF_REPEAT)).sum() < np.log(_LARGEST_CHANCE))
 

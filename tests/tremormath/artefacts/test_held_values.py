@@ -47,6 +47,12 @@ def test_bursts_that_fade_to_nothing_are_not_filled(offset):
     assert filled_runs(EMG * level[:, None], has_floor=False) == []
 
 
+def test_zeros_with_which_a_quiet_baseline_begins_are_not_filled():
+    burst_and_baseline = np.vstack([np.round(200 * EMG[:500] / EMG.std()), np.resize([1, -1, 2, 1], (200, 1))])
+    assert filled_runs(with_value(burst_and_baseline, 500, 506, 0), has_floor=False) == []
+    assert filled_runs(with_value(burst_and_baseline, 400, 406, 0), has_floor=False) == [(400, 406)]
+
+
 def test_an_envelope_may_rest_at_zero_but_not_drop_to_it():
     assert filled_runs(np.maximum(EMG, 0), has_floor=True) == []
     assert filled_runs(with_value(300 + EMG, 500, 505, 0), has_floor=True) == [(500, 505)]
