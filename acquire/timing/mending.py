@@ -15,16 +15,17 @@ _DISORDER_PERIODS = 0.9
 def without_strays(stamps: np.ndarray, *, is_first: bool = False, is_last: bool = False) -> np.ndarray | None:
     """The stamps, with those that leap away and come back put between their neighbours. None if there are no such.
 
-    If they are a recording's first or last, a zero there that lies far from the others is stray too.
+    If they are a recording's first or last, zeros there that lie far from the others are stray too.
     """
     mended = _between_neighbours(stamps)
     for is_end, inwards in ((is_first, slice(None)), (is_last, slice(None, None, -1))):
         current = stamps if mended is None else mended
         if is_end and len(stamps) > MOST_STRAYS:
-            outermost, second, third = current[inwards][:3]
-            if outermost == 0 and abs(second) > _FAR_S and abs(third - second) < RESET_S:
+            zero_count = int(np.argmax(current[inwards][:MOST_STRAYS] != 0))
+            first, second = current[inwards][zero_count : zero_count + 2]
+            if zero_count and abs(first) > _FAR_S and abs(second - first) < RESET_S:
                 mended = current.copy()
-                mended[inwards][0] = 2 * second - third
+                mended[inwards][:zero_count] = first - (second - first) * np.arange(zero_count, 0, -1)
     return mended
 
 

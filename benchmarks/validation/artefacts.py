@@ -20,6 +20,8 @@ SECONDS = 16
 GRAVITY = 9.80665
 _RATES_HZ = {"emg": (250, 500, 1000, 1024, 2000), "acc": (50, 100, 128, 200), "envelope": (105, 125, 128)}
 _READ_WITHIN_HZ = 0.2
+_DEPTH_FOR_COHERENCY_95 = 0.18
+"""At 1000 Hz. A slower rate leaves the EMG less bandwidth, and needs a deeper modulation."""
 
 
 @dataclass
@@ -229,7 +231,7 @@ def coherency_under_pulses(rng, records, of_rms) -> Figures:
         rate_hz = float(rng.choice((500, 1000, 1024, 2000)))
         times_s = np.arange(round(SECONDS * rate_hz)) / rate_hz
         drive = rhythm(rng, times_s, rng.uniform(4, 8))
-        emg = muscle(rng, 0.15 * np.sqrt(2000 / rate_hz) * drive + 0.1 * drive, rate_hz)
+        emg = muscle(rng, _DEPTH_FOR_COHERENCY_95 * (1000 / rate_hz) ** 0.4 * drive, rate_hz)
         added = pulses(rng, times_s, 10 * emg.std())
         added *= 10 * emg.std() / added.std() if of_rms else 1
         coherencies = []

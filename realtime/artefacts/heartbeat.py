@@ -7,14 +7,14 @@ import numpy as np
 
 from realtime.artefacts.marked import MarkedBlock
 from realtime.artefacts.names import Artefact
-from tremormath.artefacts.heartbeat import find_beats, has_crests, power_of_beats, qrs_band
+from tremormath.artefacts.heartbeat import find_beats, has_crests, has_humps, power_of_beats, qrs_band
 from tremormath.numerics import without_gaps
 
 _HISTORY_S = 6.0
 _LEAST_HISTORY_S = 1.9
 _LOOK_EVERY_S = 1.0
-_LEAST_RATE_HZ = 90.0
-"""A slower stream does not show a QRS complex."""
+_LEAST_RATE_HZ = 19.0
+"""A slower envelope does not show the hump of each beat."""
 _SEARCH_RATE_HZ = 250.0
 _RECENT_S = 1.5
 """The muscle's own power is that of the last so many seconds, so that it is read again soon after it sets in."""
@@ -61,15 +61,15 @@ class HeartbeatWatch:
         whole_strides = samples[: len(samples) // stride * stride].reshape(-1, stride, samples.shape[1])
         with np.errstate(invalid="ignore", over="ignore"):
             thinned = without_gaps(whole_strides.mean(axis=1)[:, muscles].T, axis=1)
-        bands = qrs_band(thinned, rate_hz / stride)
 
         self._shares[:] = 0
-        for index in np.flatnonzero(has_crests(bands)):
-            column = muscles[index]
-            if not len(find_beats(bands[index], rate_hz / stride)):
-                continue
-            own = without_gaps(samples[:, column], axis=0)
-            self._shares[column] = _share_of_beats(own, taps(), rate_hz) if is_raw[column] else 1.0
+        for index in np.flatnonzero(is_envelope[muscles]):
+            self._shares[muscles[index]] = has_humps(thinned[index], rate_hz / stride)
+        bands = qrs_band(thinned, rate_hz / stride)
+        for index in np.flatnonzero(has_crests(bands) & is_raw[muscles]):
+            if len(find_beats(bands[index], rate_hz / stride)):
+                own = without_gaps(samples[:, muscles[index]], axis=0)
+                self._shares[muscles[index]] = _share_of_beats(own, taps(), rate_hz)
 
 
 def _share_of_beats(samples: np.ndarray, taps: np.ndarray, rate_hz: float) -> float:

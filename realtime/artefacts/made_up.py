@@ -13,7 +13,7 @@ from acquire.channels.sensors import Sensor
 from acquire.channels.units import STANDARD_GRAVITY
 from acquire.events import Channel
 from realtime.artefacts.names import Artefact
-from tremormath.artefacts.held_values import filled_runs
+from tremormath.artefacts.held_values import filled_runs, recurring_runs
 from tremormath.artefacts.jumps import ORDINARY_SHARE, WRAP_SHARE, Source, impossible_values, wraps
 from tremormath.filters import bridge
 from tremormath.runs import Run, runs_of
@@ -127,6 +127,8 @@ class MadeUpValues:
 
     def _filled(self, sensor: Sensor, samples: np.ndarray, judged: slice) -> list[Run]:
         runs = filled_runs(samples, sensor.kind in _KINDS_WITH_FLOOR)
+        if sensor.kind == "emg":
+            runs += recurring_runs(samples)
         if sensor in self._filling and judged.start:
             is_same = (samples == samples[judged.start - 1]).all(axis=1)
             runs += [run for run in runs_of(is_same) if run.start < judged.start <= run.stop]

@@ -25,8 +25,8 @@ _SHOWN_SHARE_OF_RATE = 0.45
 _LEAST_REPEATED_SHARE = 0.1
 _MOST_SUSTAINED_G = 2.5
 """No limb keeps up a larger acceleration for a second."""
-_MISTAKEN_GRAVITIES_M_S2 = np.array([1.0, STANDARD_GRAVITY / 1000])
-"""What gravity reads as if values in g are labelled m/s², or labelled mg."""
+_GRAVITY_AS_NUMBERS = np.array([1.0, STANDARD_GRAVITY])
+"""In g and in m/s². Under the label of a smaller unit, these read as too little gravity."""
 _GRAVITY_TOLERANCE = 0.15
 
 
@@ -37,6 +37,7 @@ class Screening:
         self._harmless_update_hz = band_top_hz / _SHOWN_SHARE_OF_RATE
         """Readings that come this often show the whole band, however often each is repeated."""
         self._sensors = [sensor for sensor in group_sensors([("", channels)]) if sensor.kind != "spikes"]
+        self._factors = factors
         self._made_up = MadeUpValues(self._sensors, channels, factors)
         self._history = np.empty((0, len(channels)))
         """(samples, channels): the newest second as it came, and then the samples of `_held`."""
@@ -105,10 +106,13 @@ class Screening:
         self._since_survey = 0
         self._states = np.zeros_like(self._states)
         self._update_hz = np.full(len(self._states), np.nan)
-        often_repeats = (self._history[1:] == self._history[:-1]).mean(axis=0) > _LEAST_REPEATED_SHARE
+        repeat_counts = np.count_nonzero(self._history[1:] == self._history[:-1], axis=0)
+        often_repeats = repeat_counts > _LEAST_REPEATED_SHARE * (len(self._history) - 1)
         for sensor in self._sensors:
             columns = list(sensor.columns)
-            if sensor.kind == "acc" and _contradicts_gravity(sensor, self._history[:, columns]):
+            if sensor.kind == "acc" and _contradicts_gravity(
+                sensor, self._history[:, columns], self._factors[columns[0]]
+            ):
                 self._states[columns] |= Artefact.UNIT.value
             if often_repeats[columns].all():
                 length = samples_per_update(self._history[:, columns])
@@ -117,7 +121,7 @@ class Screening:
                     self._update_hz[columns] = newest.rate_hz / length
 
 
-def _contradicts_gravity(sensor: Sensor, samples: np.ndarray) -> bool:
+def _contradicts_gravity(sensor: Sensor, samples: np.ndarray, factor: float) -> bool:
     """Whether an accelerometer's mean, over `samples` (samples, axes), is gravity in another unit than its own.
 
     A mean near zero is no contradiction: some devices take gravity out.
@@ -128,7 +132,8 @@ def _contradicts_gravity(sensor: Sensor, samples: np.ndarray) -> bool:
     size = np.linalg.norm(samples.mean(axis=0))
     if size > _MOST_SUSTAINED_G * STANDARD_GRAVITY:
         return True
-    is_mistaken = (np.abs(size / _MISTAKEN_GRAVITIES_M_S2 - 1) < _GRAVITY_TOLERANCE).any()
+    is_right = abs(size / STANDARD_GRAVITY - 1) < 2 * _GRAVITY_TOLERANCE
+    is_mistaken = not is_right and (np.abs(size / factor / _GRAVITY_AS_NUMBERS - 1) < _GRAVITY_TOLERANCE).any()
     outweighs_movement = size > np.linalg.norm(samples.std(axis=0))
     return bool(len(sensor.columns) == 3 and is_mistaken and outweighs_movement)
 

@@ -31,6 +31,8 @@ _MOST_STIMULATORS = 2
 """One for each side of the brain, and their rates may differ."""
 _LEAST_SHARES = {"emg": 0.05, "envelope": 0.05, "eeg": 0.3}
 """Of a channel's fast power. Weaker pulses fold too little to show. EEG is not rectified, and has little fast power."""
+_LEAST_CLEANED_HZ = 240.0
+"""Sampled more slowly, strong harmonics fold below the fast part, where they cannot be fitted."""
 _MAINS_CLARITY = 1e-4
 _MOST_SHARE_LEFT = 0.15
 """If lines still hold more of a channel's fast power, it is left out."""
@@ -122,6 +124,7 @@ class PulseRemover:
             lines = _lines_of(position, rest, rate_hz)
         if self._trains:
             self._is_overwhelmed = np.array([_foreign_share(each, rate_hz) > _MOST_SHARE_LEFT for each in lines])
+            self._is_overwhelmed |= rate_hz < _LEAST_CLEANED_HZ
 
     def _subtracted(self, blocks: list[MarkedBlock], position: np.ndarray, fast: np.ndarray) -> list[MarkedBlock]:
         is_short = len(position) < _FEWEST_FITTED

@@ -1,5 +1,6 @@
 """Decides from its samples what a channel holds: raw EMG, an envelope, or nothing usable."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from realtime.conditioning.resample import SLOWEST_HZ
 from tremormath.emg.rectified import RAW_EMG_MIN_HZ, looks_raw, looks_rectified
 from tremormath.numerics import is_plausible
 
+_NO_TRUE_UNIT = re.compile(r"count|cnt|adc|adu|lsb|bit|raw|digit|arb|unit|^a\.? ?u\.?$", re.IGNORECASE)
 _LEAST_JUDGED_S = 0.5
 _MOST_FLAT_SHARE = 0.9
 """With a larger share of its samples at one value, a channel has no signal to judge yet."""
@@ -30,11 +32,12 @@ class EmgForm(NamedTuple):
 
 
 def is_judged(channel: Channel) -> bool:
-    """Whether it is a muscle's, or may be one's: of unknown kind, and in volts or without a unit."""
+    """Whether it is a muscle's, or may be one's: of unknown kind, and in volts, in counts or without a unit."""
     if channel.kind != "other":
         return channel.kind in ("emg", "envelope")
     unit = find_unit(channel.unit)
-    return not channel.kind_is_from_user and (channel.unit is None or (unit is not None and unit.base == "uV"))
+    may_be_voltage = unit.base == "uV" if unit else channel.unit is None or bool(_NO_TRUE_UNIT.search(channel.unit))
+    return may_be_voltage and not channel.kind_is_from_user
 
 
 def forms_of(channels: Sequence[Channel], samples: np.ndarray, rate_hz: float) -> list[EmgForm | None]:

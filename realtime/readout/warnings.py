@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from acquire.errors import listing
 from realtime.artefacts.names import REMEDIES as ARTEFACT_REMEDIES
-from realtime.artefacts.names import artefact_names
+from realtime.artefacts.names import Artefact, artefact_names
 from realtime.conditioning.faults import REMEDIES, fault_names
 from realtime.conditioning.pipeline import StreamPipeline
 from realtime.conditioning.resample import top_frequency_hz
@@ -71,7 +71,10 @@ def _about_sensors(window: AnalysisWindow) -> list[str]:
 
 def _artefact_troubles(window: AnalysisWindow, view: SensorView) -> list[str]:
     troubles = [ARTEFACT_REMEDIES[name] for name in artefact_names(view.artefacts) if name in ARTEFACT_REMEDIES]
-    rate_hz = window.layout.pipelines[view.sensor.stream].rate_hz
+    pipeline = window.layout.pipelines[view.sensor.stream]
+    rate_hz = pipeline.rate_hz
+    if view.artefacts & Artefact.ROLE and not any(f'"{view.sensor.name}"' in note for note in pipeline.notes):
+        troubles.append("for a while its samples contradicted its role; state that with --channel")
     if view.update_hz:
         troubles.append(
             f"each reading is repeated, and the true rate is {view.update_hz:.3g} Hz; it cannot show anything above "

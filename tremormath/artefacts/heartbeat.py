@@ -4,6 +4,7 @@ import numpy as np
 from scipy import ndimage
 
 from tremormath.numerics import TINY
+from tremormath.runs import runs_of
 
 _QRS_SMOOTHING_S = 0.012
 _QRS_BASELINE_S = 0.1
@@ -13,6 +14,7 @@ _LEAST_CREST = 8.0
 _SHORTEST_INTERVAL_S = 0.38
 _LONGEST_INTERVAL_S = 2.0
 _FEWEST_BEATS = 3
+_FEWEST_OF_A_SHAPE = 2
 _QRS_REACH_S = 0.07
 _LEAST_LIKENESS = 0.85
 """The median correlation of a beat with the mean of the others. Bursts of EMG, aligned at their peaks, have 0.5."""
@@ -20,6 +22,20 @@ _QUIET_QUANTILE = 0.97
 _MOST_BETWEEN = 0.5
 """Between beats, that quantile of the band's size stays below this share of theirs. A motor unit fires there too."""
 _PEAK_REACH_S = 0.03
+
+_HUMP_SMOOTHING_S = 0.04
+_LONGEST_HUMP_S = 0.3
+"""A QRS complex under a running RMS of 200 ms, which is the longest in common use."""
+_HUMP_LEVELS = (0.5, 0.7)
+"""Of their height. The T wave may reach the lower one."""
+_MOST_HUMP_SHARE = 0.4
+"""Of the time that they are above half their height. A sine is there for longer."""
+_SHORTEST_USUAL_INTERVAL_S = 0.5
+"""Faster humps may well be a slow tremor's."""
+_MOST_AREA_SPREAD = 0.08
+"""The median deviation of the humps' areas, over their median. Bursts of EMG this brief differ by twice as much."""
+_MOST_BETWEEN_HUMPS = 0.25
+"""Between humps, the median distance from the floor stays below this share of their height."""
 
 
 def qrs_band(samples: np.ndarray, rate_hz: float) -> np.ndarray:
@@ -52,15 +68,60 @@ def find_beats(band: np.ndarray, rate_hz: float) -> np.ndarray:
 
     around = beats[:, None] + np.arange(-reach, reach + 1)
     shapes = band[around] / np.linalg.norm(band[around], axis=1, keepdims=True)
-    others = shapes.sum(axis=0) - shapes
-    likeness = np.vecdot(shapes, others) / (np.linalg.norm(others, axis=1) + TINY)
+    are_alike = any(min(map(_likeness, groups)) > _LEAST_LIKENESS for groups in _groupings(shapes))
     between = np.quantile(np.delete(sizes, around.ravel()), _QUIET_QUANTILE)
-    return beats if np.median(likeness) > _LEAST_LIKENESS and between < _MOST_BETWEEN * height else none
+    return beats if are_alike and between < _MOST_BETWEEN * height else none
+
+
+def _groupings(shapes: np.ndarray) -> list[list[np.ndarray]]:
+    """The beats, (beats, samples), all together; and apart by turns, since in bigeminy two shapes alternate."""
+    if len(shapes) < 2 * _FEWEST_OF_A_SHAPE:
+        return [[shapes]]
+    return [[shapes], [shapes[::2], shapes[1::2]]]
+
+
+def _likeness(shapes: np.ndarray) -> float:
+    others = shapes.sum(axis=0) - shapes
+    return float(np.median(np.vecdot(shapes, others) / (np.linalg.norm(others, axis=1) + TINY)))
+
+
+def has_humps(envelope: np.ndarray, rate_hz: float) -> bool:
+    """Whether an envelope, (samples,), shows the heartbeat. Smoothing leaves of each beat only a hump of one area."""
+    smooth = ndimage.uniform_filter1d(envelope, round(_HUMP_SMOOTHING_S * rate_hz) | 1)
+    excess = smooth - np.quantile(smooth, 0.25)
+    height = float(np.quantile(excess, 0.99))
+    return any(_are_beats(excess, height, excess > share * height, rate_hz) for share in _HUMP_LEVELS)
+
+
+def _are_beats(excess: np.ndarray, height: float, is_high: np.ndarray, rate_hz: float) -> bool:
+    """Whether the stretches that `is_high` marks, in an envelope less its floor, are brief, lone, paced and alike."""
+    humps = [run for run in runs_of(is_high) if run.start > 0 and run.stop < len(excess)]
+    if len(humps) < _FEWEST_BEATS or np.median(np.abs(excess[~is_high])) > _MOST_BETWEEN_HUMPS * height:
+        return False
+
+    starts_s = np.array([run.start for run in humps]) / rate_hz
+    intervals_s = np.diff(starts_s)
+    is_paced = intervals_s.min() > _SHORTEST_INTERVAL_S and intervals_s.mean() > _SHORTEST_USUAL_INTERVAL_S
+    longest_s = max(run.length for run in humps) / rate_hz
+    are_brief = longest_s <= _LONGEST_HUMP_S and np.mean(excess > height / 2) < _MOST_HUMP_SHARE
+    goes_on = np.diff(starts_s, prepend=0, append=len(excess) / rate_hz).max() < _LONGEST_INTERVAL_S
+    if not (is_paced and are_brief and goes_on):
+        return False
+    reach = round(_QRS_REACH_S * rate_hz)
+    areas = np.array([excess[max(0, run.start - reach) : run.stop + reach].sum() for run in humps])
+    two_beats_apart = np.abs(areas[2:] - areas[:-2]) / np.sqrt(2)  # so that bigeminy passes
+    return bool(np.median(two_beats_apart) < _MOST_AREA_SPREAD * np.median(areas))
 
 
 def power_of_beats(filtered: np.ndarray, beats: np.ndarray, rate_hz: float) -> float:
     """The mean power that the beats have in common in `filtered`, (samples,), to which the EMG adds nothing."""
     reach = round(_PEAK_REACH_S * rate_hz)
     shapes = filtered[beats[:, None] + np.arange(-reach, reach + 1)]
+    powers = [float(np.mean([_common_power(group) for group in groups])) for groups in _groupings(shapes)]
+    together, by_turns = powers[0], powers[-1]
+    return by_turns if by_turns > 2 * together else together  # from fewer beats, it is the rougher estimate
+
+
+def _common_power(shapes: np.ndarray) -> float:
     products_of_others = shapes.sum(axis=0) ** 2 - (shapes**2).sum(axis=0)
-    return float(products_of_others.mean() / (len(beats) * (len(beats) - 1)))
+    return float(products_of_others.mean() / (len(shapes) * (len(shapes) - 1)))

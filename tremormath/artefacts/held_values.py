@@ -26,6 +26,10 @@ _MOST_SILENT_SHARE = 0.45
 _FEWEST_SILENCES = 3
 """A signal that is zero so often, and for more than that share of the time, is bursts on a gated baseline."""
 
+_FEWEST_RECURRING_REPEATS = 3
+_FLANK_STEPS = 4
+_LEAST_FLANK_LEVELS = 2
+
 _FEWEST_UPDATES = 5
 _LEAST_REPEATED_SHARE = 0.12
 _REGULAR_SHARE = 0.9
@@ -89,6 +93,34 @@ def filled_runs(samples: np.ndarray, has_floor: bool) -> list[Run]:
         if is_beyond_chance(run.start - 1, run.length):
             filled.append(run)
     return filled
+
+
+def recurring_runs(samples: np.ndarray) -> list[Run]:
+    """In coarse raw EMG, (samples, 1): stretches of one value that chance might give singly, but not all together.
+
+    Each must have lively samples on both flanks, as a lost packet has and a pause between bursts has not.
+    """
+    values = samples[:, 0]
+    levels = np.abs(np.diff(values)) / resolution(samples)
+    runs = []
+    flanks = []
+    for run in runs_of(levels == 0):
+        is_inside = run.start >= _FLANK_STEPS and run.stop + _FLANK_STEPS <= len(levels)
+        if run.length < _FEWEST_RECURRING_REPEATS or not is_inside:
+            continue
+        before = levels[run.start - _FLANK_STEPS : run.start]
+        after = levels[run.stop : run.stop + _FLANK_STEPS]
+        flanks.append((before, after))
+        if np.nanmin(values) < values[run.start] < np.nanmax(values):
+            runs.append(Run(run.start + bool(values[run.start]), run.stop + 1))  # a held value's first is a reading
+    if len(runs) < 2 or np.mean(values == 0) > _MOST_SILENT_SHARE:
+        return []
+    if not np.median(flanks, axis=(0, 2)).min() >= _LEAST_FLANK_LEVELS:
+        return []
+    flank_steps = np.array(flanks)[..., 1:-1]
+    chance_of_repeat = (np.count_nonzero(flank_steps == 0) + 1) / (flank_steps.size + 1)
+    log_chances = [(run.length - 1) * np.log(chance_of_repeat) + np.log(len(values)) for run in runs]
+    return runs if np.minimum(log_chances, 0).sum() < np.log(_LARGEST_CHANCE) else []
 
 
 def _jumps_to_zero(samples: np.ndarray, run: Run, usual_values: np.ndarray, usual_steps: np.ndarray) -> bool:

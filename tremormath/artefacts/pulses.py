@@ -135,14 +135,15 @@ def pulse_rate_hz(lines: Lines, rate_hz: float, least_share: float) -> float | N
     best = int(np.argmax(scores))
     best_hz = float(candidates_hz[best])
     is_at_mains = min(abs(best_hz - mains_hz) for mains_hz in MAINS_HZ) < _NEAR_MAINS_HZ
-    if (has_foreign and not is_at_mains) or _is_pulsed(best_hz, explains[best] @ lines.share):
+    explained_share = explains[best].any(axis=0) @ lines.share  # each line once, though several orders fold onto it
+    if (has_foreign and not is_at_mains) or _is_pulsed(best_hz, explains[best] @ lines.share / explained_share):
         return best_hz
     return None
 
 
 def _is_pulsed(fundamental_hz: float, shares: np.ndarray) -> bool:
     """Whether harmonics with these `shares`, (orders,), at a multiple of the mains are too rich to be its hum."""
-    first, second = shares[:2] / shares.sum()
+    first, second = shares[:2]
     if fundamental_hz < min(MAINS_HZ) + _NEAR_MAINS_HZ or second < _LEAST_SECOND_HARMONIC:  # hum has mostly odd ones
         return False
     return bool(fundamental_hz > max(MAINS_HZ) + _NEAR_MAINS_HZ or first < _MOST_FIRST_HARMONIC)

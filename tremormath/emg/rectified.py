@@ -24,6 +24,12 @@ _HARD_FLOOR_RATIO = 0.8
 """The lowest 15% of rectified noise span 0.36 of what its next 35% do. For raw noise it is 1.24."""
 _LOPSIDED_RATIO = 0.5
 _MOST_FLOOR_SHARE = 0.25
+_EVEN_PIECE_S = 0.04
+_LEAST_EVEN_RATIO = 0.6
+"""From the median down to the lowest values, over the same upwards. Rectified noise has 0.4, and raw noise 1."""
+_LEAST_PEAK_RATIO = 5.0
+_LEAST_ROUGH_STEP = 0.04
+"""The second difference, over a quiet piece's span. A smoothed envelope has less."""
 _SHORT_PIECE_S = 0.2
 _FEWEST_SHORT_PIECE_SAMPLES = 16
 _SMOOTH_PIECE_RATIO = 1.0
@@ -45,7 +51,10 @@ def looks_rectified(samples: np.ndarray, rate_hz: float) -> np.ndarray:
     Raw EMG swings evenly to both sides and is broadband. Rectified EMG rests on a hard floor, and smoothing
     leaves it next to nothing at high frequencies.
     """
-    return _rests_on_floor(samples, rate_hz) | _is_smooth(samples, rate_hz)
+    seems_so = _rests_on_floor(samples, rate_hz) | _is_smooth(samples, rate_hz)
+    if seems_so.any() and rate_hz >= RAW_EMG_MIN_HZ:
+        return np.asarray(seems_so & ~_is_even_between_peaks(samples, rate_hz))
+    return seems_so
 
 
 def looks_raw(samples: np.ndarray, rate_hz: float) -> np.ndarray:
@@ -83,6 +92,18 @@ def _rests_on_floor(samples: np.ndarray, rate_hz: float) -> np.ndarray:
     is_lopsided = (middle - low < _LOPSIDED_RATIO * (high - middle)).all(axis=-1)
     rests_at_zero = (samples.min(axis=-1) >= 0) & (lowest.mean(axis=-1) < _MOST_FLOOR_SHARE * highest.mean(axis=-1))
     return np.asarray(in_sum & in_most & (is_hard | is_lopsided | rests_at_zero | (rate_hz < RAW_EMG_MIN_HZ)))
+
+
+def _is_even_between_peaks(samples: np.ndarray, rate_hz: float) -> np.ndarray:
+    """Whether a signal of both signs is lopsided only through rare, high peaks, as under a large heartbeat."""
+    length = max(_FEWEST_SHORT_PIECE_SAMPLES, round(_EVEN_PIECE_S * rate_hz))
+    pieces = samples[..., : samples.shape[-1] // length * length].reshape(*samples.shape[:-1], -1, length)
+    lowest, middle, highest = np.quantile(pieces, (0.02, 0.5, 0.98), axis=-1)  # (..., pieces) each
+    is_even = np.mean(middle - lowest > _LEAST_EVEN_RATIO * (highest - middle), axis=-1) > 0.5
+    quiet_span = np.quantile(highest - lowest, 0.25, axis=-1)
+    has_peaks = np.ptp(samples, axis=-1) > _LEAST_PEAK_RATIO * quiet_span
+    is_rough = np.median(np.abs(np.diff(samples, 2)), axis=-1) > _LEAST_ROUGH_STEP * quiet_span
+    return np.asarray(is_even & has_peaks & is_rough & (samples.min(axis=-1) < 0))
 
 
 def _is_smooth(samples: np.ndarray, rate_hz: float) -> np.ndarray:

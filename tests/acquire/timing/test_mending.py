@@ -62,3 +62,10 @@ def test_each_single_frame_that_a_counter_skips_is_lost_although_its_stamps_are_
     clock = SampleClock(1000)
     blocks = clock.push(stamps, np.zeros((len(ticks), 1))) + clock.flush()
     assert sum(block.lost for block in blocks) == 4
+
+
+def test_several_zeros_at_either_end_are_stray():
+    true_stamps = 1000 + np.arange(200) / 100
+    stamps = true_stamps.copy()
+    stamps[:3] = stamps[-2:] = 0
+    assert without_strays(stamps, is_first=True, is_last=True) == pytest.approx(true_stamps)

@@ -174,3 +174,49 @@ def test_live_and_whole_analyses_name_the_same_artefacts(hand, tmp_path):
     whole = analyze(path, rate_hz=100)
     assert live.sensors["acc"].artefacts == whole.sensors["acc"].artefacts == ("filled",)
     assert live.streams == whole.streams
+
+
+@pytest.mark.parametrize("gravity", [1, 9.81])
+def test_values_in_g_or_in_metres_that_are_labelled_mg_give_no_millimetres(hand, gravity):
+    mislabelled = {label.replace("m/s^2", "mg"): gravity / 9.81 * values for label, values in hand.items()}
+    sensor = analyze(mislabelled, rate_hz=100).sensors["acc"]
+    assert (sensor.artefacts, sensor.displacement_mm) == (("unit",), None)
+
+
+@pytest.mark.parametrize(("smoothing", "stride"), [(100, 10), (200, 10), (50, 20)])
+def test_a_heartbeat_in_a_smoothed_envelope_is_no_tremor(rng, smoothing, stride):
+    raw = muscle(rng, 0 * FAST, 1000) / 5 + artefacts.heartbeats(rng, FAST, 150)
+    envelope = np.sqrt(np.convolve(raw**2, np.ones(smoothing) / smoothing, "same"))[::stride]
+    sensor = analyze({"envelope (uV)": envelope}, rate_hz=1000 / stride).sensors["envelope"]
+    assert (sensor.artefacts, sensor.tremor) == (("heartbeat",), None)
+
+
+@pytest.mark.parametrize("tremor_hz", [2.3, 3, 5])
+def test_the_bursts_of_a_slow_tremor_in_an_envelope_are_no_heartbeat(rng, tremor_hz):
+    envelope = 5 + 50 * np.maximum(0, rhythm(rng, TIMES, tremor_hz)) ** 2 + rng.standard_normal(2000)
+    sensor = analyze({"envelope (uV)": envelope}, rate_hz=100).sensors["envelope"]
+    assert (sensor.artefacts, sensor.tremor) == ((), True)
+
+
+def test_large_beats_of_two_alternating_shapes_leave_emg_raw_and_make_no_coherence(rng):
+    within_pair_s = FAST % 1.6
+    narrow = np.exp(-(((within_pair_s - 0.3) / 0.011) ** 2)) + 0.25 * np.exp(-(((within_pair_s - 0.55) / 0.06) ** 2))
+    wide = np.interp(within_pair_s, [1.06, 1.1, 1.12, 1.15, 1.2], [0, -1.2, 0, 0.5, 0])
+    muscles = {f"emg_{name} (uV)": muscle(rng, 0 * FAST, 1000) / 6 + 600 * (narrow + wide) for name in "ab"}
+    result = analyze(muscles, rate_hz=1000)
+    assert {(sensor.kind, sensor.artefacts) for sensor in result.sensors.values()} == {("emg", ("heartbeat",))}
+    assert not result.pairs[0].significant
+
+
+@pytest.mark.parametrize("length", [10, 40])
+def test_recurring_zeros_in_coarse_emg_are_no_tremor(rng, length):
+    counts = np.round(muscle(rng, 0 * FAST, 1000) / 6)
+    counts[np.arange(20_000) % 200 < length] = 0
+    sensor = analyze({"emg": counts}, rate_hz=1000).sensors["emg"]
+    assert (sensor.artefacts, sensor.tremor) == (("filled",), None)
+
+
+@pytest.mark.parametrize("unit", ["counts", "a.u.", "ADC"])
+def test_unnamed_raw_emg_in_counts_is_withheld(rng, unit):
+    emg = muscle(rng, 0.8 * rhythm(rng, FAST, 5), 1000)
+    assert analyze({f"ch1 ({unit})": emg}, rate_hz=1000).sensors["ch1"].tremor is None
