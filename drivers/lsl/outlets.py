@@ -5,6 +5,7 @@ from typing import Any
 from weakref import WeakSet
 
 from acquire.events import Chunk, Event, Jump, Marker, Opened, Stream
+from acquire.recordings.conditions import TRIGGERS
 from acquire.xdf.stream_xml import Tree, description, elements_of, format_of, xml_text
 from drivers.lsl import library
 
@@ -85,6 +86,8 @@ class StreamServer:
 
     def __call__(self, event: Event) -> None:
         """Open an outlet for a new stream, or push a chunk or a marker. Other events have no form in LSL."""
+        if isinstance(event, Opened | Marker) and event.stream.name == TRIGGERS.name:
+            return  # a stimulator that listens would fire at recorded pulses
         if isinstance(event, Opened) and event.stream not in self._outlet_of:
             self._outlet_of[event.stream] = self._outlets.open(event.stream)
         elif isinstance(event, Chunk):

@@ -15,6 +15,9 @@ _RIVAL_OVER_REMEMBERED = 0.3
 """It also needs this share of the amplitude that the tremor used to have, or any rhythm would fill a pause."""
 _HARMONIC_OVER_LOST = 0.7
 """A weak tremor may show only by its harmonic. So that takes over only if it is about as large as the tremor was."""
+_LEAST_BESIDE = 0.08
+_SAME_HZ = 0.6
+"""A beat further than this from the tremor's frequency needs that share of the remembered amplitude."""
 _RISE_S = 2.0
 _MEMORY_S = 60.0
 """The time constants with which the remembered amplitude rises and falls."""
@@ -43,6 +46,8 @@ class BeatKeeper:
         beat = self._chosen(spectrum, elapsed_s)
         if beat:
             beat = _fundamental_of(beat, spectrum)
+        if beat and self._is_leftover(beat):
+            beat = None
         amplitude = beat.amplitude if beat else 0.0
         time_constant_s = _RISE_S if amplitude > self._remembered_amplitude else _MEMORY_S
         self._remembered_amplitude = _towards(self._remembered_amplitude, amplitude, elapsed_s / time_constant_s)
@@ -50,6 +55,11 @@ class BeatKeeper:
             self._establish(beat.frequency_hz, elapsed_s)
             self._amplitude_when_lost = self._remembered_amplitude
         return beat
+
+    def _is_leftover(self, beat: Beat) -> bool:
+        """Whether it is only a tiny rhythm near the tremor's frequency, which shows once the tremor has stopped."""
+        is_beside = abs(beat.frequency_hz - (self._established_hz or beat.frequency_hz)) > _SAME_HZ
+        return is_beside and beat.amplitude < _LEAST_BESIDE * self._remembered_amplitude
 
     def _establish(self, frequency_hz: float, elapsed_s: float) -> None:
         """Move slowly after the same tremor, so that noise cannot lead the lock away step by step."""

@@ -18,7 +18,7 @@ from tremormath.rhythm.tracking import KinkLimits, departures, fit_endpoints, fi
 
 _LEAST_EXPLAINED = 0.4
 """A value is valid only if the fitted rhythm explains more than this share of the detrended signal."""
-_LEAST_CLARITY = 11.0
+_LEAST_CLARITY = 9.5
 """And only if the beat's prominence times the fit's signal-to-noise ratio is above this. On public rest tremor the
 product predicts the phase's error better than either; a higher limit trades valid time for accuracy."""
 _LEAST_SHARE_OF_BEAT = 0.2

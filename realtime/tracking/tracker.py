@@ -48,6 +48,11 @@ class Tracker:
         """(axes,), of length 1: the direction along which the phase is read. None before the first rhythm."""
         return self._follower.axis
 
+    @property
+    def has_free_axis(self) -> bool:
+        """Whether the sensor has several axes, and the direction among them follows the tremor."""
+        return self.axis is not None and len(self.axis) > 1 and not self._follower.keeps_axis
+
     def fix_axis(self, axis: np.ndarray) -> None:
         """Read the phase along this direction, (axes,), from now on, wherever the tremor turns."""
         self._follower.axis = axis / np.linalg.norm(axis)

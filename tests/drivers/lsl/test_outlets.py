@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
 
-from acquire.events import Chunk, Jump, Stream
+from acquire.events import Chunk, Jump, Marker, Opened, Stream
+from acquire.recordings.conditions import TRIGGERS
 from acquire.source import host_clock
-from drivers.lsl.outlets import Outlets
+from drivers.lsl.outlets import Outlets, StreamServer
 from tests.support import stream
 
 
@@ -43,3 +44,12 @@ def test_live_stamps_keep_their_moment_whatever_passes(lsl):
     outlets.follow(Jump(0.0))
     outlets.follow(chunk_ending_at(-1000.0))
     assert host_clock() + outlets.shift_s(0.0) == pytest.approx(lsl.local_clock(), abs=10)
+
+
+def test_recorded_pulses_are_never_served(lsl):
+    serve = StreamServer(Outlets())
+    for event in (Opened(TRIGGERS), Marker(TRIGGERS, 1.0, "pulse"), Opened(stream("served", 100, "acc"))):
+        serve(event)
+    names = {info.name() for info in lsl.resolve_streams(1.0)}
+    assert "served" in names
+    assert TRIGGERS.name not in names

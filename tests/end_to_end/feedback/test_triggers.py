@@ -2,12 +2,15 @@
 
 import json
 import math
+import time
+from contextlib import closing
 
 import numpy as np
 import pytest
 
 import tremorscope
 from tests.end_to_end.feedback.test_feedback import subscribe
+from tests.outlets import Sender
 from tests.support import cli, python, refusal, running, until
 from tests.trigger_box import TriggerBox, run_loop
 from tremorscope import Feedback, Trigger
@@ -47,12 +50,35 @@ def test_a_port_that_is_unplugged_ends_the_pulses_with_a_warning_and_the_monitor
     assert len(warnings) == 3
 
 
+def test_an_experiment_whose_port_is_unplugged_ends_with_an_error():
+    with TriggerBox() as box, pytest.raises(tremorscope.TremorscopeError, match=r"line is low.*cut short"):
+        trigger = Trigger(port=box.path, experiment="rehearsal")
+        for _ in tremorscope.monitor(PATIENT, feedback=Feedback(track="right_acc", trigger=trigger)):
+            box.unplug()
+
+
+def test_pulses_stop_when_nobody_takes_the_results_any_more(lsl):
+    pulses = []
+    feedback = Feedback(track="acc", trigger=Trigger(on_pulse=pulses.append))
+    with Sender(lsl, "left alone"), closing(tremorscope.monitor("lsl:left alone", feedback=feedback)) as results:
+        while not pulses:
+            next(results)
+        left_s = pulses[-1].time_s
+        time.sleep(6)
+        assert pulses[-1].time_s < left_s + 4.5
+
+
+def test_live_pulses_that_would_go_nowhere_are_refused():
+    with pytest.raises(tremorscope.TremorscopeError, match="go nowhere"):
+        next(tremorscope.monitor("lsl", feedback=Feedback(track="acc", trigger=Trigger())))
+
+
 def test_the_line_is_left_low_by_a_script_that_dies_during_a_pulse():
     with TriggerBox() as box:
         done = python(f"""
 import tremorscope
 pulses = []
-trigger = tremorscope.Trigger(port={box.path!r}, on_pulse=pulses.append, width_s=30, dead_time_s=31)
+trigger = tremorscope.Trigger(port={box.path!r}, on_pulse=pulses.append, width_s=0.5, dead_time_s=31)
 results = tremorscope.monitor({PATIENT!r}, feedback=tremorscope.Feedback(track="right_acc", trigger=trigger))
 while not pulses:
     next(results)

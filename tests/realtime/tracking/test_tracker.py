@@ -106,12 +106,12 @@ def frequencies_after_change(later_hz, later_size):
     return found.frequency_hz[1250:][found.valid[1250:]]
 
 
-@pytest.mark.parametrize(("later_hz", "later_size"), [(5.8, 0.05), (7.5, 0.5), (3, 1), (10, 1), (13, 3)])
+@pytest.mark.parametrize(("later_hz", "later_size"), [(5.3, 0.05), (5.8, 0.2), (7.5, 0.5), (3, 1), (10, 1), (13, 3)])
 def test_it_follows_a_real_change(later_hz, later_size):
     assert frequencies_after_change(later_hz, later_size) == pytest.approx(np.full(350, later_hz), abs=0.1)
 
 
-@pytest.mark.parametrize(("later_hz", "later_size"), [(17.5, 0.1), (10, 0.4)])
+@pytest.mark.parametrize(("later_hz", "later_size"), [(17.5, 0.1), (10, 0.4), (5.8, 0.05)])
 def test_a_small_other_rhythm_or_a_harmonic_does_not_fill_a_pause(later_hz, later_size):
     assert not len(frequencies_after_change(later_hz, later_size))
 

@@ -147,6 +147,8 @@ def _effects_by_repeat(measured: Sequence[MeasuredBlock], phases_deg: list[float
 
 def _why_untested(effects: np.ndarray, measured: Sequence[MeasuredBlock]) -> str | None:
     label_count = effects.shape[1]
+    if label_count < 2 and len(measured) < measured[0].block.planned:
+        return "the experiment was cut short"
     if label_count < 2:
         return "a single phase needs shams to be compared with"
     repeats = int(np.median(np.isfinite(effects).sum(axis=0)))
@@ -160,10 +162,12 @@ def _why_untested(effects: np.ndarray, measured: Sequence[MeasuredBlock]) -> str
 
 def _warnings(measured: Sequence[MeasuredBlock], phases: list[PhaseResponse]) -> list[str]:
     warnings = []
+    if len(measured) < (planned := measured[0].block.planned):
+        warnings.append(f"The experiment was cut short: the recording has {len(measured)} of its {planned} blocks.")
     if left_out := sum(each.effect is None for each in measured):
-        warnings.append(f"{left_out} of {len(measured)} blocks are left out, since samples are missing in them.")
+        warnings.append(f"{left_out} of {len(measured)} blocks are left out, since they are not recorded whole.")
     if unpulsed := sum(each.block.phase_deg is not None and not each.pulses for each in measured):
-        warnings.append(f"{unpulsed} blocks got no pulse. They still count, or the tremor would choose its own labels.")
+        warnings.append(f"{unpulsed} of the blocks got no pulse. They count, or the tremor would choose its labels.")
     misses_deg = [
         math.remainder(each.achieved_deg - each.phase_deg, 360)
         for each in phases
@@ -172,6 +176,15 @@ def _warnings(measured: Sequence[MeasuredBlock], phases: list[PhaseResponse]) ->
     if misses_deg and np.median(np.abs(misses_deg)) > _MOST_MISS_DEG:
         warnings.append(f"The pulses missed their phases by a median of {np.median(np.abs(misses_deg)):.0f}°.")
     return warnings
+
+
+def aiming_sentence(response: Response) -> str | None:
+    """How to aim at the best phase in another session, if one was shown. A phase holds only along its own axis."""
+    if not response.significant:
+        return None
+    axis = ",".join(f"{weight:.2f}" for weight in response.axis)
+    options = f"--track-axis={axis} --trigger-phase {response.best_phase_deg:.0f}"
+    return f"To aim at it, with the sensor worn as it was: {options}"
 
 
 def verdict_sentence(response: Response) -> str:

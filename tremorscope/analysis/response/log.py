@@ -27,6 +27,8 @@ class Block:
     sensor: str
     axis: list[float]
     """The direction along which the phase is read."""
+    planned: int = 0
+    """How many blocks the whole experiment has."""
 
 
 _EVENTS: dict[str, type[Pulse] | type[Block]] = {"pulse": Pulse, "block": Block}

@@ -85,8 +85,13 @@ class FeedbackDispatcher:
 
     def close(self) -> None:
         """End the pulses and the track, and let the callbacks finish."""
-        if self.pulser:
-            self.pulser.close()
+        try:
+            if self.pulser:
+                self.pulser.close()
+        finally:
+            self._end_track_and_callbacks()
+
+    def _end_track_and_callbacks(self) -> None:
         if self.tracking:
             self.tracking.close()
             sys.setswitchinterval(self._usual_switch_interval_s)

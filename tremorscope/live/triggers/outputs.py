@@ -26,7 +26,17 @@ class PulseOutputs:
     def __init__(self, session: Session, trigger: Trigger, outlets: Outlets | None) -> None:
         if trigger.port and not session.in_real_time:
             raise TremorscopeError("Pulses go to a port only in real time. Leave out --speed, or --trigger.")
+        if session.is_live and not (trigger.port or trigger.on_pulse):
+            raise TremorscopeError(
+                "The pulses would go nowhere. Name their port with --trigger PORT, or --trigger lsl."
+            )
         self._session = session
+        self._patients = [
+            (source.recording, source.origin_s or 0.0)
+            for source in session.sources
+            if isinstance(source, Player) and isinstance(source.recording, ResponsivePatient)
+        ]
+        self.go_nowhere = not (trigger.port or trigger.on_pulse or self._patients)
         self._trigger = trigger
         self._outlets = outlets
         self._outlet = outlets.open(TRIGGERS) if outlets and trigger.port == LSL else None
@@ -68,9 +78,8 @@ class PulseOutputs:
             self._outlet.push_sample([marker_of(pulse).text], pulse.time_s + self._outlets.shift_s(pulse.time_s))
         if self._callback:
             self._callback((pulse, host_clock()))
-        for source in self._session.sources:
-            if isinstance(source, Player) and isinstance(source.recording, ResponsivePatient):
-                source.recording.pulse(pulse.time_s - (source.origin_s or 0.0))
+        for patient, origin_s in self._patients:
+            patient.pulse(pulse.time_s - origin_s)
 
     def _callback_for(self, on_pulse: Callable[[Pulse], object]) -> Callback[tuple[Pulse, float]]:
         def warn(text: str) -> None:

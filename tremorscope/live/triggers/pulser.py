@@ -2,6 +2,9 @@
 
 import logging
 
+from acquire.errors import TremorscopeError
+from acquire.recordings.conditions import is_trigger
+from acquire.recordings.player import Player
 from drivers.lsl.outlets import Outlets
 from realtime.tracking.pulse_planner import OLDEST_READING_S, Pulse, PulsePlanner, Reading
 from realtime.tracking.track import Track
@@ -16,12 +19,15 @@ from tremorscope.live.triggers.timetable import Timetable
 _VALID_BEFORE_EXPERIMENT_S = 2.0
 _LONGEST_STEP_S = 0.1
 """A longer step in the track counts for no more valid time than this."""
+_UNATTENDED_S = 3.0
+"""If nobody has taken a result for this long, the program that asked for the pulses has hung, or left its loop."""
 
 
 class Pulser:
     """Give it each piece of the track, and close it at the end. After any failure it sends nothing more."""
 
     def __init__(self, session: Session, trigger: Trigger, outlets: Outlets | None) -> None:
+        _forget_recorded_pulses(session)
         self._session = session
         self._trigger = trigger
         self._timetable = Timetable(load_experiment(trigger.experiment)) if trigger.experiment else None
@@ -30,6 +36,7 @@ class Pulser:
         self._failure: str | None = None
         self._sent_count = 0
         self._is_valid = False
+        self._has_free_axis = False
         self._valid_s = 0.0
         self._newest_s = 0.0
         self._pacer = (
@@ -45,32 +52,46 @@ class Pulser:
             return "trigger failed"
         signal = "" if self._is_valid else ", no signal"
         if not self._timetable:
-            return f"{self._sent_count} pulses at {self._trigger.phase_deg:g}°{signal}"
+            return f"pulses at {self._trigger.phase_deg:g}°: {self._sent_count}{signal}"
         if not self._timetable.blocks:
             return "the experiment waits for a tremor"
         return f"block {max(1, self._timetable.begun_count)} of {len(self._timetable.blocks)}{signal}"
 
     def warnings(self) -> list[str]:
-        """Why no pulses are sent though the tracker is valid, if that is so."""
+        """Why no pulses are sent though the tracker is valid, or why they may not do what is meant."""
         if self._failure:
-            return [f"The trigger failed ({self._failure}), and sends no more pulses. Check that its line is low."]
+            return [self._failure_text]
         if self._pacer.comes_late:
             return [f"No pulses are sent: samples must arrive well within {OLDEST_READING_S:g} s of their stamps."]
+        if self._outputs.go_nowhere:
+            return ["This is a dry run: pulses are planned and recorded, but go nowhere."]
+        if self._trigger.port and self._has_free_axis and not self._timetable:
+            return [
+                "The axis is not fixed, so in another session this phase may be the opposite one. Use --track-axis."
+            ]
         return []
+
+    @property
+    def _failure_text(self) -> str:
+        return f"The trigger failed ({self._failure}), and sends no more pulses. Check that its line is low."
 
     def take_track(self, track: Track, sensor_name: str, tracker: Tracker) -> None:
         """Called on the acquisition thread."""
         self._is_valid = bool(track.valid[-1])
-        self._pacer.take(track)
+        self._has_free_axis = tracker.has_free_axis
+        is_unattended = self._session.lag_s > _UNATTENDED_S
+        self._pacer.take(Track.not_valid(track.time_s) if is_unattended else track)
         if self._timetable:
             self._follow_timetable(self._timetable, track, sensor_name, tracker)
 
     def close(self) -> None:
-        """End the pulses, and lower the line."""
+        """End the pulses, and lower the line. Raises TremorscopeError if a failure has ended an experiment."""
         try:
             self._pacer.close()
         finally:
             self._outputs.close()
+        if self._failure and self._timetable:
+            raise TremorscopeError(f"{self._failure_text} The experiment was cut short.")
 
     def _follow_timetable(self, timetable: Timetable, track: Track, sensor_name: str, tracker: Tracker) -> None:
         now_s = float(track.time_s[-1])
@@ -109,3 +130,10 @@ class Pulser:
             self._outputs.close()
         else:
             self._sent_count += 1
+
+
+def _forget_recorded_pulses(session: Session) -> None:
+    """Those of a replayed experiment would be mixed up with the new ones."""
+    for source in session.sources:
+        if isinstance(source, Player):
+            source.recording.markers = [marker for marker in source.recording.markers if not is_trigger(marker)]

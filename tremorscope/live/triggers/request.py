@@ -12,6 +12,8 @@ LSL = "lsl"
 """In place of a serial port's name: the pulses are LSL markers."""
 _LONGEST_DELAY_S = 0.5
 _MOST_PER_S = 25
+_LONGEST_WIDTH_S = 0.5
+_LOWEST_BAUD = 2400
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,7 +41,7 @@ class Trigger:
     max_per_s : int, default 12
         The most pulses in any one second; at most 25.
     width_s : float, default 0.005
-        The time from the byte 1 to the byte 0.
+        The time from the byte 1 to the byte 0; at most 0.5 s.
     baud : int, default 115200
         Of the serial port.
     """
@@ -55,6 +57,14 @@ class Trigger:
     baud: int = 115_200
 
     def __post_init__(self) -> None:
+        if self.port is not None and not self.port.strip():
+            raise TremorscopeError("The trigger's port has no name. Name a serial port, or lsl.")
+        if self.on_pulse is not None and not callable(self.on_pulse):
+            raise TremorscopeError(f"on_pulse must be a function; got {self.on_pulse!r}.")
+        if self.baud < _LOWEST_BAUD:
+            raise TremorscopeError(f"The trigger's baud rate must be {_LOWEST_BAUD} or more; got {self.baud}.")
+        if self.width_s > _LONGEST_WIDTH_S:
+            raise TremorscopeError(f"A pulse's width is in seconds, up to {_LONGEST_WIDTH_S:g}; got {self.width_s:g}.")
         if not math.isfinite(self.phase_deg):
             raise TremorscopeError(f"The trigger's phase must be a number of degrees; got {self.phase_deg}.")
         if not 0 <= self.delay_s <= _LONGEST_DELAY_S:

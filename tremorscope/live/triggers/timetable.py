@@ -27,11 +27,13 @@ class Timetable:
         experiment = self._experiment
         rng = np.random.default_rng(self._seed)
         labels: list[float | None] = [*experiment.aims_deg, *[None] * experiment.sham]
+        planned = experiment.repeats * len(labels)
         blocks: list[Block] = []
         for repeat in range(1, experiment.repeats + 1):
             for index in rng.permutation(len(labels)).tolist():
                 start_s = time_s + experiment.pause_s + len(blocks) * self._spacing_s
-                blocks.append(Block(start_s, experiment.block_s, labels[index], repeat, self._seed, sensor, axis))
+                aim_deg = labels[index]
+                blocks.append(Block(start_s, experiment.block_s, aim_deg, repeat, self._seed, sensor, axis, planned))
         self.blocks = blocks
 
     @property

@@ -1,6 +1,6 @@
 """The table that `response` prints."""
 
-from tremorscope.analysis.response.curves import Interval, PhaseResponse, Response, verdict_sentence
+from tremorscope.analysis.response.curves import Interval, PhaseResponse, Response, aiming_sentence, verdict_sentence
 from tremorscope.output.console.printing import print_heading, print_line, print_table, print_warnings
 
 _HEADERS = ("aimed", "achieved ± SD", "blocks", "pulses", "amplitude change (95%)", "phase change (95%)")
@@ -11,6 +11,8 @@ def print_response(response: Response) -> None:
     print_heading(f"{response.file}: {response.sensor}" + (" (simulated)" if response.simulated else ""))
     print_table(_HEADERS, [_cells(each) for each in [*response.phases, response.sham] if each])
     print_line(verdict_sentence(response))
+    if aiming := aiming_sentence(response):
+        print_line(aiming)
     print_warnings(response.warnings)
 
 
@@ -29,6 +31,6 @@ def _change_text(change: float | None, interval: Interval, unit: str) -> str:
     if change is None:
         return "not measured"
     if interval is None:
-        return f"{change:+.0f}{unit}"
+        return f"{change:+z.0f}{unit}"
     low, high = interval
-    return f"{change:+.0f}{unit} ({low:+.0f} to {high:+.0f})"
+    return f"{change:+z.0f}{unit} ({low:+z.0f} to {high:+z.0f})"

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from tremorscope.analysis.response.curves import Interval, PhaseResponse, Response, verdict_sentence
+from tremorscope.analysis.response.curves import Interval, PhaseResponse, Response, aiming_sentence, verdict_sentence
 from tremorscope.reporting.page_style import BLUE, GREY, MARGIN, ORANGE, new_page
 
 _PHASE_TICKS_DEG = range(0, 361, 90)
@@ -21,7 +21,7 @@ Change = Callable[[PhaseResponse], tuple[float | None, Interval]]
 def response_figure(response: Response, name: str) -> Figure:
     """A page with the verdict, the amplitude and phase response curves, and the achieved against the aimed phase."""
     page = new_page(f"Response of {response.sensor} in {name}" + (" (simulated)" if response.simulated else ""))
-    lines = [verdict_sentence(response), *response.warnings]
+    lines = [line for line in (verdict_sentence(response), aiming_sentence(response), *response.warnings) if line]
     page.text(MARGIN, 0.925, "\n".join(lines), fontsize=10, va="top", linespacing=1.4)
     page.get_layout_engine().set(rect=(0.03, 0.045, 0.94, 0.86 - _LINE_HEIGHT * len(lines)))  # type: ignore[call-arg, union-attr]
     plots = page.subplot_mosaic([["amplitude", "achieved"], ["phase", "achieved"]], width_ratios=[3, 2])

@@ -3,8 +3,11 @@
 import numpy as np
 import pytest
 
+from acquire.events import Marker
+from acquire.recordings.conditions import TRIGGERS
 from tests.tremorscope.live.sessions import replaying, tremor
 from tremorscope import Feedback, TremorscopeError, Trigger
+from tremorscope.live.listeners import Stage
 from tremorscope.live.runner import run_session
 
 
@@ -32,6 +35,18 @@ def test_no_pulse_is_sent_while_samples_are_missing():
     assert not ((times_s > 4) & (times_s < 5.5)).any()
 
 
+def test_pulses_that_go_nowhere_are_called_a_dry_run_and_recorded_ones_are_not_repeated():
+    session = replaying({"acc": tremor(5)})
+    session.sources[0].recording.markers.append(Marker(TRIGGERS, 1.0, "old"))
+    heard = []
+    session.listeners.on_event(Stage.DISPLAY, heard.append)
+    *_, last = run_session(session, Feedback(track="acc", trigger=Trigger()), None, False)
+    assert "dry run" in last.warnings[-1]
+    texts = [event.text for event in heard if isinstance(event, Marker)]
+    assert len(texts) > 10
+    assert "old" not in texts
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [
@@ -39,6 +54,10 @@ def test_no_pulse_is_sent_while_samples_are_missing():
         ({"delay_s": 50}, "in seconds"),
         ({"delay_s": -0.01}, "in seconds"),
         ({"width_s": 0.1}, "dead time"),
+        ({"width_s": 5, "dead_time_s": 6}, "in seconds"),
+        ({"port": ""}, "no name"),
+        ({"baud": 0}, "baud"),
+        ({"on_pulse": 3}, "function"),
         ({"max_per_s": 0}, "from 1 to 25"),
         ({"max_per_s": 2.5}, "from 1 to 25"),
     ],
