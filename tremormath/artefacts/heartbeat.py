@@ -18,6 +18,9 @@ _FEWEST_OF_A_SHAPE = 2
 _QRS_REACH_S = 0.07
 _LEAST_LIKENESS = 0.85
 """The median correlation of a beat with the mean of the others. Bursts of EMG, aligned at their peaks, have 0.5."""
+_MANY_BEATS = 6
+_LEAST_LIKENESS_OF_FEW = 0.96
+"""Among fewer beats, or every second one, which are more often alike by chance."""
 _QUIET_QUANTILE = 0.97
 _MOST_BETWEEN = 0.5
 """Between beats, that quantile of the band's size stays below this share of theirs. A motor unit fires there too."""
@@ -68,7 +71,10 @@ def find_beats(band: np.ndarray, rate_hz: float) -> np.ndarray:
 
     around = beats[:, None] + np.arange(-reach, reach + 1)
     shapes = band[around] / np.linalg.norm(band[around], axis=1, keepdims=True)
-    are_alike = any(min(map(_likeness, groups)) > _LEAST_LIKENESS for groups in _groupings(shapes))
+    by_turns = min(map(_likeness, _groupings(shapes)[-1]))
+    are_many = len(shapes) >= _MANY_BEATS
+    are_alike = _likeness(shapes) > (_LEAST_LIKENESS if are_many else _LEAST_LIKENESS_OF_FEW)
+    are_alike = are_alike or by_turns > _LEAST_LIKENESS_OF_FEW
     between = np.quantile(np.delete(sizes, around.ravel()), _QUIET_QUANTILE)
     return beats if are_alike and between < _MOST_BETWEEN * height else none
 

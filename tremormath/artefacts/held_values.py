@@ -29,6 +29,8 @@ _FEWEST_SILENCES = 3
 _FEWEST_RECURRING_REPEATS = 3
 _FLANK_STEPS = 4
 _LEAST_FLANK_LEVELS = 2
+_MOST_OTHER_ZEROS = 0.18
+"""Noise whose steps span two levels is zero about this often. More zeros are those of a quiet baseline."""
 
 _FEWEST_UPDATES = 5
 _LEAST_REPEATED_SHARE = 0.12
@@ -113,7 +115,9 @@ def recurring_runs(samples: np.ndarray) -> list[Run]:
         flanks.append((before, after))
         if np.nanmin(values) < values[run.start] < np.nanmax(values):
             runs.append(Run(run.start + bool(values[run.start]), run.stop + 1))  # a held value's first is a reading
-    if len(runs) < 2 or np.mean(values == 0) > _MOST_SILENT_SHARE:
+    elsewhere = np.delete(values, [index for run in runs for index in range(run.start, run.stop)])
+    is_often_silent = np.mean(values == 0) > _MOST_SILENT_SHARE or np.mean(elsewhere == 0) > _MOST_OTHER_ZEROS
+    if len(runs) < 2 or is_often_silent:
         return []
     if not np.median(flanks, axis=(0, 2)).min() >= _LEAST_FLANK_LEVELS:
         return []
