@@ -15,7 +15,7 @@ _RIVAL_OVER_REMEMBERED = 0.3
 """It also needs this share of the amplitude that the tremor used to have, or any rhythm would fill a pause."""
 _HARMONIC_OVER_LOST = 0.7
 """A weak tremor may show only by its harmonic. So that takes over only if it is about as large as the tremor was."""
-_LEAST_BESIDE = 0.08
+_LEAST_BESIDE = 0.03
 _SAME_HZ = 0.6
 """A beat further than this from the tremor's frequency needs that share of the remembered amplitude."""
 _RISE_S = 2.0
@@ -45,7 +45,7 @@ class BeatKeeper:
         """The beat to follow until the next search, if any. `elapsed_s` is the time since the last."""
         beat = self._chosen(spectrum, elapsed_s)
         if beat:
-            beat = _fundamental_of(beat, spectrum)
+            beat = self._fundamental_of(beat, spectrum)
         if beat and self._is_leftover(beat):
             beat = None
         amplitude = beat.amplitude if beat else 0.0
@@ -71,7 +71,7 @@ class BeatKeeper:
     def _chosen(self, spectrum: BeatSpectrum, elapsed_s: float) -> Beat | None:
         strongest = spectrum.strongest()
         if strongest:
-            strongest = _fundamental_of(strongest, spectrum)
+            strongest = self._fundamental_of(strongest, spectrum)
         established_hz = self._established_hz
         if established_hz is None or (strongest and abs(strongest.frequency_hz - established_hz) <= _REACH_HZ):
             self._rival_for_s = 0.0
@@ -100,13 +100,16 @@ class BeatKeeper:
         least = max(_RIVAL_OVER_PRESENT * held.amplitude, _RIVAL_OVER_REMEMBERED * self._remembered_amplitude)
         return beat.amplitude > least
 
+    def _fundamental_of(self, beat: Beat, spectrum: BeatSpectrum) -> Beat:
+        """The top at half the beat's frequency if that is clear, and large enough for the beat to be its harmonic.
 
-def _fundamental_of(beat: Beat, spectrum: BeatSpectrum) -> Beat:
-    """The top at half the beat's frequency if that is clear, and large enough for the beat to be its harmonic."""
-    below = spectrum.near(beat.frequency_hz / 2, _FUNDAMENTAL_WITHIN_HZ)
-    if below and below.prominence > _HELD_PROMINENCE and below.amplitude > _LEAST_FUNDAMENTAL * beat.amplitude:
-        return below
-    return beat
+        Holes in the signal give a beat sidebands, so among them only the established tremor can be that top.
+        """
+        below = spectrum.near(beat.frequency_hz / 2, _FUNDAMENTAL_WITHIN_HZ)
+        if not below or below.prominence <= _HELD_PROMINENCE or below.amplitude <= _LEAST_FUNDAMENTAL * beat.amplitude:
+            return beat
+        is_established = abs(below.frequency_hz - (self._established_hz or math.inf)) <= _REACH_HZ
+        return below if is_established or not spectrum.has_holes else beat
 
 
 def _towards(value: float, goal: float, time_constants: float) -> float:

@@ -85,9 +85,10 @@ class Follower:
     def search(self) -> None:
         """Find the beat anew."""
         self._lock = None
-        even = self._evenly_spaced()
-        if even is None:
+        searched = self._evenly_spaced()
+        if searched is None:
             return
+        even, has_holes = searched
         now_s = float(self._recent.centre_s[-1])
         elapsed_s = min(max(now_s - self._searched_s, 0.0), SEARCH_S) if self._searched_s > -math.inf else 0.0
         self._searched_s = now_s
@@ -95,7 +96,7 @@ class Follower:
             even = (even @ self.axis)[:, None]
         low_hz, high_hz = self._band_hz
         band_hz = (low_hz, min(high_hz, _HIGHEST_SHARE_OF_RATE * self._rate_hz))
-        beat = self._keeper.choose(BeatSpectrum(even, self._rate_hz, band_hz), elapsed_s)
+        beat = self._keeper.choose(BeatSpectrum(even, self._rate_hz, band_hz, has_holes), elapsed_s)
         if beat is None:
             return
 
@@ -112,8 +113,11 @@ class Follower:
             self.axis = found if self.axis @ found >= 0 else -found  # or the phase would jump by half a turn
         return self.axis
 
-    def _evenly_spaced(self) -> np.ndarray | None:
-        """(points, axes): the last two seconds on an even grid, with their mean in the holes. None if too few."""
+    def _evenly_spaced(self) -> tuple[np.ndarray, bool] | None:
+        """The last two seconds on an even grid, (points, axes), and whether they have holes, which hold their mean.
+
+        None if there are too few points.
+        """
         recent = self._recent
         count = round(SEARCH_S * self._rate_hz)
         is_usable = np.isfinite(recent.rows).all(axis=1)
@@ -131,7 +135,7 @@ class Follower:
             return None
         even = np.column_stack([np.interp(grid_s, times_s, values) for values in rows.T])
         even[~is_filled] = even[is_filled].mean(axis=0)
-        return even
+        return even, not is_filled.all()
 
     def _departures(self, times_s: np.ndarray, values: np.ndarray, frequency_hz: float) -> np.ndarray:
         """(points − 2,): their `departures`, and NaN where three points are not evenly spaced."""

@@ -41,7 +41,11 @@ class Beat(NamedTuple):
 class BeatSpectrum:
     """The tops within a band of the spectrum of `recent`: the last `SEARCH_S`, evenly spaced, as (samples, axes)."""
 
-    def __init__(self, recent: np.ndarray, rate_hz: float, band_hz: tuple[float, float]) -> None:
+    def __init__(
+        self, recent: np.ndarray, rate_hz: float, band_hz: tuple[float, float], has_holes: bool = False
+    ) -> None:
+        self.has_holes = has_holes
+        """Whether some of the samples only stand in for missing ones."""
         count = len(recent)
         taper = np.hanning(count + 2)[1:-1, None]  # without the zeros at its ends
         tapered = (recent - recent.mean(axis=0)) * taper * (2 / taper.sum())

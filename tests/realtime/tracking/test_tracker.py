@@ -111,13 +111,20 @@ def test_it_follows_a_real_change(later_hz, later_size):
     assert frequencies_after_change(later_hz, later_size) == pytest.approx(np.full(350, later_hz), abs=0.1)
 
 
-@pytest.mark.parametrize(("later_hz", "later_size"), [(17.5, 0.1), (10, 0.4), (5.8, 0.05)])
+@pytest.mark.parametrize(("later_hz", "later_size"), [(17.5, 0.1), (10, 0.4), (5.8, 0.02)])
 def test_a_small_other_rhythm_or_a_harmonic_does_not_fill_a_pause(later_hz, later_size):
     assert not len(frequencies_after_change(later_hz, later_size))
 
 
 def test_a_strong_harmonic_is_traced_to_its_fundamental():
     assert track(sine(TIMES, 10) + 0.3 * sine(TIMES, 5)).frequency_hz[-1] == pytest.approx(5, abs=0.01)
+
+
+def test_the_sideband_of_regular_holes_is_no_fundamental():
+    times = np.arange(800) / 100
+    samples = np.where((times > 3) & (times * 3.5 % 1 < 0.25), np.nan, np.cos(2 * np.pi * 7 * times))
+    found = track(samples, times, declared_hz=100)
+    assert np.degrees(np.abs(phase_error_rad(found, 7)[found.valid])).max() < 30
 
 
 def test_emg_that_is_already_rectified_is_tracked_as_the_window_reads_it():
