@@ -94,7 +94,7 @@ def test_the_subject_sees_the_tracked_rms_until_the_input_stops():
             shown = texts(*view.subject_sketches(SIZE_PX))
     assert {"stay below 1 "} < set(shown)
     assert any(text.startswith(("0.70", "0.71")) for text in shown)
-    assert "no reading" in texts(*view.subject_sketches(SIZE_PX))
+    assert "no signal" in texts(*view.subject_sketches(SIZE_PX))
 
 
 def test_the_subject_sees_the_target_force_or_a_hint():

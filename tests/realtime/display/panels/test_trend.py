@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from acquire.events import Jump, Marker
+from acquire.recordings.base import MARKERS
 from realtime.display.model.shapes import Polyline
 from realtime.display.model.trend import TrendLog
 from realtime.display.panels.trend import draw_trend
@@ -35,7 +36,7 @@ def test_three_minutes_are_kept_whatever_the_hop(step_s):
 
 def test_a_seek_back_starts_the_trend_anew():
     log = log_of([TREMOR] * 100)
-    log.hear(Marker(None, 50.0, "tap"))
+    log.hear(Marker(MARKERS, 50.0, "tap"))
     log.hear(Jump(60.0))
     log.add(result({"acc": trembling(now=TREMOR)}, start_s=58, stop_s=60))
     assert (log.of("acc").time_s.tolist(), log.markers(0.0)) == ([0], [])
@@ -43,7 +44,7 @@ def test_a_seek_back_starts_the_trend_anew():
 
 def test_the_panel_has_size_and_frequency_with_the_markers_at_their_time():
     log = log_of([TREMOR] * 121)
-    log.hear(Marker(None, 60.0, "load"))
+    log.hear(Marker(MARKERS, 60.0, "load"))
     sketch = drawn(draw_trend, frame_of(("acc (m/s^2)",), trends=log))
     size, frequency, marker = shapes(sketch, Polyline)
     assert {"load", "mm", "Hz", "2", "4", "8", "0 min"} <= set(texts(sketch))
