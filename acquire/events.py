@@ -39,6 +39,8 @@ class Channel:
     """The user named the kind, so nothing found in the samples may change it."""
     motor_units: int | None = None
     """For a neural drive: how many motor units with a pulse-to-noise ratio of 26 dB or more it sums."""
+    axis_is_from_user: bool = False
+    """The user made it an axis of a sensor, which its name now says."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +62,10 @@ class Stream:
     """NumPy's name for the type in which its samples are recorded and served."""
     uneven: bool = False
     """The stamps are the true, uneven sampling times and not a noisy record of even ones."""
+    simulated: bool = False
+    """Its sender says that the samples are made up."""
+    parts: "tuple[Stream, ...]" = ()
+    """If it joins axes that came as streams of their own: those, one for each channel."""
 
 
 @dataclass(frozen=True)
@@ -143,6 +149,8 @@ class Notice:
     """Something that the user should know; it ends up in the result's warnings."""
 
     text: str
+    is_alarm: bool = False
+    """A part of the program has failed, which the screen shows at once."""
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from collections.abc import Callable, Hashable, Iterator
 from dataclasses import replace
 
 from acquire.channels.sensors import unique_name
+from acquire.channels.split_axes import AxisJoiner
 from acquire.errors import TremorscopeError
 from acquire.events import Adjust, Chunk, Event, Notice, Opened, Status, Stream
 from acquire.recordings.base import pieces
@@ -54,9 +55,10 @@ class Engine:
         self.settings = settings
         self.origin_s = origin_s
         self.on_derived: Callable[[Event], None] = lambda event: None
-        """Gets the chunks and states of the streams that the engine derives from others."""
+        """Gets the chunks and states of the streams that the engine derives from others, or joins."""
         self._slides = span_s is None
         self._store = WindowStore(settings, start_s, span_s)
+        self._joiner = AxisJoiner(settings.rules)
         self._axes = PrincipalAxes()
         self._evidence = EvidenceLog()
         self._pipelines: dict[Stream, StreamPipeline] = {}
@@ -98,6 +100,17 @@ class Engine:
 
         This is a generator: the event has its full effect only once that is exhausted.
         """
+        for each in self._joiner.follow(event):
+            yield from self._feed_joined(each)
+
+    def settle(self) -> Iterator[None]:
+        """Wait for no further axes of the sensors so far. It pauses as `feed` does."""
+        for event in self._joiner.flush():
+            yield from self._feed_joined(event)
+
+    def _feed_joined(self, event: Event) -> Iterator[None]:
+        if isinstance(event, Chunk) and event.stream.parts:
+            self.on_derived(event)
         match event:
             case Opened(stream) if stream.channels and stream not in self._pipelines:
                 self._open(stream)
@@ -115,6 +128,7 @@ class Engine:
 
     def finish(self) -> Iterator[None]:
         """End every live stream, and take the last hops, pausing after each as `feed` does."""
+        yield from self.settle()
         for stream, pipeline in self._pipelines.items():  # a derived stream comes after its inputs
             if pipeline.state == "live":
                 yield from self._take_in(Status(stream, "ended"))

@@ -84,6 +84,8 @@ class Settings:
     coherence_band_hz : (float, float) or None, default None
         Pairs and maps are read where they are most coherent within this band, in Hz, whatever the tremor. It spans two
         bins or more, and ends at 45 Hz or below. None reads them at the tremor, or searches `band_hz` if there is none.
+    axes : sequence of str, default none
+        Each of the form `SENSOR=X,Y,Z`: these two or three channels, of one rate, are the axes of that sensor.
     """
 
     # fmt: off
@@ -158,6 +160,10 @@ class Settings:
         "--coherence-band", Form.BAND, Topic.SPECTRA,
         "Search pairs and maps here, whatever the tremor: 13 35 for cortex and muscle.", metavar="LO HI",
     ))
+    axes: Sequence[str] = field(default=(), metadata=option(
+        "--axes", Form.TEXTS, Topic.SENSORS,
+        "These channels are the axes of one sensor. Repeatable.", metavar="SENSOR=X,Y,Z",
+    ))
     # fmt: on
 
     @classmethod
@@ -184,10 +190,11 @@ class Settings:
 
     @cached_property
     def rules(self) -> "tuple[ChannelRule, ...]":
-        """`channels`, parsed."""
+        """`channels` and then `axes`, parsed."""
         from acquire.channels.rules import ChannelRule
 
-        return tuple(ChannelRule.parse(text) for text in self.channels)
+        axis_rules = [rule for text in self.axes for rule in ChannelRule.parse_axes(text)]
+        return (*map(ChannelRule.parse, self.channels), *axis_rules)
 
     @cached_property
     def welch(self) -> "Welch":
@@ -228,6 +235,7 @@ def _turn_sequences_into_tuples(settings: Settings) -> None:
         "pairs": tuple(tuple(pair) for pair in settings.pairs),
         "wrists": tuple(tuple(pair) for pair in settings.wrists),
         "channels": _as_tuple(settings.channels),
+        "axes": _as_tuple(settings.axes),
         "given": _as_tuple(settings.given),
         "graph": _as_tuple(settings.graph),
         "emg_band_hz": None if settings.emg_band_hz is None else tuple(settings.emg_band_hz),

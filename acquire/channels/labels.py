@@ -4,31 +4,20 @@ import re
 from typing import NamedTuple
 
 from acquire.channels.units import Unit, find_unit, suits_kind, tidy_unit
+from acquire.channels.vocabulary import (
+    AFTER_RECTUS,
+    AMBIGUOUS_MUSCLES,
+    COUNTER_NAMES,
+    EMG_WORDS,
+    MUSCLE_ABBREVIATIONS,
+    NEVER_A_SIGNAL,
+    SIDE_WORDS,
+    SPARE_INPUTS,
+    WORDS_OF_KIND,
+    WORDS_OF_SIDE,
+)
 from acquire.events import Channel
 
-_VOCABULARY = {
-    "envelope": "envelope env rectified rect",
-    "gyro": "gyro gyr gyros gyroscope angular rotation rotationrate",
-    "acc": "acc accl accel accelero accelerometer accelerometry acceleration",
-    "force": "force torque loadcell",
-    "spikes": "spikes spike discharges cst",
-    "emg": (
-        "emg semg hdemg extensor flexor biceps triceps brachioradialis deltoid tibialis "
-        "gastrocnemius soleus vastus rectus femoris quadriceps ecr ecu fcr fcu edc fds fdi apb"
-    ),
-    "eeg": "eeg ecog",
-    "other": (
-        "ecg ekg eog eda ppg resp temp temperature mag magnetometer trigger trig status stim marker counter battery"
-    ),
-}
-"""The words that name each kind. Where a label names several, the first here wins: `emg_envelope` is an envelope."""
-_WORDS_OF_KIND = {kind: set(names.split()) for kind, names in _VOCABULARY.items()}
-_AFTER_RECTUS = {"fem", "femoris", "abd", "abdom", "abdominis"}
-"""Before one of these, `rect` is the muscle and not a rectified signal."""
-_MUSCLES_IF_IN_VOLTS = {"flex", "ext"}
-"""On their own these may also be an angle, or an external input."""
-_WORDS_OF_SIDE = {"left": {"l", "left", "lh", "lt"}, "right": {"r", "right", "rh", "rt"}}
-_SIDE_WORDS = _WORDS_OF_SIDE["left"] | _WORDS_OF_SIDE["right"]
 _KIND_OF_BASE_UNIT = {"m/s^2": "acc", "deg/s": "gyro", "N": "force"}
 """Volts are missing, since they could be EMG or EEG."""
 _AXES = ("x", "y", "z")
@@ -52,7 +41,9 @@ _ELECTRODE = re.compile(
     """,
     re.IGNORECASE | re.VERBOSE,
 )
-_ENDS_IN_BRACKETS = re.compile(r"(?P<name>.*\S)\s*[(\[]\s*(?P<inside>[^()\[\]]*?)\s*[)\]]")
+_ENDS_IN_BRACKETS = re.compile(r"(?P<name>.*\S)\s*[(\[]\s*(?P<inside>(?:[^()\[\]]|\([^()]*\))*?)\s*[)\]]")
+"""What is inside may have brackets of its own, as `m/(s^2)` has."""
+_PLAIN_BRACKETS = str.maketrans("（）［］【】", "()[][]")
 _WORD_BREAK = re.compile(r"[ _/,-]+|(?<=[a-zXYZ])(?=[A-Z])")
 """Where a unit may begin: after separators, or at a capital that follows a small letter or an axis (`accXG`)."""
 
@@ -74,25 +65,29 @@ class NameAndUnit(NamedTuple):
 def words(text: str) -> list[str]:
     """The lower-case words and numbers of a label, whatever separates them, camel case included."""
     text = text.replace("sEMG", "EMG")  # or camel case would make it two words
-    return [word.casefold() for word in _WORD.findall(text)]
+    found = []
+    for word in map(str.casefold, _WORD.findall(text)):
+        has_side_in_front = word[0] in "lr" and word[1:] in MUSCLE_ABBREVIATIONS
+        found += [word[0], word[1:]] if has_side_in_front else [word]
+    return found
 
 
 def place_words(name: str) -> list[str]:
     """The words of a motion sensor's name that say neither its kind nor its side: `hand` for `left_hand_acc`."""
-    ignored = _WORDS_OF_KIND["acc"] | _WORDS_OF_KIND["gyro"] | _SIDE_WORDS | set(_KIND_OF_LETTER) | _QUANTITY_WORDS
+    ignored = WORDS_OF_KIND["acc"] | WORDS_OF_KIND["gyro"] | SIDE_WORDS | set(_KIND_OF_LETTER) | _QUANTITY_WORDS
     return [word for word in words(name) if word not in ignored]
 
 
 def side_of(text: str) -> str | None:
     """`left` or `right`, if the text names just one of them."""
     present = words(text)
-    sides = [side for side, names in _WORDS_OF_SIDE.items() if names.intersection(present)]
+    sides = [side for side, names in WORDS_OF_SIDE.items() if names.intersection(present)]
     return sides[0] if len(sides) == 1 else None
 
 
 def without_side(text: str) -> tuple[str, ...]:
     """The words that a name has in common with its counterpart on the other side."""
-    return tuple(word for word in words(text) if word not in _SIDE_WORDS)
+    return tuple(word for word in words(text) if word not in SIDE_WORDS)
 
 
 def split_axis(name: str) -> StemAndAxis:
@@ -117,9 +112,11 @@ def kind_of(text: str) -> str | None:
     """The kind that a label or a type names, if any. The name of an electrode counts as EEG."""
     stem = split_axis(text).stem  # spells out short forms such as `ax`
     present = {*words(stem), *words(text)}
-    if "rect" in present and present & _AFTER_RECTUS:
+    if "rect" in present and present & AFTER_RECTUS:
         present = present - {"rect"} | {"rectus"}
-    for kind, names in _WORDS_OF_KIND.items():
+    if present & NEVER_A_SIGNAL:
+        return "other"
+    for kind, names in WORDS_OF_KIND.items():
         if present & names:
             return kind
     return "eeg" if _ELECTRODE.fullmatch(text.strip()) else None
@@ -132,7 +129,7 @@ def split_unit(label: str) -> NameAndUnit:
 
 def _split_bracketed_unit(label: str) -> NameAndUnit | None:
     """Whatever stands in brackets at the end is a unit, even an unknown one, unless it is a side, axis or number."""
-    match = _ENDS_IN_BRACKETS.fullmatch(label)
+    match = _ENDS_IN_BRACKETS.fullmatch(label.translate(_PLAIN_BRACKETS))
     if not match:
         return None
     inside = match["inside"]
@@ -185,20 +182,23 @@ def describe(
     name, unit_in_label = split_unit(label)
     found_unit = tidy_unit(unit) or tidy_unit(unit_in_label)
     found_kind = (
-        _own_kind(kind, name, stream_type)
+        _own_kind(kind, name, found_unit, stream_type)
         or _kind_of_unit(found_unit)
-        or _kind_of_short_muscle(name, found_unit)
+        or _kind_of_short_muscle(name, found_unit, stream_type)
+        or _kind_of_spare_input(kind, name, stream_type)
         or kind_of(stream_type)
         or kind_of(stream_name)
         or "other"
     )
+    if kind_of(name) == "other" and found_unit == "g":
+        found_unit = unit.strip() or unit_in_label  # a magnetometer's G is gauss
     found_side = side_of(side)
     if found_side is None and found_kind != "eeg":  # a hemisphere is not a side of the body
         found_side = side_of(name) or side_of(stream_name)
     return Channel(label, name, found_kind, found_unit, found_side)
 
 
-def _own_kind(stated_type: str, name: str, stream_type: str) -> str | None:
+def _own_kind(stated_type: str, name: str, symbol: str | None, stream_type: str) -> str | None:
     """The kind that a channel's own type states, or else its name."""
     by_type = kind_of(stated_type)
     by_name = kind_of(name)
@@ -208,13 +208,32 @@ def _own_kind(stated_type: str, name: str, stream_type: str) -> str | None:
         return by_type
     if _ELECTRODE.fullmatch(name) and kind_of(stream_type) not in (None, "eeg"):
         return None  # "C1" in an EMG stream is a column, not an electrode
-    return by_name
+    if by_name == "emg" and not EMG_WORDS.intersection(words(name)) and not _is_in_volts(symbol):
+        # A muscle's name may only say where another kind of sensor sits.
+        is_otherwise = _kind_of_unit(symbol) or kind_of(stream_type) not in (None, "eeg", "emg", "other")
+        return None if is_otherwise else by_name
+    return "envelope" if by_name == "emg" and kind_of(stream_type) == "envelope" else by_name
 
 
-def _kind_of_short_muscle(name: str, symbol: str | None) -> str | None:
+def _is_in_volts(symbol: str | None) -> bool:
     unit = find_unit(symbol)
-    is_in_volts = unit is not None and unit.base == "uV"
-    return "emg" if is_in_volts and _MUSCLES_IF_IN_VOLTS.intersection(words(name)) else None
+    return unit is not None and unit.base == "uV"
+
+
+def _kind_of_short_muscle(name: str, symbol: str | None, stream_type: str) -> str | None:
+    """In volts, the abbreviation is enough. Without a unit, the name may hold nothing else but a side."""
+    is_bare = symbol is None and len(without_side(name)) == 1 and kind_of(stream_type) in (None, "eeg")
+    return "emg" if (_is_in_volts(symbol) or is_bare) and AMBIGUOUS_MUSCLES.intersection(words(name)) else None
+
+
+def _kind_of_spare_input(stated_type: str, name: str, stream_type: str) -> str | None:
+    is_spare = SPARE_INPUTS.intersection(words(f"{stated_type} {name}"))
+    return "other" if is_spare and kind_of(stream_type) == "eeg" else None
+
+
+def counts_samples(channel: Channel) -> bool:
+    """Whether the channel is named as one that numbers the samples, and the user has not said otherwise."""
+    return not channel.kind_is_from_user and "".join(words(channel.name)) in COUNTER_NAMES
 
 
 def _kind_of_unit(symbol: str | None) -> str | None:

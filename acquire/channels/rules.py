@@ -1,4 +1,4 @@
-"""The user's corrections to what channels are: `GLOB=KIND[:UNIT[:SIDE]]`."""
+"""The user's corrections to what channels are: `GLOB=KIND[:UNIT[:SIDE]]`, and which are a sensor's axes."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -16,12 +16,14 @@ _RULE_KINDS = (*KINDS, IGNORED)
 
 @dataclass(frozen=True)
 class ChannelRule:
-    """Sets the kind of the channels that match `pattern`, and their unit and side unless those are None."""
+    """Sets the kind of the channels that match `pattern`, and their unit and side, each unless it is None."""
 
     pattern: str
-    kind: str
+    kind: str | None
     unit: str | None = None
     side: str | None = None
+    axis_name: str | None = None
+    """A new name that makes the channel an axis of a sensor, such as `hand_x`."""
 
     @classmethod
     def parse(cls, text: str) -> "ChannelRule":
@@ -37,6 +39,21 @@ class ChannelRule:
         if side and not side_of(side):
             raise TremorscopeError(f'"{side}" in "{text}" is no side. Use left or right.')
         return cls(pattern, kind.casefold(), tidy_unit(unit), side_of(side))
+
+    @classmethod
+    def parse_axes(cls, text: str) -> list["ChannelRule"]:
+        """The rules that make one sensor of the channels in `SENSOR=X,Y,Z`."""
+        sensor, _, channels = text.partition("=")
+        patterns = [pattern.strip() for pattern in channels.split(",")]
+        if not (sensor.strip() and all(patterns) and 2 <= len(set(patterns)) == len(patterns) <= 3):
+            raise TremorscopeError(
+                f'"{text}" does not name a sensor and two or three channels, as in hand=ch1,ch2,ch3.'
+            )
+        names = [f"{sensor.strip()}_{axis}" for axis in "xyz"]
+        return [
+            cls(pattern, None, side=side_of(sensor), axis_name=name)
+            for pattern, name in zip(patterns, names, strict=False)
+        ]
 
     def matches(self, stream: Stream, channel: Channel) -> bool:
         """Whether the pattern fits the channel's label or name, in any letter case.
@@ -54,15 +71,19 @@ class ChannelRule:
         """The channel with what this rule says of it."""
         return replace(
             channel,
-            kind=self.kind,
+            name=self.axis_name or channel.name,
+            kind=self.kind or channel.kind,
             unit=self.unit or channel.unit,
             side=self.side or channel.side,
-            kind_is_from_user=True,
+            kind_is_from_user=channel.kind_is_from_user or self.kind is not None,
+            axis_is_from_user=channel.axis_is_from_user or self.axis_name is not None,
         )
 
 
 def apply_rules(stream: Stream, rules: Sequence[ChannelRule]) -> tuple[Channel, ...]:
     """The stream's channels as the rules correct them, ignored ones included. A later rule wins."""
+    if stream.parts:
+        return tuple(channel for part in stream.parts for channel in apply_rules(part, rules))
     channels = []
     for original in stream.channels:
         corrected = original
@@ -75,7 +96,8 @@ def apply_rules(stream: Stream, rules: Sequence[ChannelRule]) -> tuple[Channel, 
 
 def check_rules(streams: Iterable[Stream], rules: Sequence[ChannelRule]) -> None:
     """Refuse a rule that matches no channel, since it is probably mistyped."""
-    present = [(stream, channel) for stream in streams for channel in stream.channels]
+    own_streams = [part for stream in streams for part in stream.parts or [stream]]
+    present = [(stream, channel) for stream in own_streams for channel in stream.channels]
     for rule in rules:
         if not any(rule.matches(stream, channel) for stream, channel in present):
             known = listing(channel.name for _, channel in present)

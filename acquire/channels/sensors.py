@@ -8,16 +8,11 @@ from typing import NamedTuple, Protocol
 
 from acquire.channels.labels import split_axis, without_side, words
 from acquire.channels.units import conversion
+from acquire.channels.vocabulary import ANTAGONISTS
 from acquire.errors import TremorscopeError, listing
 from acquire.events import MOTION_KINDS, MUSCLE_KINDS, Channel
 
-_KINDS_WITH_AXES = (*MOTION_KINDS, "other")
-_ANTAGONISTS = (
-    ({"extensor", "ext", "ecr", "ecu", "edc"}, {"flexor", "flex", "fcr", "fcu", "fds"}),
-    ({"triceps"}, {"biceps", "brachioradialis"}),
-    ({"tibialis", "ta"}, {"gastrocnemius", "soleus"}),
-)
-"""For wrist, elbow and ankle: the words that name the muscles which pull one way, and those which pull the other."""
+KINDS_WITH_AXES = (*MOTION_KINDS, "other")
 
 
 class Sided(Protocol):
@@ -88,7 +83,7 @@ def _group_axes(channels: Sequence[Channel]) -> list[list[int]]:
     times_seen: Counter[tuple[_Instrument, str]] = Counter()
     for index, channel in enumerate(channels):
         stem, axis = split_axis(channel.name)
-        if axis is None or channel.kind not in _KINDS_WITH_AXES:
+        if axis is None or channel.kind not in KINDS_WITH_AXES:
             groups.append([index])
             continue
         result_unit = conversion(channel.kind, channel.unit).unit
@@ -146,7 +141,7 @@ def are_antagonists(first: Sensor, second: Sensor) -> bool:
         return False
     first_words = set(words(first.name))
     second_words = set(words(second.name))
-    for one_way, other_way in _ANTAGONISTS:
+    for one_way, other_way in ANTAGONISTS:
         if first_words & one_way and second_words & other_way:
             return True
         if first_words & other_way and second_words & one_way:

@@ -29,20 +29,21 @@ class Conversion(NamedTuple):
 
 _SPELLINGS = {
     Unit("m/s^2", "m/s^2", 1.0): (
-        "m/s2 ms2 ms-2 mps2 mss m/s/s m/sec2 meterspersecondsquared metrespersecondsquared meterpersecondsquared"
+        "m/s2 ms2 ms-2 mps2 mss m/s/s m/sec2 m/sec/sec meters/second2 metres/second2 "
+        "meterspersecondsquared metrespersecondsquared meterpersecondsquared"
     ),
     Unit("cm/s^2", "m/s^2", 1e-2): "cm/s2 cms2",
     Unit("mm/s^2", "m/s^2", 1e-3): "mm/s2 mms2",
-    Unit("g", "m/s^2", STANDARD_GRAVITY): "g gs gn",
-    Unit("mg", "m/s^2", STANDARD_GRAVITY / 1000): "mg millig",
+    Unit("g", "m/s^2", STANDARD_GRAVITY): "g gs gn g-force gforce",
+    Unit("mg", "m/s^2", STANDARD_GRAVITY / 1000): "mg millig milligs milli-g",
     Unit("deg/s", "deg/s", 1.0): (
         "deg/s degs dps °/s º/s deg/sec degree/s degrees/s degrees/sec degrees/second degreespersecond degpers"
     ),
     Unit("mdps", "deg/s", 1e-3): "mdps mdeg/s",
     Unit("rad/s", "deg/s", 180 / math.pi): "rad/s rads rad/sec radps radians/s radians/second radianspersecond radpers",
     Unit("nV", "uV", 1e-3): "nv nanovolt nanovolts",
-    Unit("uV", "uV", 1.0): "uv microvolt microvolts",
-    Unit("mV", "uV", 1e3): "mv millivolt millivolts",
+    Unit("uV", "uV", 1.0): "uv uvolt uvolts microvolt microvolts",
+    Unit("mV", "uV", 1e3): "mv mvolt mvolts millivolt millivolts",
     Unit("V", "uV", 1e6): "v volt volts",
     Unit("mN", "N", 1e-3): "mn",
     Unit("N", "N", 1.0): "n newton newtons",
@@ -52,14 +53,14 @@ _SPELLINGS = {
 }
 """Each unit's spellings, separated by spaces, in the form that `_plain_spelling` leaves them in."""
 _UNIT_OF_SPELLING = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
-_WORDS_FOR_NO_UNIT = {"", "?", "-", "n/a", "na", "none", "unknown", "unspecified"}
+_WORDS_FOR_NO_UNIT = {"", "?", "-", "n/a", "na", "none", "unknown", "unspecified", "no_units"}
 _BASE_OF_KIND = {"acc": "m/s^2", "gyro": "deg/s", "emg": "uV", "envelope": "uV", "eeg": "uV", "force": "N"}
 _TO_ASCII = str.maketrans("μµ²⁻", "uu2-")  # the Greek mu and the micro sign are different characters
-_FILLERS = re.compile(r"[\s_^*·]")
+_FILLERS = re.compile(r"[\s_^*·.()']")
 
 
 def _plain_spelling(text: str) -> str:
-    """In lower case, with `u` for micro, and without superscripts, spaces or signs for powers and products."""
+    """In lower case, with `u` for micro, and without superscripts, spaces, brackets, or signs for arithmetic."""
     return _FILLERS.sub("", text.casefold().translate(_TO_ASCII))
 
 

@@ -2,11 +2,12 @@
 
 import math
 import re
+from dataclasses import replace
 from typing import NamedTuple
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from acquire.channels.labels import describe
+from acquire.channels.labels import describe, kind_of, split_axis
 from acquire.events import MOTION_KINDS, MUSCLE_KINDS, Channel, Stream
 
 MOST_CHANNELS = 4096
@@ -56,8 +57,11 @@ def parse_xml(xml: bytes) -> Element:
         raise ValueError(f"its XML is broken ({error})") from None
 
 
-def parse_stream(info: Element) -> ParsedStream:
-    """The stream that an `info` element describes. Raises ValueError, like `parse_xml`, if it cannot be used."""
+def parse_stream(info: Element, *, is_ours: bool = False) -> ParsedStream:
+    """The stream that an `info` element describes. Raises ValueError, like `parse_xml`, if it cannot be used.
+
+    If it `is_ours`, its channels' types were settled when it was written, and no label outweighs them.
+    """
     name = _text(info, "name") or "stream"
     stream_type = _text(info, "type")
     channel_format = _text(info, "channel_format")
@@ -65,7 +69,7 @@ def parse_stream(info: Element) -> ParsedStream:
     rate_hz = float(_text(info, "nominal_srate") or 0)
     _check_usable(channel_count, rate_hz, channel_format)
 
-    channels = _parse_channels(info, channel_count, name, stream_type)
+    channels = _parse_channels(info, channel_count, name, stream_type, is_ours)
     if _carries_markers(channels, rate_hz, channel_format, stream_type):
         channels = ()
     stream = Stream(
@@ -76,6 +80,7 @@ def parse_stream(info: Element) -> ParsedStream:
         source_id=_text(info, "source_id"),
         dtype=_DTYPE_OF_FORMAT.get(channel_format, _TEXT_FORMAT),
         uneven=_text(info, "desc/uneven_sampling") == "true",
+        simulated=_text(info, "desc/simulated") == "true",
     )
     return ParsedStream(stream, channel_count)
 
@@ -94,16 +99,20 @@ def _check_usable(channel_count: int, rate_hz: float, channel_format: str) -> No
         raise ValueError(f'its channel format "{channel_format}" is unknown')
 
 
-def _parse_channels(info: Element, count: int, stream_name: str, stream_type: str) -> tuple[Channel, ...]:
+def _parse_channels(
+    info: Element, count: int, stream_name: str, stream_type: str, is_ours: bool
+) -> tuple[Channel, ...]:
     """Exactly `count` channels, however many are described. One without a label is named after its stream."""
     entries = info.findall("desc/channels/channel")[:count]
     entries += [Element("channel")] * (count - len(entries))
+    share_one_type = count > 1 and len({_text(entry, "type") for entry in entries}) == 1
     channels = []
     for number, entry in enumerate(entries, 1):
         default_label = stream_name if count == 1 else f"{stream_name}_{number}"
+        label = _text(entry, "label") or _text(entry, "name") or default_label
         channel = describe(
-            _text(entry, "label") or _text(entry, "name") or default_label,
-            kind=_text(entry, "type"),
+            label,
+            kind=_text(entry, "type") if is_ours else _believed_type(entry, label, share_one_type),
             unit=_text(entry, "unit"),
             side=_text(entry, "side"),
             stream_type=stream_type,
@@ -111,12 +120,29 @@ def _parse_channels(info: Element, count: int, stream_name: str, stream_type: st
         )
         channels.append(channel)
 
+    _, stream_axis = split_axis(stream_name)
+    if count == 1 and stream_axis and channels[0].kind in MOTION_KINDS and not split_axis(channels[0].name).axis:
+        channels = [replace(channels[0], name=f"{channels[0].name}_{stream_axis}")]
+
     is_undescribed = all(len(entry) == 0 for entry in entries)
     if count == 3 and is_undescribed and channels[0].kind in ("acc", "gyro"):
         # Three nameless channels of a motion sensor can only be its axes.
         labels = [f"{stream_name}_{axis}" for axis in "xyz"]
         channels = [describe(label, stream_type=stream_type, stream_name=stream_name) for label in labels]
     return tuple(channels)
+
+
+def _believed_type(entry: Element, label: str, is_shared_by_all: bool) -> str:
+    """A channel's type, unless the program gives it to every channel and the label or the unit knows better.
+
+    Amplifiers' programs call every electrode EEG, whatever the user has plugged in. OpenSignals names the `sensor`.
+    """
+    stated = _text(entry, "type")
+    if kind_of(_text(entry, "sensor")):
+        return _text(entry, "sensor")
+    if kind_of(stated) == "eeg" or (is_shared_by_all and kind_of(stated) in ("emg", "acc", "other")):
+        return describe(label, unit=_text(entry, "unit"), stream_type=stated).kind
+    return stated
 
 
 def _carries_markers(channels: tuple[Channel, ...], rate_hz: float, channel_format: str, stream_type: str) -> bool:
@@ -145,6 +171,8 @@ def description(stream: Stream) -> Tree:
     }
     if stream.uneven:
         tree["uneven_sampling"] = "true"
+    if stream.simulated:
+        tree["simulated"] = "true"
     return tree
 
 

@@ -67,6 +67,7 @@ def _channel(label: str, mne_type: str, unit_in_file: str) -> Channel:
 
     # MNE calls every channel of an EDF file EEG, so there the label knows better.
     label_tells_kind = bool(kind_of(channel.name)) or channel.kind != "other"
+    label_tells_kind |= describe(label, stream_type="EEG").kind != "eeg"  # a spare input
     if mne_type != "eeg" or not label_tells_kind:
         channel = replace(channel, kind=_KINDS_OF_VOLTAGES[mne_type])
 

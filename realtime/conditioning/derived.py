@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -84,12 +84,16 @@ def derivable_streams(layout: SensorLayout) -> dict[Hashable, DerivedStream]:
 
 def grid_columns(channels: Sequence[Channel]) -> list[int]:
     """The indices of the largest set of raw EMG channels of one unit whose names differ in their last number alone."""
+    return max(numbered_emg((channel.name, channel.kind, channel.unit) for channel in channels), key=len, default=[])
+
+
+def numbered_emg(roles: Iterable[tuple[str, str, str | None]]) -> list[list[int]]:
+    """All such sets, among channels that are given as (name, kind, unit)."""
     grids = defaultdict(list)
-    for index, channel in enumerate(channels):
-        if channel.kind == "emg":
-            stem = _LAST_NUMBER.sub("", channel.name)
-            grids[stem, channel.unit].append(index)
-    return max(grids.values(), key=len, default=[])
+    for index, (name, kind, unit) in enumerate(roles):
+        if kind == "emg":
+            grids[_LAST_NUMBER.sub("", name), unit].append(index)
+    return list(grids.values())
 
 
 def _wrist(layout: SensorLayout, hand: Sensor, forearm: Sensor) -> DerivedStream:

@@ -12,9 +12,11 @@ from functools import partial
 
 import numpy as np
 
+from acquire.channels.labels import counts_samples
 from acquire.channels.rules import IGNORED, apply_rules
 from acquire.channels.units import conversion
 from acquire.events import DERIVED, Channel, Chunk, State, Stream
+from acquire.timing.counted_losses import CountedLosses
 from acquire.timing.prompt_times import Forecast
 from acquire.timing.sample_clock import Block, SampleClock
 from realtime.artefacts.heartbeat import HeartbeatWatch
@@ -69,12 +71,15 @@ class StreamPipeline:
         self.state: State = "live"
 
         described = stream.channels if stream.type == DERIVED else apply_rules(stream, settings.rules)
-        self.columns = [column for column, channel in enumerate(described) if channel.kind != IGNORED]
+        used = [column for column, channel in enumerate(described) if channel.kind != IGNORED]
+        self._counters = [column for column in used if counts_samples(described[column])] if len(used) > 1 else []
+        self._losses = CountedLosses(stream.rate_hz) if self._counters and stream.rate_hz else None
+        self.columns = [column for column in used if column not in self._counters]
         """Where each of `channels` lies in the raw stream."""
         labelled = _with_positioned_as_eeg([described[column] for column in self.columns], settings.positions)
         self._roles = Roles(labelled)
         self.channels = self._roles.channels
-        """Those that are not ignored. Raw EMG may turn into an envelope once its samples are seen, and the reverse."""
+        """Those that are neither ignored nor a counter. By their samples, raw EMG and envelopes may change kind."""
         self.factors = np.array([_factor_to_result_unit(channel) for channel in self.channels])
 
         self.rate_hz = stream.rate_hz
@@ -138,6 +143,8 @@ class StreamPipeline:
             data = data[is_stamped]
         with np.errstate(over="ignore"):  # the inspection takes an infinite sample for a missing one
             data = data * self.factors
+        if self._losses:
+            stamps, data = self._losses.fill(stamps, data, chunk.data[is_stamped, self._counters[0]])
         return self._take(self._clock.push(stamps, data), final=False)
 
     def flush(self) -> list[AlignedSamples]:
@@ -146,6 +153,8 @@ class StreamPipeline:
 
     def _take(self, blocks: list[Block], final: bool) -> list[AlignedSamples]:
         """Condition the clock's blocks, as far as they can be judged by now."""
+        if self._losses:
+            blocks = self._losses.without_stand_ins(blocks)
         if self._is_derived:  # its inputs have been screened
             screened = [MarkedBlock.clean(block) for block in blocks]
         else:

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from acquire.channels.housings import gyroscopes_by_accelerometer
-from acquire.channels.rules import IGNORED, check_rules
+from acquire.channels.rules import IGNORED, ChannelRule, check_rules
 from acquire.channels.sensors import Sensor, are_alike, default_pairs, find_sensor, group_sensors
 from acquire.errors import TremorscopeError
 from acquire.events import DERIVED, Channel
@@ -39,6 +39,7 @@ class SensorLayout:
         self.unresolved: list[str] = []
         """A message for each setting that cannot be followed with these sensors."""
         self._check_rules()
+        self._check_axes()
         self.given = self._find_all(settings.given)
         self.graph = self._find_all(settings.graph)
         self.pairs = self._choose_pairs()
@@ -76,6 +77,16 @@ class SensorLayout:
             check_rules(streams, rules)
         except TremorscopeError as error:
             self.unresolved.append(str(error))
+
+    def _check_axes(self) -> None:
+        for text in self._settings.axes:
+            name = text.partition("=")[0].strip()
+            axis_count = len(ChannelRule.parse_axes(text))
+            if not any(sensor.name == name and len(sensor.columns) == axis_count for sensor in self.sensors):
+                self.unresolved.append(
+                    f'The axes of "{name}" cannot be joined. They must be movement or of unknown kind, agree in kind, '
+                    "unit, side and rate, and be in one stream or each in a stream of its own."
+                )
 
     def _find_all(self, names: Sequence[str]) -> list[Sensor]:
         """The sensors of these names, each once; or none at all if a name is unknown."""

@@ -4,7 +4,10 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 
+from acquire.channels.labels import kind_of
+from acquire.channels.sensors import across_sides
 from acquire.errors import listing
+from acquire.events import MOTION_KINDS, MUSCLE_KINDS
 from realtime.artefacts.names import REMEDIES as ARTEFACT_REMEDIES
 from realtime.artefacts.names import Artefact, artefact_names
 from realtime.conditioning.faults import REMEDIES, fault_names
@@ -27,6 +30,7 @@ def read_warnings(window: AnalysisWindow, pairs: Sequence[PairResult]) -> tuple[
     for pipeline in window.layout.pipelines.values():
         warnings += _about_stream(window, pipeline)
     warnings += _about_sensors(window)
+    warnings += _about_missing_pairs(window)
     warnings += _about_harmonics(window, pairs)
     warnings += _about_partial_coherence(pairs)
     return tuple(dict.fromkeys(warnings))
@@ -88,6 +92,29 @@ def _artefact_troubles(window: AnalysisWindow, view: SensorView) -> list[str]:
             "remove the hum, or sample at another rate"
         )
     return troubles
+
+
+def _about_missing_pairs(window: AnalysisWindow) -> list[str]:
+    """Why no muscle is compared with a movement, if both may be there and the user has not chosen the pairs."""
+    layout = window.layout
+    muscles = [sensor for sensor in layout.sensors if sensor.kind in MUSCLE_KINDS]
+    motion = [sensor for sensor in layout.sensors if sensor.kind in MOTION_KINDS]
+    unknown = [sensor.name for sensor in layout.sensors if sensor.kind == "other" and not kind_of(sensor.name)]
+    has_pair = any(a in muscles and b.kind in (*MOTION_KINDS, "other") for a, b in layout.pairs)
+    if window.settings.pairs or has_pair or not muscles:
+        return []
+    opening = "No muscle is compared with a movement"
+    if motion and all(across_sides(muscle, moved) for muscle in muscles for moved in motion):
+        return [
+            f"{opening}: the EMG is on the {muscles[0].side}, and the movement on the {motion[0].side}. "
+            "Correct a side with --channel, or pass --pair."
+        ]
+    if motion:
+        return [f"{opening}, since --given takes out one of each such pair. Give another sensor."]
+    if unknown:
+        names = listing(unknown, _MOST_NAMED_SENSORS)
+        return [f"{opening}. If there is one among {names}, say so with --channel 'NAME=acc'."]
+    return []
 
 
 def _about_harmonics(window: AnalysisWindow, pairs: Sequence[PairResult]) -> list[str]:

@@ -47,7 +47,7 @@ class PromptPipeline:
     def __init__(self, stream: Stream, settings: Settings, origin_s: float) -> None:
         self._stream = stream
         self._origin_s = origin_s
-        self._behind = StreamPipeline(stream, stream.name, replace(settings, channels=()), from_s=-np.inf)
+        self._behind = StreamPipeline(stream, stream.name, replace(settings, channels=(), axes=()), from_s=-np.inf)
         self._unreviewed: list[Chunk] = []
         self._later_stamps = np.empty(0)
         self._reviewed: deque[Chunk] = deque(maxlen=_KEPT_REVIEWS)

@@ -16,9 +16,16 @@ def layout_of(streams: Sequence[Stream], settings: Settings) -> SensorLayout:
 
         drive_stream = find_grid(streams, settings).drive_stream(0)
         streams = [*streams, drive_stream]
+    open_all(engine, streams)
+    return engine.layout
+
+
+def open_all(engine: Engine, streams: Sequence[Stream]) -> None:
+    """Open these streams in the engine, which then waits for no further ones."""
     for stream in streams:
         feed_without_reading(engine, Opened(stream))
-    return engine.layout
+    for _hop in engine.settle():
+        pass
 
 
 def lacks_drive(streams: Sequence[Stream], settings: Settings) -> bool:

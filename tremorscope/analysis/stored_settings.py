@@ -46,7 +46,7 @@ def _stored_settings(recording: Recording) -> Settings | None:
 def _rules_that_match(recording: Recording, stored: Settings) -> list[str]:
     channels = [(stream, channel) for stream in recording.streams for channel in stream.channels]
     matching = []
-    for text, rule in zip(stored.channels, stored.rules, strict=True):
+    for text, rule in zip(stored.channels, stored.rules, strict=False):
         if any(rule.matches(stream, channel) for stream, channel in channels):
             matching.append(text)
     return matching

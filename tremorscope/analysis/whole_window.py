@@ -1,12 +1,12 @@
 """A whole recording, or a stretch of it, as one analysis window, made by the same engine as a live one."""
 
-from acquire.events import Chunk, Opened, Status
+from acquire.events import Chunk, Status
 from acquire.recordings.base import Recording
 from realtime.engine import Engine
 from realtime.settings import Settings
 from realtime.spectra.analysis_window import AnalysisWindow
 from tremorscope.analysis.checks import check_recording, checked_stretch
-from tremorscope.analysis.layout import feed_without_reading
+from tremorscope.analysis.layout import feed_without_reading, open_all
 
 _CONTEXT_S = 4.0
 """Signal on either side of a stretch that lets the clock and the filters settle."""
@@ -21,8 +21,7 @@ def whole_window(
     check_recording(recording, settings)
     first_s, last_s = checked_stretch(recording, settings, start_s, stop_s)
     engine = Engine(settings, origin_s=recording.origin_s, start_s=first_s, span_s=last_s - first_s)
-    for stream in recording.streams:
-        feed_without_reading(engine, Opened(stream))
+    open_all(engine, recording.streams)
     for event in recording.events(max(0.0, first_s - _CONTEXT_S), piece_s=_CHUNK_S):
         if isinstance(event, Chunk) and event.start_s - recording.origin_s > last_s + _CONTEXT_S:
             break

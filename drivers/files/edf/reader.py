@@ -158,7 +158,7 @@ def _channel(signal: Signal, number: int) -> Channel:
     if ours:
         name = ours["name"]
         return Channel(label=name, name=name, kind=ours["kind"], unit=tidy_unit(signal.unit), side=ours["side"] or None)
-    # A transducer of several words, such as "EEG cup electrode", tells the kind less surely than the label does.
-    label_knows_better = kind_of(signal.label) and " " in signal.transducer
+    # A transducer of several words, such as "cup electrode", or one that says EEG, is less sure than the label.
+    label_knows_better = kind_of(signal.label) and (" " in signal.transducer or kind_of(signal.transducer) == "eeg")
     kind = "" if label_knows_better else signal.transducer
     return describe(signal.label or f"signal {number}", unit=signal.unit, kind=kind)

@@ -76,7 +76,7 @@ class Contents:
         if place.tag == Tag.FILE_HEADER:
             self.own_header = info.find("tremorscope")
         else:
-            stream, channel_count = parse_stream(info)
+            stream, channel_count = parse_stream(info, is_ours=self.own_header is not None)
             self.streams[place.stream_id] = DeclaredStream(stream, channel_count)
 
 

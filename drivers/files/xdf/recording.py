@@ -35,7 +35,7 @@ class XdfRecording(Recording):
         }
         if contents.own_header is not None:
             self.about = {child.tag: child.text or "" for child in contents.own_header}
-        self.simulated = self.about.get("simulated") == "true"
+        self.simulated = self.about.get("simulated") == "true" or any(stream.simulated for stream in self.streams)
         try:
             self.settings = dict(json.loads(self.about.get("settings") or "{}"))
         except (ValueError, TypeError, RecursionError):

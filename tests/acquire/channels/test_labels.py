@@ -160,3 +160,24 @@ def test_a_unit_is_split_from_the_label_as_written(label, name, unit):
 @pytest.mark.parametrize("label", ["acc (left)", "acc (X)", "acc [2]", "sensor G", "emg_g", "acc_V", "_uV", "g"])
 def test_sides_axes_numbers_and_implausible_letters_are_no_units(label):
     assert split_unit(label) == (label, None)
+
+
+@pytest.mark.parametrize(
+    ("label", "role"),
+    [
+        ("acc_x（g）", ("acc", "g", None)),
+        ("S1_Accel_WR_X_CAL (m/(s^2))", ("acc", "m/s^2", None)),
+        ("X [milliGs]", ("acc", "mg", None)),
+        ("magnetometerX(G)", ("other", "G", None)),
+        ("RFCR", ("emg", None, "right")),
+        ("L ECRB (mVolts)", ("emg", "mV", "left")),
+        ("Flex", ("emg", None, None)),
+        ("TA right", ("emg", None, "right")),
+        ("wrist flex", ("other", None, None)),
+        ("Flex (deg)", ("other", "deg", None)),
+        ("EMG_Status1", ("other", None, None)),
+    ],
+)
+def test_vendors_spellings_and_the_abbreviations_of_muscles(label, role):
+    channel = describe(label)
+    assert (channel.kind, channel.unit, channel.side) == role

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from acquire.channels.sensors import find_sensor
+from acquire.channels.split_axes import AxisMerger
 from acquire.errors import TremorscopeError
+from acquire.events import Chunk, Stream
 from acquire.recordings.base import Recording
 from realtime.conditioning.samples import AlignedSamples
 from realtime.settings import ANALYSIS_HZ, Settings
@@ -60,7 +62,7 @@ def _along_axis(recording: Recording, settings: Settings, block: Block) -> np.nd
     values = np.full(round(recording.duration_s * ANALYSIS_HZ) + 1, np.nan)
 
     def conditioned() -> Iterator[AlignedSamples]:
-        for chunk in recording.tracks(0.0)[pipeline.stream]:
+        for chunk in _chunks_of(pipeline.stream, recording):
             yield from pipeline.push(chunk, recording.origin_s)
         yield from pipeline.flush()
 
@@ -69,6 +71,16 @@ def _along_axis(recording: Recording, settings: Settings, block: Block) -> np.nd
         is_inside = (indices >= 0) & (indices < len(values))
         values[indices[is_inside]] = aligned.rows[is_inside][:, columns] @ block.axis
     return values
+
+
+def _chunks_of(stream: Stream, recording: Recording) -> Iterator[Chunk]:
+    if not stream.parts:
+        yield from recording.tracks(0.0)[stream]
+        return
+    merger = AxisMerger(stream)
+    for event in recording.events():
+        if isinstance(event, Chunk) and event.stream in stream.parts:
+            yield from (joined for joined in merger.follow(event) if isinstance(joined, Chunk))
 
 
 def _phases_at(analytic: np.ndarray, times_s: np.ndarray, frequency_hz: float) -> np.ndarray:
