@@ -56,7 +56,8 @@ def writing(path: Path) -> Iterator[BinaryIO]:
         if path.is_file():
             path.unlink()
         if isinstance(error, OSError):
-            raise TremorscopeError(f"Cannot write {path}: {error.strerror}.") from None
+            cause = error.strerror or f"the disk is full, or has failed ({error})"  # NumPy's error has no number
+            raise TremorscopeError(f"Cannot write {path}: {cause}.") from None
         raise
 
 

@@ -17,6 +17,7 @@ from drivers.export import write_recording
 
 EXPORTED_NAMES = ["a.edf", "a.bdf", "a.xdf", "a.csv"]
 NAMES = [*EXPORTED_NAMES, "clock.txt", "openbci.txt", "signals.txt", "discover.csv", "works.csv", "a.vhdr", "a.vmrk"]
+NAMES += ["labchart.txt", "vicon.csv", "devices.csv"]
 
 
 def write_specimens(folder):
@@ -30,6 +31,9 @@ def write_specimens(folder):
         "signals.txt": _opensignals,
         "discover.csv": _trigno_discover,
         "works.csv": _emgworks,
+        "labchart.txt": _labchart,
+        "vicon.csv": _vicon,
+        "devices.csv": _two_devices,
     }
     for name, make_lines in texts.items():
         (folder / name).write_text("".join(f"{line}\n" for line in make_lines(values)))
@@ -98,3 +102,24 @@ def _emgworks(values):
     yield 'X[s],"A: ACC.X 1",X[s],"A: GYRO.X 1"'
     for row, (acc, gyro) in enumerate(values):
         yield f"{row / 50},{acc},{row / 40},{gyro}"
+
+
+def _labchart(values):
+    for start, block in ((0, values[:150]), (1, values[150:])):
+        yield from ("Interval=\t20 ms", f"ExcelDateTime=\t4500{start}.5", "ChannelTitle=\tAcc\tEnvelope")
+        yield from ("Range=\t10 V\t2 mV", "UnitName=\tg\t*")
+        for row, (acc, envelope) in enumerate(block):
+            yield f"{row / 50}\t{acc}\t{envelope}" + ("\t#* rest #1 tap" if row == 50 else "")
+
+
+def _vicon(values):
+    yield from ("Events", "50", "Subject,Context,Name,Time (s),Description", "A,Left,Raise,1.2,", "")
+    yield from ("Devices", "50", ",,Wrist - Acc,", "Frame,Sub Frame,X,Y", ",,g,g")
+    for row, (x, y) in enumerate(values, 11):
+        yield f"{row},0,{x},{y}"
+
+
+def _two_devices(values):
+    yield "time,device,acc (g),marker"
+    for row, (left, right) in enumerate(values):
+        yield from (f"{row / 50},left,{left} g", f"{row / 50},right,{right} g" + (",rest" if row == 50 else ""))

@@ -46,6 +46,7 @@ def analyze(
     stop_s: float | None = None,
     fit: bool = False,
     curves: bool = False,
+    encoding: str | None = None,
 ) -> Result:
     """Analyse a file, an MNE `Raw`, or arrays by label, as one window.
 
@@ -66,6 +67,8 @@ def analyze(
         Add the phase fit, the hand model, and the tests of reflex and flatness.
     curves : bool, default False
         Add the spectra, coherency, phase, threshold and time courses as arrays, in `Result.curves`.
+    encoding : str, optional
+        Of a text file that is not Unicode, such as "cp1251". By default one is guessed, with a warning.
 
     Returns
     -------
@@ -81,7 +84,7 @@ def analyze(
     if isinstance(data, str | PathLike):
         if isinstance(rate_hz, Mapping):
             raise TremorscopeError("A file takes one rate_hz, not one for each label.")
-        recording = _open(data, rate_hz, time_unit)
+        recording = _open(data, rate_hz, time_unit, encoding)
         file = str(data)
     elif hasattr(data, "ch_names"):  # a `Raw`, told without importing MNE
         recording = from_raw(data)
@@ -101,6 +104,7 @@ def analyze_by_marker(
     time_unit: str | None = None,
     fit: bool = False,
     curves: bool = False,
+    encoding: str | None = None,
 ) -> list[Result]:
     """Analyse each condition that a file's markers begin, as a window of its own.
 
@@ -118,6 +122,8 @@ def analyze_by_marker(
         Add the phase fit, the hand model, and the tests of reflex and flatness.
     curves : bool, default False
         Add the spectra, coherency, phase, threshold and time courses as arrays, in `Result.curves`.
+    encoding : str, optional
+        Of a text file that is not Unicode, such as "cp1251". By default one is guessed, with a warning.
 
     Returns
     -------
@@ -129,7 +135,7 @@ def analyze_by_marker(
     TremorscopeError
         If the file cannot be read, has no condition to analyse, or lacks what the settings name.
     """
-    recording = _open(file, rate_hz, time_unit)
+    recording = _open(file, rate_hz, time_unit, encoding)
     return analyze_conditions(recording, _settings_for(recording, settings), file=str(file), fit=fit, curves=curves)
 
 
@@ -139,6 +145,7 @@ def info(
     settings: Settings | None = None,
     rate_hz: float | None = None,
     time_unit: str | None = None,
+    encoding: str | None = None,
 ) -> dict[str, Any]:
     """What a file holds: the object that `tremorscope info --json` prints.
 
@@ -152,6 +159,8 @@ def info(
         The sampling rate in Hz of a table without a time column.
     time_unit : {"s", "ms", "us", "ns"}, optional
         The unit of a table's time column. By default it is told from the table.
+    encoding : str, optional
+        Of a text file that is not Unicode, such as "cp1251". By default one is guessed, with a warning.
 
     Returns
     -------
@@ -164,12 +173,17 @@ def info(
     TremorscopeError
         If the file cannot be read, or a channel rule matches nothing in it.
     """
-    recording = _open(file, rate_hz, time_unit)
+    recording = _open(file, rate_hz, time_unit, encoding)
     return describe_recording(recording, _settings_for(recording, settings))
 
 
 def to_raw(
-    file: File, *, settings: Settings | None = None, rate_hz: float | None = None, time_unit: str | None = None
+    file: File,
+    *,
+    settings: Settings | None = None,
+    rate_hz: float | None = None,
+    time_unit: str | None = None,
+    encoding: str | None = None,
 ) -> "mne.io.RawArray":
     """A file as an MNE `Raw`, which `analyze` takes back.
 
@@ -183,6 +197,8 @@ def to_raw(
         The sampling rate in Hz of a table without a time column.
     time_unit : {"s", "ms", "us", "ns"}, optional
         The unit of a table's time column. By default it is told from the table.
+    encoding : str, optional
+        Of a text file that is not Unicode, such as "cp1251". By default one is guessed, with a warning.
 
     Returns
     -------
@@ -195,7 +211,7 @@ def to_raw(
     TremorscopeError
         If MNE-Python is not installed, or the file cannot be read.
     """
-    recording = _open(file, rate_hz, time_unit)
+    recording = _open(file, rate_hz, time_unit, encoding)
     rules = _settings_for(recording, settings).rules
     return mne_export.to_raw(Relabelled(recording, rules))
 
@@ -285,6 +301,7 @@ def replay(
     rate_hz: float | None = None,
     time_unit: str | None = None,
     curves: bool = False,
+    encoding: str | None = None,
 ) -> Generator[Result, None, None]:
     """One result a hop from a file, as if it were live.
 
@@ -304,6 +321,8 @@ def replay(
         The unit of a table's time column. By default it is told from the table.
     curves : bool, default False
         Add the spectra, coherency, phase, threshold and time courses as arrays, in `Result.curves`.
+    encoding : str, optional
+        Of a text file that is not Unicode, such as "cp1251". By default one is guessed, with a warning.
 
     Returns
     -------
@@ -315,7 +334,7 @@ def replay(
     TremorscopeError
         If the file cannot be read, lasts less than two segments, or lacks what the settings name.
     """
-    recording = _open(file, rate_hz, time_unit)
+    recording = _open(file, rate_hz, time_unit, encoding)
     recording.follows_adjustments = settings is None
     settings = _settings_for(recording, settings)
     check_recording(recording, settings)
@@ -323,8 +342,8 @@ def replay(
     return run_session(session, feedback, record=None, network=False)
 
 
-def _open(file: File, rate_hz: float | None, time_unit: str | None) -> Recording:
-    return open_file(Path(file), ReadOptions(rate_hz, time_unit))
+def _open(file: File, rate_hz: float | None, time_unit: str | None, encoding: str | None) -> Recording:
+    return open_file(Path(file), ReadOptions(rate_hz, time_unit, encoding))
 
 
 def _settings_for(recording: Recording, settings: Settings | None) -> Settings:

@@ -2,7 +2,7 @@
 
 import math
 import unicodedata
-from collections.abc import Collection
+from collections import Counter
 from dataclasses import replace
 from typing import Any, BinaryIO
 
@@ -16,6 +16,29 @@ from drivers.export.markers import portable_markers
 
 _RECORD_DURATIONS_S = (1.0, 2.0, 1.35, 4.0, 5.0, 10.0)
 """The durations of a data record that are tried. 1.35 s suits Delsys's rates, such as 148.148 and 1925.926 Hz."""
+_SHORT_DURATIONS_S = (
+    0.5,
+    0.25,
+    0.2,
+    0.125,
+    0.1,
+    0.0625,
+    0.05,
+    0.04,
+    0.03125,
+    0.025,
+    0.02,
+    0.015625,
+    0.01,
+    0.005,
+    0.002,
+    0.001,
+)
+"""For many or fast channels, whose records would be too large otherwise."""
+_LARGEST_RECORD_BYTES = 61440
+"""As EDF+ allows."""
+_ANNOTATION_BYTES = 4096
+"""The room that is left for a record's annotations."""
 
 # What is put down to rounding.
 _WHOLE_SAMPLES_TOLERANCE = 1e-5
@@ -40,7 +63,7 @@ def write_edf(recording: Recording, file: BinaryIO, bdf: bool = False) -> list[s
     Returns warnings about streams that were resampled, and about channels that 16 bits do not resolve.
     """
     rates_hz = sampled_streams(recording)
-    contents = _Contents(recording, _record_duration_s(rates_hz.values()), bdf)
+    contents = _Contents(recording, _record_duration_s(rates_hz, sample_bytes=3 if bdf else 2), bdf)
     for stream, rate_hz in rates_hz.items():
         contents.add_stream(stream, rate_hz, is_only_stream=len(rates_hz) == 1)
     contents.write(file)
@@ -57,6 +80,7 @@ class _Contents:
         self._bdf = bdf
         self._signals: list[Any] = []
         self._labels: set[str] = set()
+        self._name_counts = Counter(channel.name for stream in recording.streams for channel in stream.channels)
         self._markers: list[Marker] = portable_markers(recording)
         self._resampling_warnings: list[str] = []
         self._coarse_names: list[str] = []
@@ -71,7 +95,9 @@ class _Contents:
 
         first_number = len(self._signals) + 1
         for channel, samples in zip(stream.channels, even.data.T, strict=True):
-            self._add_signal(channel, samples, rate_hz)
+            is_shared = self._name_counts[channel.name] > 1 and not is_only_stream
+            named = replace(channel, name=f"{stream.name}_{channel.name}") if is_shared else channel
+            self._add_signal(named, samples, rate_hz)
         where = "" if is_only_stream else f" in signals {first_number}-{len(self._signals)}"
         self._markers += [replace(gap, text=gap.text + where) for gap in even.gaps]
 
@@ -135,13 +161,22 @@ class _Contents:
         return warnings
 
 
-def _record_duration_s(rates_hz: Collection[float]) -> float:
-    """The first duration that holds a whole number of samples at every rate. Failing that, 1 s."""
-    for record_s in _RECORD_DURATIONS_S:
-        sample_counts = [rate_hz * record_s for rate_hz in rates_hz]
-        if all(abs(count - round(count)) < _WHOLE_SAMPLES_TOLERANCE for count in sample_counts):
-            return record_s
-    return 1.0
+def _record_duration_s(rates_hz: dict[Stream, float], sample_bytes: int) -> float:
+    """Of the durations whose records are small enough, the first that holds whole samples of the most channels."""
+
+    def fits(record_s: float) -> bool:
+        samples = sum(len(stream.channels) * math.ceil(rate_hz * record_s) for stream, rate_hz in rates_hz.items())
+        return samples * sample_bytes + _ANNOTATION_BYTES <= _LARGEST_RECORD_BYTES
+
+    def whole_channels(record_s: float) -> int:
+        counts = {stream: rate_hz * record_s for stream, rate_hz in rates_hz.items()}
+        whole = [stream for stream, count in counts.items() if abs(count - round(count)) < _WHOLE_SAMPLES_TOLERANCE]
+        return sum(len(stream.channels) for stream in whole)
+
+    durations_s = list(filter(fits, _RECORD_DURATIONS_S + _SHORT_DURATIONS_S))
+    if not durations_s:
+        raise TremorscopeError("The recording has too many samples a second for EDF's records. Use XDF.")
+    return max(durations_s, key=whole_channels)
 
 
 def _is_coarse_in_16_bits(samples: np.ndarray, value_range: float) -> bool:

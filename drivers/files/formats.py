@@ -75,6 +75,17 @@ def _has_edf_version(start: FileStart) -> bool:
     return start.head.startswith(b"0       ") and b"\n" not in start.head
 
 
+def _begins_vicon_section(start: FileStart) -> bool:
+    return start.first_line.strip(",;\t \n") in (
+        "Devices",
+        "Trajectories",
+        "Events",
+        "Model Outputs",
+        "Joints",
+        "Segments",
+    )
+
+
 FORMATS = (
     Format("XDF", "xdf.reader:open_xdf", begins_with=b"XDF:", suffixes=(".xdf",)),
     Format("BDF", "edf.reader:open_edf", begins_with=b"\xffBIOSEMI", suffixes=(".bdf",)),
@@ -84,12 +95,16 @@ FORMATS = (
     Format("BrainVision", "vendors.brainvision:open_brainvision", suffixes=(".vhdr",)),
     Format("Spike2", "vendors.spike2:open_spike2", suffixes=(".smr",)),
     Format("Spike2, 64-bit", "vendors.spike2:refuse_smrx", suffixes=(".smrx",)),
-    Format("Excel", "tables.workbook:open_workbook", begins_with=b"PK\x03\x04", suffixes=(".xlsx",)),
-    Format("Excel 97", "tables.workbook:refuse_old_workbook", begins_with=b"\xd0\xcf\x11\xe0"),
+    Format("BIOPAC", "vendors.biopac:open_biopac", suffixes=(".acq",)),
+    Format("C3D", "vendors.c3d_file:open_c3d", suffixes=(".c3d",)),
+    Format("Excel", "workbook:open_workbook", begins_with=b"PK\x03\x04", suffixes=(".xlsx",)),
+    Format("Excel 97", "workbook:refuse_old_workbook", begins_with=b"\xd0\xcf\x11\xe0"),
     # Text formats come last: a binary file that gets this far is refused when its first line is read.
     Format("Trigno Discover", "vendors.delsys:open_discover", first_line_has="Trigno Discover"),
     Format("OpenBCI", "vendors.openbci:open_openbci", first_line_has="%OpenBCI"),
     Format("OpenSignals", "vendors.opensignals:open_opensignals", first_line_has="# OpenSignals"),
+    Format("LabChart", "vendors.labchart:open_labchart", first_line_has="Interval=\t"),
+    Format("Vicon", "vendors.vicon:open_vicon", passes=_begins_vicon_section),
 )
 """The first format that matches is taken."""
 

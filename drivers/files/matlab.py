@@ -1,4 +1,4 @@
-"""MATLAB files up to version 7: plain matrices, with a rate and labels in variables of the usual names."""
+"""MATLAB files: plain matrices, with a rate and labels in variables of the usual names."""
 
 import warnings
 from pathlib import Path
@@ -9,6 +9,7 @@ import numpy as np
 from acquire.channels.labels import kind_of, split_unit, words
 from acquire.errors import TremorscopeError, listing
 from acquire.recordings.base import Recording
+from drivers.files.extras import through_library
 from drivers.files.npy import holds_samples, samples_by_channels
 from drivers.files.read_options import ReadOptions
 from drivers.files.tables.column_roles import is_time
@@ -68,7 +69,7 @@ def _load_variables(path: Path) -> Variables:
                 raise ValueError(f"a matrix in it has over {_MOST_MATRIX_VALUES} values")
             content = io.loadmat(path, simplify_cells=True)
     except NotImplementedError:
-        raise TremorscopeError(f"{path} is a version 7.3 MATLAB file. Save it again with the option -v7.") from None
+        content = _load_hdf5(path)
     except Exception as error:  # SciPy's reader has no exception of its own
         raise TremorscopeError(f"{path} cannot be read as a MATLAB file ({error}).") from None
 
@@ -81,10 +82,23 @@ def _load_variables(path: Path) -> Variables:
     return variables
 
 
+def _load_hdf5(path: Path) -> Variables:
+    """Version 7.3, which SciPy does not read."""
+    with through_library(path, "MATLAB 7.3"):
+        import h5py
+        from pymatreader import read_mat
+
+        with h5py.File(path) as file:
+            is_too_large = file.visititems(lambda _, item: getattr(item, "size", 0) > _MOST_MATRIX_VALUES or None)
+        if is_too_large:
+            raise TremorscopeError(f"A matrix in {path} has over {_MOST_MATRIX_VALUES} values, which is the limit.")
+        return dict(read_mat(path))
+
+
 def _stated_rate_hz(by_plain_name: Variables) -> float | None:
     for name, value in by_plain_name.items():
-        if name in _RATE_NAMES and isinstance(value, int | float | np.number):
-            return float(value)
+        if name in _RATE_NAMES and np.size(value) == 1 and np.asarray(value).dtype.kind in "iuf":
+            return float(np.ravel(value)[0])
     return None
 
 

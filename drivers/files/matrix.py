@@ -104,6 +104,7 @@ class MatrixRecording(Recording):
         early_times_s = [np.empty(0)]
         sample_count = 0
         last_s = 0.0
+        markers_before = len(self.markers)
         for block in self._timed_blocks(group, _START):
             checkpoints.append(block.checkpoint)
             sample_times_s = block.times_s[block.is_sample]
@@ -112,6 +113,9 @@ class MatrixRecording(Recording):
             sample_count += len(sample_times_s)
             last_s = float(np.max(sample_times_s, initial=last_s))
             self.markers += _markers_in(block, row_markers)
+
+        if unplaced_count := len(row_markers) - (len(self.markers) - markers_before):
+            self._warn_once(f"Markers of {self.name} in rows without a time were left out: {unplaced_count}.")
 
         rate_hz, uneven = _rate_of(group, np.concatenate(early_times_s), self.name)
         stream = Stream(group.name, rate_hz, group.channels, uneven=uneven)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from acquire.errors import TremorscopeError
 from acquire.xdf.stream_xml import HIGHEST_RATE_HZ
+from drivers.files.text_encoding import checked_encoding
 
 TIME_UNITS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9}
 """The units that a time column can be said to have, each in seconds."""
@@ -11,14 +12,18 @@ TIME_UNITS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9}
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """The user's `--rate` and `--time-unit`. Formats with a proper header, such as EDF and XDF, ignore them."""
+    """The user's `--rate`, `--time-unit` and `--encoding`. Formats with a proper header, such as EDF, ignore them."""
 
     rate_hz: float | None = None
     """The sampling rate. It overrides a rate that the file states, and times that do not fit it."""
     time_unit: str | None = None
     """The unit of a table's time column, one of `TIME_UNITS`. It overrides a unit in the column's label."""
+    encoding: str | None = None
+    """Of a text file that does not mark its own."""
 
     def __post_init__(self) -> None:
+        if self.encoding is not None:
+            checked_encoding(self.encoding)
         if self.rate_hz is not None:
             check_rate(self.rate_hz)
         if self.time_unit not in (None, *TIME_UNITS):

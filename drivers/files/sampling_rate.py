@@ -62,8 +62,12 @@ def measure_rate(times_s: np.ndarray, file_name: str) -> SamplingRate:
         return SamplingRate(0.0, uneven=False)
     period_s = mean_step(times_s)
     steps_s = np.diff(times_s)
-    rises = period_s > 1 / HIGHEST_RATE_HZ
-    if not rises or np.mean(steps_s < -_BACKWARD_PERIODS * period_s) > _MOST_BACKWARD_SHARE:
+    if 0 < period_s < (1 - _LARGEST_RATE_ERROR) / HIGHEST_RATE_HZ:
+        raise TremorscopeError(
+            f"The times in {file_name} give a rate of {1 / period_s:.6g} Hz, and the limit is {HIGHEST_RATE_HZ:g}. "
+            "If their unit is misread, pass --time-unit."
+        )
+    if not period_s > 0 or np.mean(steps_s < -_BACKWARD_PERIODS * period_s) > _MOST_BACKWARD_SHARE:
         raise TremorscopeError(f"The times in {file_name} do not rise. Sort the rows by time, or pass --rate HZ.")
 
     span_s = times_s[-1] - times_s[0]

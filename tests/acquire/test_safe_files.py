@@ -64,3 +64,8 @@ def test_a_cell_that_could_run_as_a_formula_gets_an_apostrophe(cell):
 @pytest.mark.parametrize("cell", ["", "rest", "a=1", " x"])
 def test_other_cells_stay_as_they_are(cell):
     assert escape_formula(cell) == cell
+
+
+def test_a_failed_write_without_an_error_number_still_names_its_cause(tmp_path):
+    with pytest.raises(TremorscopeError, match="the disk is full"), writing(tmp_path / "a"):
+        raise OSError("100 requested and 4 written")

@@ -99,6 +99,8 @@ class OpenDialog(QDialog):
             arguments.append(f"--rate={reading.rate_hz}")
         if reading.time_unit:
             arguments.append(f"--time-unit={reading.time_unit}")
+        if reading.encoding:
+            arguments.append(f"--encoding={reading.encoding}")
         if self._setup.file:
             arguments.append(f"--setup={self._setup.file}")
         rules = [*self._setup.settings.channel_rules, *self._corrections()]

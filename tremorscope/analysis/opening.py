@@ -13,7 +13,7 @@ from tremorscope.config.options import Setup
 
 def open_recording(files: Sequence[Path], setup: Setup) -> tuple[Recording, Settings]:
     """The files joined into one recording, and its stored settings under the chosen ones."""
-    read_options = ReadOptions(setup.reading.rate_hz, setup.reading.time_unit)
+    read_options = ReadOptions(setup.reading.rate_hz, setup.reading.time_unit, setup.reading.encoding)
     recording = open_files(files, read_options)
     return recording, recorded_settings(recording, setup.settings.with_preset())
 

@@ -17,6 +17,7 @@ class Reading:
     """The sampling rate of a table without times."""
     time_unit: str | None = None
     """The unit of its time column: s, ms, us or ns."""
+    encoding: str | None = None
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,7 @@ class Setup:
         reading = Reading(
             rate_hz=self.reading.rate_hz or stored.reading.rate_hz,
             time_unit=self.reading.time_unit or stored.reading.time_unit,
+            encoding=self.reading.encoding or stored.reading.encoding,
         )
         return Setup(
             sources=self.sources or stored.sources,

@@ -38,6 +38,7 @@ class _OtherKeys(Strict):
     sources: list[str] | None = None
     rate_hz: float | None = None
     time_unit: Literal["s", "ms", "us", "ns"] | None = None
+    encoding: str | None = None
     preset: str | None = None
 
 
@@ -55,7 +56,7 @@ def read_setup(path: Path) -> Setup:
     values = {setting.name: getattr(content, setting.name) for setting in fields(Settings)}
     return Setup(
         sources=tuple(content.sources or ()),
-        reading=Reading(content.rate_hz, content.time_unit),
+        reading=Reading(content.rate_hz, content.time_unit, content.encoding),
         settings=ChosenSettings.among(values, content.preset),
         file=path,
     )
@@ -81,7 +82,7 @@ def write_setup(path: Path, setup: Setup, settings: Settings, roles: Sequence[tu
 
 def _spelled_out_rules(settings: Settings, roles: Sequence[tuple[Stream, Channel]]) -> list[str]:
     """The rules that ignore channels, and then a rule for each channel in use."""
-    rules = [text for text, rule in zip(settings.channels, settings.rules, strict=True) if rule.kind == IGNORED]
+    rules = [text for text, rule in zip(settings.channels, settings.rules, strict=False) if rule.kind == IGNORED]
     label_counts = Counter(channel.label.casefold() for _, channel in roles)
     for stream, channel in roles:
         is_ambiguous = label_counts[channel.label.casefold()] > 1

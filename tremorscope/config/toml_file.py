@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from acquire.errors import TremorscopeError
 from drivers.files.tables.text_file import read_lines
+from drivers.files.text_encoding import CodePageGuess, log_guess
 
 VERSION = 1
 """Of the formats of setup files and protocols. A file without the key `version` is taken to be of this one."""
@@ -26,7 +27,9 @@ def load_toml(path: Path, model: type[Model]) -> Model:
     """A file's content as an instance of `model`. The first fault is refused, with its place in the file."""
     content = _parse(path)
     version = content.pop("version", VERSION)
-    if version != VERSION:
+    if not str(version).replace(".", "", 1).isdecimal():
+        raise TremorscopeError(f"In {path}, the version must be a number, as in: version = {VERSION}")
+    if float(str(version)) != VERSION:
         raise TremorscopeError(f"{path} is not of version {VERSION}. If a later tremorscope wrote it, upgrade.")
     try:
         return model.model_validate(content)
@@ -36,14 +39,17 @@ def load_toml(path: Path, model: type[Model]) -> Model:
 
 def _parse(path: Path) -> dict[str, object]:
     try:
-        text = "".join(read_lines(path))  # in whichever encoding an editor saved it
+        guess = CodePageGuess()
+        text = "".join(read_lines(path, guess=guess))  # in whichever encoding an editor saved it
+        log_guess(guess, path.name)
         return tomllib.loads(text)
     except OSError as error:
         raise TremorscopeError(f"Cannot read {path}: {error.strerror}.") from None
     except tomllib.TOMLDecodeError as error:
-        raise TremorscopeError(
-            f"{path} is not valid TOML: {error}. Text needs straight quotes, and numbers a decimal point."
-        ) from None
+        advice = "Text needs straight quotes, and numbers a decimal point."
+        if "\N{NO-BREAK SPACE}" in text:
+            advice = "It has no-break spaces, as text copied from a web page may. Type plain ones."
+        raise TremorscopeError(f"{path} is not valid TOML: {error}. {advice}") from None
 
 
 def _first_fault(error: ValidationError) -> str:

@@ -16,6 +16,9 @@ _ANNOTATION_LIST = re.compile(
     rb"(?:\x15(\d{1,12}(?:\.\d*)?))?"  # duration
     rb"\x14([^\x00]*)"  # texts
 )
+_UNENDED_LIST = re.compile(rb"^[+-][\d.]+\x14\x14[+-]\d+\.\d+[\x14\x15][^\x00]+")
+"""Nihon Kohden leaves out the zero byte after each list, beginning with the one that tells when the record starts."""
+_ONSET_AFTER_TEXT = re.compile(rb"(?<=\x14)(?=[+-]\d+\.\d+[\x14\x15][^\x00])")
 _END_OF_TEXT = b"\x14"
 _GAP_TEXT = re.compile(GAP + r"(?: in signals (?P<first>\d{1,5})-(?P<last>\d{1,5}))?")
 
@@ -60,8 +63,12 @@ def _annotation_lists(header: Header, records: Records) -> Iterator[tuple[int, l
         for record_number, record in enumerate(batch, first_record):
             lists = []
             for part in parts:
-                lists += _ANNOTATION_LIST.findall(record[part].tobytes())
+                lists += _ANNOTATION_LIST.findall(_UNENDED_LIST.sub(_ended, record[part].tobytes()))
             yield record_number, lists
+
+
+def _ended(lists: re.Match[bytes]) -> bytes:
+    return _ONSET_AFTER_TEXT.sub(b"\x00", lists[0])
 
 
 def is_gap(marker: Marker) -> bool:

@@ -8,8 +8,7 @@ from itertools import chain, islice
 
 import numpy as np
 
-from acquire.channels.labels import words
-from acquire.errors import TremorscopeError
+from acquire.errors import TremorscopeError, listing
 from drivers.files.rows import RowMarker, Spool
 from drivers.files.tables.cells import (
     ClockTimeParser,
@@ -17,11 +16,13 @@ from drivers.files.tables.cells import (
     is_empty,
     is_number,
     is_value,
+    split_off_unit,
     to_number,
     uses_decimal_comma,
 )
+from drivers.files.tables.column_roles import is_named_as_marker
 from drivers.files.tables.layout import Layout
-from drivers.files.tables.table import Table
+from drivers.files.tables.table import MOST_CATEGORIES, Table
 from drivers.files.tables.text_file import COMMENT_MARKS, SPACES, split_cells
 
 _BATCH_CELLS = 2**16
@@ -32,23 +33,35 @@ _CELLS_FOR_COLUMN_TYPE = 40
 _LINES_FOR_EMPTY_CELLS = 4
 """Of each batch. If these miss its empty cells, NumPy fails and the batch is parsed cell by cell."""
 _LONGEST_QUOTED_CELL = 40
-_MARKER_WORDS = {
-    "marker", "markers", "event", "events", "annotation", "annotations",
-    "note", "notes", "comment", "condition", "label",
-}  # fmt: skip
+_FIRST_LINES = 400
 
 
-def parse_body(name: str, layout: Layout, head: list[str], remaining: Iterator[str]) -> Table:
-    """The table in a file whose first lines are `head`, and whose other lines are `remaining`."""
+def parse_body(
+    name: str, layout: Layout, head: list[str], remaining: Iterator[str], *, keeps_text: bool = False
+) -> Table:
+    """The table in a file whose first lines are `head`, and whose other lines are `remaining`.
+
+    With `keeps_text`, columns of text become `Table.categories`.
+    """
     first_data_lines = head[layout.first_row :]
-    parser = _BodyParser(name, layout, first_data_lines)
+    parser = _BodyParser(name, layout, first_data_lines, keeps_text)
     return parser.parse(chain(first_data_lines, remaining))
+
+
+def parse_samples(name: str, lines: Iterator[str], delimiter: str, width: int) -> Table:
+    """The table in lines that hold nothing but its rows, for a format whose header has been read apart."""
+    table = parse_body(name, Layout(delimiter, width, 0, []), list(islice(lines, _FIRST_LINES)), lines)
+    if table.text_columns:
+        numbers = listing(str(column + 1) for column in sorted(table.text_columns))
+        table.warnings.append(f"{name}: columns {numbers} hold text, and were left out.")
+    return table
 
 
 class _BodyParser:
     """Fills one `Table`. The decimal mark and each column's type are told from the first lines of data."""
 
-    def __init__(self, name: str, layout: Layout, first_data_lines: list[str]) -> None:
+    def __init__(self, name: str, layout: Layout, first_data_lines: list[str], keeps_text: bool) -> None:
+        self._keeps_text = keeps_text
         self._width = layout.width
         self._delimiter = layout.delimiter
         self._spool = Spool(layout.width)
@@ -58,6 +71,7 @@ class _BodyParser:
         self._bad_cell_count = 0
         self._first_bad_cell = ""
         self._skipped_line_count = 0
+        self._first_skipped_line = ""
 
         rows = [split_cells(line, self._delimiter) for line in first_data_lines if not line.startswith(COMMENT_MARKS)]
         columns = [_filled_cells(rows, column) for column in range(self._width)]
@@ -74,11 +88,21 @@ class _BodyParser:
     def _choose_column_type(self, column: int, cells: list[str]) -> None:
         """Make it a column of clock times, of text or of numbers, by what most of its cells are."""
         half = len(cells) / 2
-        if sum(map(is_clock_time, cells)) > half:
+        units = [unit for _, unit in map(split_off_unit, cells) if unit]
+        if column in self._last_marker_texts and sum(map(is_clock_time, cells)) <= half:
+            self._table.text_columns.add(column)
+        elif len(set(units)) == 1 and len(units) > half:
+            self._table.units_in_cells[column] = units[0]
+            self._cell_parsers[column] = partial(_without_unit, unit=units[0], decimal_comma=self._decimal_comma)
+        elif sum(map(is_clock_time, cells)) > half:
             self._table.clock_columns.add(column)
             self._cell_parsers[column] = ClockTimeParser()
-        elif sum(map(is_number, cells)) < half or column in self._last_marker_texts:
+        elif sum(map(is_number, cells)) < half:
             self._table.text_columns.add(column)
+            self._table.unread_texts[column] = cells[0][:_LONGEST_QUOTED_CELL]
+            if self._keeps_text:
+                known = self._table.categories.setdefault(column, [])
+                self._cell_parsers[column] = partial(_category_of, known=known)
         else:
             self._cell_parsers[column] = partial(to_number, decimal_comma=self._decimal_comma)
 
@@ -100,13 +124,14 @@ class _BodyParser:
             )
         if self._skipped_line_count:
             table.warnings.append(
-                f"{table.name}: {self._skipped_line_count} lines of text, or cut short, were skipped."
+                f"{table.name}: {self._skipped_line_count} lines of text, or cut short, were skipped, "
+                f"first {self._first_skipped_line}."
             )
         return table
 
     def _parse_with_numpy(self, batch: list[str]) -> np.ndarray | None:
         """The batch as (lines, columns), quickly. None unless every line is a full row of plain numbers."""
-        if self._table.clock_columns or self._table.text_columns:
+        if self._table.clock_columns or self._table.text_columns or self._table.units_in_cells:
             return None
         if not batch[0].strip():  # NumPy would warn if all were blank
             return None
@@ -130,7 +155,10 @@ class _BodyParser:
         rows: list[list[float]] = []
         for line_number, line in enumerate(batch, self._lines_read + 1):
             cells = split_cells(line, self._delimiter)
-            if not any(cells) or cells[0].startswith(COMMENT_MARKS):
+            if not any(cells):
+                continue
+            if cells[0].startswith(COMMENT_MARKS):
+                self._skip(line, line_number)
                 continue
             if len(cells) > self._width and any(map(is_value, cells[self._width :])):
                 raise TremorscopeError(
@@ -140,8 +168,9 @@ class _BodyParser:
             is_cut = not line.endswith("\n") and len(cells) < self._width and not self._is_ragged
             row = None if is_cut else self._parse_row(cells, line_number)
             if row is None:
-                self._skipped_line_count += 1
+                self._skip(line, line_number)
                 continue
+            self._note_bad_cells([cell for cell in cells[self._width :] if cell], line_number)
             self._find_markers(cells, row_number=self._spool.shape[0] + len(rows))
             rows.append(row)
         return np.array(rows).reshape(-1, self._width)
@@ -159,13 +188,21 @@ class _BodyParser:
         if not bad_cells:
             return row
 
-        value_count = sum(not math.isnan(value) for value in row)
+        value_count = sum(not math.isnan(row[column]) for column in self._cell_parsers.keys() - self._table.categories)
         if len(bad_cells) > value_count:
             return None
-        if not self._bad_cell_count:
-            self._first_bad_cell = f"{bad_cells[0][:_LONGEST_QUOTED_CELL]!r} in line {line_number}"
-        self._bad_cell_count += len(bad_cells)
+        self._note_bad_cells(bad_cells, line_number)
         return row
+
+    def _note_bad_cells(self, cells: list[str], line_number: int) -> None:
+        if cells and not self._bad_cell_count:
+            self._first_bad_cell = _quoted(cells[0], line_number)
+        self._bad_cell_count += len(cells)
+
+    def _skip(self, line: str, line_number: int) -> None:
+        if not self._skipped_line_count:
+            self._first_skipped_line = _quoted(line.strip(), line_number)
+        self._skipped_line_count += 1
 
     def _find_markers(self, cells: list[str], row_number: int) -> None:
         """Add a marker for each marker column that changes to a new text. A zero stands for no marker."""
@@ -176,6 +213,21 @@ class _BodyParser:
                 self._table.markers.append(RowMarker(row_number, text))
 
 
+def _quoted(text: str, line_number: int) -> str:
+    return f"{text[:_LONGEST_QUOTED_CELL]!r} in line {line_number}"
+
+
+def _category_of(cell: str, known: list[str]) -> float:
+    """The cell's index among the `known` texts, to which it is added while there is room."""
+    if cell not in known and len(known) < MOST_CATEGORIES and not is_empty(cell):
+        known.append(cell)
+    return known.index(cell) if cell in known else math.nan
+
+
+def _without_unit(cell: str, unit: str, decimal_comma: bool) -> float:
+    return to_number(cell.removesuffix(unit).strip(), decimal_comma)
+
+
 def _filled_cells(rows: list[list[str]], column: int) -> list[str]:
     return [row[column] for row in rows if column < len(row) and not is_empty(row[column])]
 
@@ -183,11 +235,7 @@ def _filled_cells(rows: list[list[str]], column: int) -> list[str]:
 def _marker_columns(table: Table) -> list[int]:
     """The columns that are named like `marker` or `event`."""
     name_rows = table.header_rows()[-2:]  # the last may hold units
-    return [
-        column
-        for column in range(table.width)
-        if any(_MARKER_WORDS.intersection(words(row[column])) for row in name_rows)
-    ]
+    return [column for column in range(table.width) if any(is_named_as_marker(row[column]) for row in name_rows)]
 
 
 def _with_nan_in_empty_cells(batch: list[str], delimiter: str) -> list[str]:

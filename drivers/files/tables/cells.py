@@ -5,6 +5,9 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
+from acquire.channels.units import find_unit
+from drivers.files.tables.column_roles import time_unit_s
+
 EMPTY = {"", "nan", "na", "n/a", "null", "none", "-", "#n/a", "inf", "-inf", "+inf", "infinity", "-infinity", "ovf"}
 """What programs write where they have no value, in lower case."""
 
@@ -15,8 +18,12 @@ _GROUPED_NUMBER = re.compile(
     r"((?P=separator)\d{3})*"
     r"((?!(?P=separator))[.,]\d+)?"  # decimals, after another mark
 )
+_NUMBER_WITH_UNIT = re.compile(rf"(?P<number>{_PLAIN_NUMBER.pattern})\s*(?P<unit>[^\W\d_]\S*|[°%]\S*)")
+_NAME = r"[^\W\d_]{2,10}\.?,?"
+"""Of a weekday or a month, in any language."""
+_DATES = (r"\d{1,4}[-/.]\w{1,9}[-/.]\d{1,4}", rf"\d\d?\.? {_NAME} \d{{2,4}}", rf"{_NAME} \d\d?,? \d{{4}}")
 _CLOCK_TIME = re.compile(
-    r"(?:\d{1,4}[-/.]\w{1,4}[-/.]\d{1,4}[ T_,]+)?"  # a date
+    rf"(?:(?:{_NAME} )?(?:{'|'.join(_DATES)})[ T_,]+)?"
     r"(?:(?P<hours>\d{1,3}):)?(?P<minutes>\d{1,2}):(?P<seconds>\d{2})(?:[.,:](?P<fraction>\d+))?"
     r"\s*(?P<am_pm>[AaPp][Mm])?"
     r"\s*(?:Z|UTC|[+-]\d\d:?\d\d)?"  # a time zone
@@ -38,6 +45,18 @@ def is_clock_time(cell: str) -> bool:
 def is_value(cell: str) -> bool:
     """Whether the cell is a number or a clock time."""
     return is_number(cell) or is_clock_time(cell)
+
+
+def split_off_unit(cell: str) -> tuple[str, str]:
+    """`0.5 g` gives its number and its unit. Any other cell comes back whole, with no unit."""
+    match = None if is_number(cell) else _NUMBER_WITH_UNIT.fullmatch(cell)
+    return (match["number"], match["unit"]) if match else (cell, "")
+
+
+def without_known_unit(cell: str) -> str:
+    """The cell's number alone, if a unit that we know follows it."""
+    number, unit = split_off_unit(cell)
+    return number if unit and (find_unit(unit) or time_unit_s(unit)) else cell
 
 
 def is_empty(cell: str) -> bool:

@@ -9,6 +9,7 @@ _SECONDS_PER_UNIT = {
     **dict.fromkeys(("ms", "msec", "millis", "millisecond", "milliseconds"), 1e-3),
     **dict.fromkeys(("us", "usec", "micros", "microsecond", "microseconds"), 1e-6),
     **dict.fromkeys(("ns", "nsec", "nanos", "nanosecond", "nanoseconds"), 1e-9),
+    "decimilliseconds": 1e-4,
     **dict.fromkeys(("min", "minutes"), 60.0),
 }
 _TIME_WORDS = {
@@ -18,6 +19,10 @@ _TIME_WORDS = {
 _COUNTER_WORDS = {
     "index", "idx", "counter", "count", "nseq", "seq", "sequence", "sample", "samples",
     "frame", "packet", "row", "id", "n", "no", "nr", "num", "number", "unnamed",
+}  # fmt: skip
+_MARKER_WORDS = {
+    "marker", "markers", "event", "events", "annotation", "annotations",
+    "note", "notes", "comment", "comments", "condition", "label",
 }  # fmt: skip
 _COUNTING_SHARE = 0.9
 """A counter rises by 1 in more than this share of its steps. The others are wraps and lost rows."""
@@ -56,9 +61,18 @@ def is_counter(label: str, values: np.ndarray) -> bool:
     counts_up = len(steps) > 2 and np.mean(steps == 1) > _COUNTING_SHARE
     if counts_up and not _names_sensor(label):
         return True
+    return is_named_as_counter(label) and bool(np.all(steps % 1 == 0))
+
+
+def is_named_as_counter(label: str) -> bool:
+    """Whether the label says nothing but that its column counts, as `Sample index` does."""
     label_words = {word for word in _words(label) if not word.isdigit()}
-    is_named_as_counter = bool(label_words) and label_words <= _COUNTER_WORDS
-    return is_named_as_counter and bool(np.all(steps % 1 == 0))
+    return bool(label_words) and label_words <= _COUNTER_WORDS
+
+
+def is_named_as_marker(label: str) -> bool:
+    """Whether the label is like `marker` or `event`."""
+    return bool(_MARKER_WORDS.intersection(words(label)))
 
 
 def _names_sensor(label: str) -> bool:

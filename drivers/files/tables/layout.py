@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from acquire.errors import TremorscopeError
 from acquire.xdf.stream_xml import MOST_CHANNELS
-from drivers.files.tables.cells import is_empty, is_value
-from drivers.files.tables.column_roles import is_time
-from drivers.files.tables.text_file import COMMENT_MARKS, find_delimiter, split_cells
+from drivers.files.tables.cells import is_empty, is_value, without_known_unit
+from drivers.files.tables.column_roles import is_named_as_marker, is_time
+from drivers.files.tables.text_file import COMMENT_MARKS, SPACES, find_delimiter, split_cells
 
 MOST_COLUMNS = 2 * MOST_CHANNELS
 """Each channel may have a time column of its own."""
@@ -17,6 +17,8 @@ _RARE_WIDTH_SHARE = 0.02
 """Rows of a length that is rarer than this do not widen the table."""
 _HEADER_REACH_ROWS = 3
 """A row of numbers belongs to the preamble if a header follows within this many rows."""
+_HEADER_ROWS = 2
+"""Names, and perhaps units."""
 _FOOTER_ROWS = 2
 """Text in the last rows is no header, since too little follows it."""
 _SPLIT_COLUMNS_PER_NAME = 1.5
@@ -38,14 +40,33 @@ class Layout(NamedTuple):
 def find_layout(file_name: str, head: list[str]) -> Layout:
     """The layout of a table that begins with the lines `head`. Raises TremorscopeError if that is unclear."""
     delimiter = find_delimiter(head)
-    rows = _HeadRows(file_name, [split_cells(line, delimiter) for line in head])
+    rows = _HeadRows(file_name, [[without_known_unit(cell) for cell in split_cells(line, delimiter)] for line in head])
     first_row = rows.first_data_row()
     width = max(rows.usual_width, len(split_cells(head[first_row], delimiter)))
     preamble = [line.rstrip("\n") for line in head[:first_row] if line.strip(" \t\n;,")]
 
     layout = Layout(delimiter, width, first_row, preamble)
     if delimiter == "," and preamble:
-        return _settle_commas(file_name, layout, head[first_row:])
+        layout = _settle_commas(file_name, layout, head[first_row:])
+    return _widened_to_header(layout, head[first_row:])
+
+
+def _widened_to_header(layout: Layout, data_lines: list[str]) -> Layout:
+    """Rows may end before their last columns if those are empty, as a column of markers mostly is."""
+    if layout.delimiter == SPACES:
+        return layout
+    widest_row = max(len(split_cells(line, layout.delimiter)) for line in data_lines)
+    for line in layout.preamble[-_HEADER_ROWS:]:
+        cells = split_cells(line, layout.delimiter)
+        while cells and not cells[-1]:
+            cells.pop()
+        further = cells[layout.width :]
+        if (
+            further
+            and len(cells) <= MOST_COLUMNS
+            and (widest_row >= len(cells) or any(map(is_named_as_marker, further)))
+        ):
+            return layout._replace(width=len(cells))
     return layout
 
 

@@ -78,7 +78,7 @@ def side_by_side_recording(
         )
         groups.append(group)
 
-    recording = MatrixRecording(table.name, groups)
+    recording = MatrixRecording(table.name, groups, table.markers)
     recording.warnings += dict.fromkeys(warnings)  # each once
     return recording
 

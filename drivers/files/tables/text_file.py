@@ -1,14 +1,16 @@
 """Text files in whatever encoding and with whatever delimiter they were saved."""
 
-import codecs
 import csv
+import re
+import unicodedata
 from collections import Counter
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from acquire.errors import TremorscopeError
-from drivers.files.tables.cells import is_empty, is_value
+from drivers.files.tables.cells import is_empty, is_value, without_known_unit
+from drivers.files.text_encoding import CodePageGuess, find_encoding
 
 LONGEST_LINE = 2**20
 """In characters."""
@@ -24,53 +26,42 @@ _LINES_FOR_DELIMITER = 25
 _INVISIBLE = "\ufeff\x1a"
 """A stray byte-order mark, and the end-of-file character of DOS."""
 
-_BYTES_FOR_UTF8 = 2**18
-_BYTES_FOR_COUNTS = 4096
-_UTF16_ZERO_SHARE = 0.4
-"""In UTF-16, half the bytes of Latin text are zero."""
-_STRAY_BYTE_SHARE = 0.02
-"""Text may hold this share of bytes that do not belong there."""
-_CONTROL_BYTES = {*range(9), *range(14, 26)}
-"""Those before the tab, and those between the carriage return and the end-of-file character."""
+_OPEN_QUOTE = re.compile(r'(?:^|[\t;|,])\s*"(?:[^"]|"")*$')
+_MOST_LINES_IN_CELL = 20
 
 
-def read_lines(path: Path, longest: int = LONGEST_LINE) -> Generator[str, None, None]:
+def read_lines(
+    path: Path, longest: int = LONGEST_LINE, *, encoding: str | None = None, guess: CodePageGuess | None = None
+) -> Generator[str, None, None]:
     """The lines with their ends, so that a last line that was cut can be told.
 
+    `encoding` is the one that the user has named. Without one, `guess` reads what is not Unicode, and can warn of it.
     Raises TremorscopeError for a file that is not text, and at a line of over `longest` characters.
     """
-    with path.open(encoding=_find_encoding(path), errors="replace") as file:
+    encoding = find_encoding(path, encoding)
+    guess = guess or CodePageGuess()
+    with path.open(encoding=encoding or "utf-8-sig", errors="replace" if encoding else "surrogateescape") as file:
         while line := file.readline(longest + 1):
             if len(line) > longest:
                 raise TremorscopeError(f"{path} has a line of over {longest} characters. Is it a table?")
+            yield unicodedata.normalize("NFC", guess.mended(line))  # macOS may write ä as two characters
+
+
+def whole_rows(lines: Iterable[str]) -> Iterator[str]:
+    """The lines, joined where a quoted cell goes on over several. A quote that is never closed joins nothing."""
+    begun: list[str] = []
+    for line in lines:
+        if not begun and not (line.count('"') % 2 and _OPEN_QUOTE.search(line)):
             yield line
-
-
-def _find_encoding(path: Path) -> str:
-    """UTF-32, UTF-16 or UTF-8, and failing those the Western code page of Windows."""
-    with path.open("rb") as file:
-        head = file.read(_BYTES_FOR_UTF8)
-    if head.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return "utf-32"
-    if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16"
-
-    counted = head[:_BYTES_FOR_COUNTS]
-    even_zeros = counted[::2].count(0)
-    odd_zeros = counted[1::2].count(0)
-    fewer_zeros, more_zeros = sorted((even_zeros, odd_zeros))
-    if more_zeros > _UTF16_ZERO_SHARE * len(counted) and fewer_zeros < _STRAY_BYTE_SHARE * len(counted):
-        return "utf-16-le" if odd_zeros > even_zeros else "utf-16-be"
-    if sum(map(counted.count, _CONTROL_BYTES)) > _STRAY_BYTE_SHARE * len(counted):
-        raise TremorscopeError(
-            f"{path} is neither a text table nor in a format that is known here. See docs/files.md for the list."
-        )
-
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(head)  # incremental, as `head` may end within a character
-    except UnicodeDecodeError:
-        return "cp1252"
-    return "utf-8-sig"
+            continue
+        begun.append(line)
+        if len(begun) > 1 and line.count('"') % 2:
+            yield "".join(begun)
+            begun = []
+        elif len(begun) > _MOST_LINES_IN_CELL:
+            yield from begun
+            begun = []
+    yield from begun
 
 
 def split_cells(line: str, delimiter: str) -> list[str]:
@@ -120,7 +111,7 @@ def find_delimiter(lines: Sequence[str]) -> str:
 
 def _fit_of(delimiter: str, lines: list[str]) -> _Fit:
     rows = [split_cells(line, delimiter) for line in lines]
-    cells = [cell for row in rows for cell in row if not is_empty(cell)]
+    cells = [without_known_unit(cell) for row in rows for cell in row if not is_empty(cell)]
     usual_width, usual_rows = Counter(map(len, rows)).most_common(1)[0]
     return _Fit(
         makes_columns=usual_width > 1 and any(map(is_value, cells)),

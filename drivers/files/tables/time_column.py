@@ -12,7 +12,7 @@ from drivers.files.sampling_rate import mean_step
 from drivers.files.tables.column_roles import is_counter, is_time, time_unit_s
 
 _STATED_RATE = re.compile(
-    r"(?:sampl\w*[ _]?(?:rate|freq\w*)|\bfs\b|\bs?rate\b)"  # sampling rate, sample_freq, fs, srate
+    r"(?:sampl\w*[ _]?(?:rate|freq\w*)|\bfs\b|\b(?:s|output)?rate\b)"  # sampling rate, sample_freq, fs, srate
     r"[^\w]*(?:hz[^\w]*)?"  # what leads up to the number, such as " (Hz): "
     r"(?P<number>\d+(?:[.,]\d+)?)\s*(?P<kilo>k?)",
     re.IGNORECASE,

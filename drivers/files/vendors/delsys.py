@@ -23,6 +23,7 @@ from drivers.files.tables.body import parse_body
 from drivers.files.tables.cells import is_number
 from drivers.files.tables.layout import MOST_COLUMNS, Layout
 from drivers.files.tables.text_file import read_lines, split_cells
+from drivers.files.text_encoding import NAME_IT, CodePageGuess
 
 _HEAD_LINES = 20
 _SENSOR_ROW = 3
@@ -47,10 +48,12 @@ class _Header(NamedTuple):
 
 def open_discover(path: Path, options: ReadOptions) -> Recording:
     """A stream for each rate that the file states. No single rate in `options` could stand in for those."""
-    with closing(read_lines(path)) as lines:
+    guess = CodePageGuess()
+    with closing(read_lines(path, encoding=options.encoding, guess=guess)) as lines:
         head = list(islice(lines, _HEAD_LINES))
         header = _parse_header(path.name, head)
         table = parse_body(path.name, header.layout, head, lines)
+    table.warnings += guess.warnings(path.name, NAME_IT)
 
     by_rate: dict[float, dict[int, Channel]] = defaultdict(dict)
     without_rate = []

@@ -63,7 +63,7 @@ def open_openbci(path: Path, options: ReadOptions) -> Recording:
 
     The file's stamps only tell when the computer got each batch.
     """
-    table = read_table(path)
+    table = read_table(path, options.encoding)
     rate_hz = options.rate_hz or stated_rate(table.preamble)
     if rate_hz is None:
         raise TremorscopeError(f"{table.name} does not state its sampling rate. Pass it with --rate HZ.")

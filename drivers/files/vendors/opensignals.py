@@ -50,7 +50,7 @@ class _Header(NamedTuple):
 
 def open_opensignals(path: Path, options: ReadOptions) -> Recording:
     """The analogue inputs of all devices as one stream, timed by the first device's counter."""
-    table = read_table(path)
+    table = read_table(path, options.encoding)
     try:
         header = _parse_header(table.preamble, options.rate_hz)
     except _HEADER_ERRORS as error:

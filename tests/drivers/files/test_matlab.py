@@ -1,3 +1,4 @@
+import h5py
 import numpy as np
 import pytest
 from scipy.io import savemat
@@ -36,9 +37,21 @@ def test_a_file_without_samples_lists_its_variables(tmp_path):
 
 @pytest.mark.parametrize(
     ("content", "message"),
-    [(b"MATLAB 7.3".ljust(124) + b"\0\2IM", "option -v7"), (b"MATLAB", "cannot be read as a MATLAB file")],
+    [(b"MATLAB 7.3".ljust(124) + b"\0\2IM", "no MATLAB 7.3 file"), (b"MATLAB", "cannot be read as a MATLAB file")],
     ids=["version 7.3", "cut"],
 )
 def test_an_unreadable_file_explains_itself(tmp_path, content, message):
     with pytest.raises(TremorscopeError, match=message):
         opened(tmp_path / "a.mat", content)
+
+
+def test_version_7_3_is_read_like_the_older_ones(tmp_path):
+    values = np.random.default_rng(0).standard_normal((50, 3))
+    with h5py.File(tmp_path / "a.mat", "w", userblock_size=512) as file:
+        for name, matrix in {"acc": values.T, "fs": [[100.0]]}.items():  # MATLAB stores matrices transposed
+            file.create_dataset(name, data=matrix).attrs["MATLAB_class"] = np.bytes_("double")
+    with (tmp_path / "a.mat").open("r+b") as file:
+        file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\x00\x02IM")
+    track = only_track(opened(tmp_path / "a.mat"))
+    assert (track.stream.rate_hz, names(track.stream)) == (100, ["acc_x", "acc_y", "acc_z"])
+    assert np.array_equal(track.values, values)

@@ -40,7 +40,10 @@ def test_rows_without_a_time_are_left_out_with_their_markers():
     recording = MatrixRecording("a", [timed_group([NAN, 1, 2, 1e16, 3]), timed_group([1, 2, 3])], markers)
     assert tracks_of(recording)[0].values.ravel().tolist() == [1, 2, 4]
     assert [(marker.stamp, marker.text) for marker in recording.markers] == [(1, "kept")]
-    assert recording.warnings == ["Rows of a without a time were left out."]
+    assert recording.warnings == [
+        "Rows of a without a time were left out.",
+        "Markers of a in rows without a time were left out: 1.",
+    ]
 
 
 @pytest.mark.parametrize(("jump_s", "step_after_s"), [(1.0, -1.0), (1.25, 1.0)])

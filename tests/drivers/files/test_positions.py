@@ -40,3 +40,17 @@ def test_a_missing_or_useless_file_explains_itself(tmp_path):
         read_positions(tmp_path / "a.txt")
     with pytest.raises(TremorscopeError, match="holds no positions"):
         positions_in(tmp_path / "a.txt", "1 2 3\n")
+
+
+@pytest.mark.parametrize(
+    "text", ["label,z,y,x\nE1,3,2,1\n", "# Z (mm)\tY (mm)\tname\tX (mm)\n3\t2\tE1\t1\n", "y;x;z\nE1;2,0;1,0;3,0\n"]
+)
+def test_a_header_gives_the_order_of_the_columns(tmp_path, text):
+    (tmp_path / "a.csv").write_text(text)
+    assert read_positions(tmp_path / "a.csv") == {"E1": (1, 2, 3)}
+
+
+def test_a_row_without_a_whole_position_is_named(tmp_path, caplog):
+    (tmp_path / "a.csv").write_text("label,x,y,z,radius\nE1,,0.0,0.2,1\nE2,-0.3,0.3,0.9,1\n")
+    assert list(read_positions(tmp_path / "a.csv")) == ["E2"]
+    assert "no whole position for E1" in caplog.text

@@ -54,5 +54,5 @@ def test_random_steps_are_uneven():
     ids=["reversed", "250 kHz", "every fourth goes back"],
 )
 def test_times_out_of_order_or_too_dense_are_refused(times_s):
-    with pytest.raises(TremorscopeError, match="times in a do not rise"):
+    with pytest.raises(TremorscopeError, match=r"times in a (do not rise|give a rate of 250000 Hz)"):
         measure_rate(times_s, "a")

@@ -80,3 +80,10 @@ def test_without_a_pseudonym_there_is_a_random_one(nothing):
 @pytest.mark.parametrize(("text", "stem"), [("../a b:c-d", "a_b_c-d"), ("-?-", "x"), ("é" * 41, "é" * 40)])
 def test_a_stem_is_harmless_short_and_never_empty(text, stem):
     assert file_stem(text) == stem
+
+
+@pytest.mark.parametrize(("first_line", "name"), [("", "ïîêîé"), ("# encoding: cp1251\n", "покой")])
+def test_a_protocol_in_a_code_page_is_read_as_it_says_or_with_a_warning(tmp_path, caplog, first_line, name):
+    (tmp_path / "a.toml").write_text(f'{first_line}version = "1"\n[[condition]]\nname = "покой"\n', encoding="cp1251")
+    assert load_protocol(str(tmp_path / "a.toml")).condition[0].name == name
+    assert ("save it as UTF-8" in caplog.text) == (not first_line)

@@ -1,7 +1,8 @@
 """The commands that analyse whole recordings: analyze and report."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -32,6 +33,7 @@ Group = tuple[Path, ...]
 @shared.join
 @shared.reading
 @shared.analysis
+@shared.unfolded
 def analyze(
     files: tuple[Path, ...],
     as_json: bool,
@@ -41,6 +43,7 @@ def analyze(
     spectra: Path | None,
     jobs: int,
     join: bool,
+    all_channels: bool,
     **keywords: Any,
 ) -> None:
     """Analyse each recording as one window."""
@@ -57,7 +60,8 @@ def analyze(
         if path:
             check_free(path)
 
-    all_succeeded = _analyze_and_print(groups, request, jobs, as_json=as_json, table=table)
+    show = partial(_print, as_json=as_json, warnings_only=bool(table), all_channels=all_channels)
+    all_succeeded = _analyze_and_print(groups, request, jobs, show, table)
     if not all_succeeded:
         raise SystemExit(1)
     if spectra:
@@ -69,7 +73,7 @@ def _group(files: tuple[Path, ...], *, join: bool) -> list[Group]:
 
 
 def _analyze_and_print(
-    groups: Sequence[Group], request: "Request", jobs: int, *, as_json: bool, table: Path | None
+    groups: Sequence[Group], request: "Request", jobs: int, show: Callable[["Result"], None], table: Path | None
 ) -> bool:
     """Print each result or error as it comes, and write any table at the end. Returns whether there was no error."""
     from tremorscope.analysis.batch import analyze_files
@@ -88,14 +92,14 @@ def _analyze_and_print(
             for result in outcome.results:
                 if table:
                     rows += to_rows(result)
-                _print(result, as_json=as_json, warnings_only=bool(table))
+                show(result)
     if table and rows:
         write_rows(table, rows, table_columns(rows))
         say(f"Wrote {len(rows)} rows to {table}.")
     return all_succeeded
 
 
-def _print(result: "Result", *, as_json: bool, warnings_only: bool) -> None:
+def _print(result: "Result", *, as_json: bool, warnings_only: bool, all_channels: bool) -> None:
     if as_json:
         click.echo(result.to_json())
     elif warnings_only:
@@ -104,7 +108,7 @@ def _print(result: "Result", *, as_json: bool, warnings_only: bool) -> None:
     else:
         from tremorscope.output.console.results import print_result
 
-        print_result(result)
+        print_result(result, all_channels=all_channels)
 
 
 def _write_spectra(files: Group, request: "Request", path: Path) -> None:

@@ -17,7 +17,8 @@ from tremorscope.cli.terminal import say
 @shared.reading
 @shared.setup
 @shared.channel
-def info(file: Path, as_json: bool, **keywords: Any) -> None:
+@shared.unfolded
+def info(file: Path, as_json: bool, all_channels: bool, **keywords: Any) -> None:
     """Show the streams, channels and markers of a file."""
     from tremorscope.analysis.description import describe_recording
     from tremorscope.analysis.opening import open_recording
@@ -28,7 +29,7 @@ def info(file: Path, as_json: bool, **keywords: Any) -> None:
     if as_json:
         click.echo(json.dumps(description))
     else:
-        print_info(str(file), description)
+        print_info(str(file), description, all_channels=all_channels)
 
 
 @click.command()

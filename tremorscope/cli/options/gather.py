@@ -18,7 +18,7 @@ def setup(keywords: Keywords) -> Setup:
     """What the command line says, over what the file of `--setup` says. This reads that file, and any of positions."""
     on_command_line = Setup(
         sources=keywords.get("sources", ()),
-        reading=Reading(keywords.get("rate_hz"), keywords.get("time_unit")),
+        reading=Reading(keywords.get("rate_hz"), keywords.get("time_unit"), keywords.get("encoding")),
         settings=ChosenSettings.among(_setting_values(keywords), keywords.get("preset")),
     )
     if not keywords["setup"]:

@@ -35,7 +35,9 @@ join = click.option(
 reading = _together(
     click.option("--rate", "rate_hz", type=POSITIVE, metavar="HZ", help="Sampling rate of a table without times."),
     click.option("--time-unit", type=click.Choice(["s", "ms", "us", "ns"]), help="Unit of a table's time column."),
+    click.option("--encoding", metavar="NAME", help="Of a text file that is not Unicode, such as cp1251."),
 )
+unfolded = click.option("--all-channels", is_flag=True, help="Give each channel of an electrode grid its own row.")
 stretch = _together(
     click.option("--start", "start_s", type=float, metavar="S", help="Begin this far into the recording."),
     click.option("--stop", "stop_s", type=float, metavar="S", help="End here."),

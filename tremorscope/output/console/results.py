@@ -5,6 +5,7 @@ from realtime.text.sensor_text import sensor_text, troubles_text
 from realtime.text.wording import chance_text, fit_sentences, map_sentence, pair_text, reference_text, verdict_text
 from tremormath.rhythm.harmonics import CUT_OFF_TEXT
 from tremorscope.output.console.course import print_course
+from tremorscope.output.console.grids import HOW_TO_UNFOLD, without_grids
 from tremorscope.output.console.printing import print_heading, print_line, print_paragraph, print_table, print_warnings
 
 _MOST_PAIRS = 40
@@ -15,19 +16,25 @@ _SENSOR_HEADERS = ("sensor", "kind", "rhythm", "frequency", "RMS", "peak to peak
 _PAIR_HEADERS = ("pair", "at", "coherency", "threshold", "phase", "verdict", "test")
 
 
-def print_result(result: Result) -> None:
-    """Print the sensors, their episodes, the pairs, and any maps, graph and fits. Warnings go to standard error."""
+def print_result(result: Result, *, all_channels: bool = False) -> None:
+    """Print the sensors, their episodes, the pairs, and any maps, graph and fits. Warnings go to standard error.
+
+    An electrode grid has one row, unless `all_channels` are asked for.
+    """
+    shown, grid_rows = (result, []) if all_channels else without_grids(result)
     print_heading(_heading(result))
-    print_table(_SENSOR_HEADERS, [_sensor_row(name, sensor) for name, sensor in result.sensors.items()])
-    print_course(result)
-    print_table(_PAIR_HEADERS, [_pair_row(pair) for pair in _pairs_to_list(result)])
+    print_table(_SENSOR_HEADERS, [*grid_rows, *(_sensor_row(name, sensor) for name, sensor in shown.sensors.items())])
+    print_course(shown)
+    print_table(_PAIR_HEADERS, [_pair_row(pair) for pair in _pairs_to_list(shown)])
+    if grid_rows:
+        print_line(HOW_TO_UNFOLD)
     if any(sensor.h2_h1_cut_off for sensor in result.sensors.values()):
         print_line(f"On the H2/H1 of the drive: {CUT_OFF_TEXT}")
     _print_eeg(result)
     if result.graph:
         _print_graph(result.graph)
-    _print_flatness(result)
-    _print_fits(result)
+    _print_flatness(shown)
+    _print_fits(shown)
     print_warnings(result.warnings)
 
 

@@ -44,7 +44,7 @@ def test_bad_cells_are_counted_and_the_first_is_named():
 def test_lines_of_text_and_a_cut_last_line_are_skipped_and_counted():
     table = parsed(START + "\n# note\nthe,end,1\n0.5,1")
     assert table.rows.shape == (6, 3)
-    assert table.warnings == ["a: 2 lines of text, or cut short, were skipped."]
+    assert table.warnings == ["a: 3 lines of text, or cut short, were skipped, first '# note' in line 9."]
 
 
 @pytest.mark.parametrize(("end", "rows"), [("0.5,1\n", 7), ("0.5,1\n0.5,1", 8), ("\n0.5,1,2", 7)])

@@ -1,13 +1,15 @@
 """Excel workbooks. Each sheet is read as a text table would be, and several sheets are joined."""
 
 import datetime
+import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO, NoReturn
 
-from acquire.errors import TremorscopeError
+from acquire.errors import TremorscopeError, listing
 from acquire.recordings.base import Recording
 from drivers.files.joining import join
 from drivers.files.read_options import ReadOptions
@@ -26,13 +28,17 @@ _FEWEST_ROWS = 20
 
 def open_workbook(path: Path, options: ReadOptions) -> Recording:
     """The recording in an .xlsx file. If it has several sheets of samples, their streams are named after them."""
-    tables = _read_tables(path)
+    tables, without_numbers = _read_tables(path)
     if not tables:
         raise TremorscopeError(f"{path} holds no rows of numbers, so there is nothing to read.")
     with_samples = [table for table in tables if table.rows.shape[0] >= _FEWEST_ROWS] or tables[:1]
     if len(with_samples) == 1:
         with_samples[0].name = path.name
-    return join([table_recording(table, labels_of(table), options) for table in with_samples])
+    recording = join([table_recording(table, labels_of(table), options) for table in with_samples])
+    left_out = [Path(table.name).stem for table in tables if table not in with_samples] + without_numbers
+    if left_out:
+        recording.warnings.append(f"{path.name}: sheets left out, since they hold no samples: {listing(left_out)}.")
+    return recording
 
 
 def refuse_old_workbook(path: Path, options: ReadOptions) -> NoReturn:
@@ -40,8 +46,8 @@ def refuse_old_workbook(path: Path, options: ReadOptions) -> NoReturn:
     raise TremorscopeError(f"{path} is in Excel's old format. Save it as .xlsx or .csv.")
 
 
-def _read_tables(path: Path) -> list[Table]:
-    """A table for each sheet that holds numbers."""
+def _read_tables(path: Path) -> tuple[list[Table], list[str]]:
+    """A table for each sheet that holds numbers, and the titles of the others that are not empty."""
     import openpyxl
 
     try:
@@ -50,11 +56,14 @@ def _read_tables(path: Path) -> list[Table]:
             _check_archive(path, file)
             sheets = openpyxl.load_workbook(file, read_only=True, data_only=True).worksheets
             tables = []
+            without_numbers = []
             for sheet in sheets:
                 sheet.reset_dimensions()  # many programs state a wrong size
                 if _has_numbers(sheet):
-                    tables.append(parse_table(f"{sheet.title}{path.suffix}", _as_lines(sheet)))
-            return tables
+                    tables.append(parse_table(f"{sheet.title}{path.suffix}", _as_lines(sheet), keeps_text=True))
+                elif any(line.strip() for line in islice(_as_lines(sheet), HEAD_LINES)):
+                    without_numbers.append(sheet.title)
+            return tables, without_numbers
     except TremorscopeError:
         raise
     except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise
@@ -87,9 +96,12 @@ def _as_lines(sheet: "ReadOnlyWorksheet") -> Iterator[str]:
 
 
 def _as_text(cell: object) -> str:
-    """A cell's value, without the quotes, tabs and line ends that would disturb the parser."""
+    """A cell's value, in quotes if it has any, or tabs or line ends, which would disturb the parser."""
     if cell is None:
         return ""
     if isinstance(cell, datetime.datetime | datetime.time):
         return cell.isoformat()
-    return " ".join(str(cell).replace('"', "").split())
+    text = unicodedata.normalize("NFC", str(cell)).strip()
+    if any(character in text for character in '"\t\r\n'):
+        return '"' + text.replace('"', '""') + '"'
+    return text

@@ -44,7 +44,7 @@ def test_sheets_of_twenty_rows_are_joined_under_their_titles(tmp_path):
 
 def test_a_lone_short_sheet_is_read_under_the_files_name(tmp_path):
     stream = only_track(opened_workbook(tmp_path, rest=samples(5))).stream
-    assert (stream.name, names(stream)) == ("a", ["acc x"])
+    assert (stream.name, names(stream)) == ("a", ['acc "x"'])
 
 
 def test_what_is_no_workbook_of_numbers_explains_itself(tmp_path):
