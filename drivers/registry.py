@@ -75,7 +75,7 @@ def _open(spec: str, network: bool, wait_s: float, speed: float) -> Source:
     options = SourceOptions(spec, option_parts)
     source: Source
     if scheme == "brainflow":
-        from drivers.brainflow import BrainFlowSource
+        from drivers.brainflow.source import BrainFlowSource
 
         source = BrainFlowSource(f"brainflow:{target}", target, options)
     elif scheme in SERIAL_KINDS and target:

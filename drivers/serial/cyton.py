@@ -105,11 +105,12 @@ class Cyton(Device):
             raise TremorscopeError(f"The Cyton on {port_name} has no Daisy. Attach it, or leave out daisy.")
 
         commands = []
+        if b"Firmware: v3" in banner:
+            # A soft reset does not restore these two. They come first, since setting the rate attaches a Daisy again.
+            commands += [SEND_ACCELERATION, SAMPLE_AT_250_HZ]
         if has_daisy and declines_daisy:
             commands.append(DETACH_DAISY)
         commands.append(DEFAULT_CHANNELS)
-        if b"Firmware: v3" in banner:
-            commands += [SEND_ACCELERATION, SAMPLE_AT_250_HZ]  # a soft reset does not restore these two
         channel_count = CHANNELS_WITH_DAISY if self._uses_daisy else CHANNELS_PER_PACKET
         for number in range(1, channel_count + 1):
             if number in self._emg_numbers or self._gain != DEFAULT_GAIN:

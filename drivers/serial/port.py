@@ -13,6 +13,8 @@ from acquire.source import host_clock
 _READ_TIMEOUT_S = 0.02
 _WRITE_TIMEOUT_S = 1.0
 _LONGEST_REPLY_BYTES = 2**16
+_BUFFER_BYTES = 2**20
+_SENDING_BUFFER_BYTES = 4096
 
 
 class Stopped(Exception):
@@ -32,6 +34,7 @@ class Port:
             )
         except (OSError, ValueError) as error:
             raise TremorscopeError(_why_not_opened(name, error)) from None
+        enlarge_buffer(self._serial)
 
     @property
     def baud(self) -> int:
@@ -78,6 +81,12 @@ class Port:
     def close(self) -> None:
         """Free the port for other programs."""
         self._serial.close()
+
+
+def enlarge_buffer(port: serial.Serial) -> None:
+    """Only Windows lets the receive buffer be chosen. Its usual 4,096 bytes hold half a second of a Cyton."""
+    if hasattr(port, "set_buffer_size"):
+        port.set_buffer_size(rx_size=_BUFFER_BYTES, tx_size=_SENDING_BUFFER_BYTES)
 
 
 def no_answer(port: Port, device_title: str, bytes_heard: int, silence_advice: str) -> TremorscopeError:

@@ -79,14 +79,19 @@ class CytonEmulator(Emulator):
         elif command.startswith(_SET_MODE):
             return "Success: default"
         elif command.startswith(_SET_RATE):
+            self._initialise_converters()
             return "Success: Sample rate is 250Hz"
         return None
+
+    def _initialise_converters(self) -> None:
+        """The firmware does this at a reset and with each new rate. It finds a Daisy again, even a detached one."""
+        self._reset_channels()
+        self._uses_daisy = self._has_daisy
 
     def _soft_reset(self) -> str:
         """Return to the state after power-on, and give the banner."""
         self.halt()
-        self._reset_channels()
-        self._uses_daisy = self._has_daisy
+        self._initialise_converters()
         banner = "OpenBCI V3 8-16 channel\nOn Board ADS1299 Device ID: 0x3E\n"
         if self._has_daisy:
             banner += "On Daisy ADS1299 Device ID: 0x3E\n"

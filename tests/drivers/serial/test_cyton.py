@@ -15,7 +15,7 @@ WITH_DAISY = b"OpenBCI V3 8-16 channel\nOn Daisy ADS1299 Device ID: 0x3E\n$$$"
     ("option_text", "banner", "commands"),
     [
         ("", OLD_BOARD, b"d"),
-        ("", BOARD, b"d /0 ~6"),
+        ("", BOARD, b"/0 ~6 d"),
         ("", WITH_DAISY, b"d"),
         ("daisy=false", WITH_DAISY, b"c d"),
         ("emg=1+8", WITH_DAISY, b"c d x1060000X x8060000X"),

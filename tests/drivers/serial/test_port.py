@@ -1,11 +1,12 @@
 import os
 from contextlib import closing
 from threading import Event as Flag
+from types import SimpleNamespace
 
 import pytest
 
 from acquire.errors import TremorscopeError
-from drivers.serial.port import Port, Stopped, no_answer
+from drivers.serial.port import Port, Stopped, enlarge_buffer, no_answer
 from drivers.simulate.emulators.terminal import Terminal
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="pseudo-terminals need POSIX")
@@ -52,3 +53,9 @@ def test_an_ordinary_file_is_no_port(tmp_path):
     (tmp_path / "file").touch()
     with pytest.raises(TremorscopeError, match="cannot be opened as a serial port"):
         Port(str(tmp_path / "file"), 9600, Flag())
+
+
+def test_a_port_whose_buffer_can_be_chosen_gets_room_for_a_minute_of_a_cyton():
+    asked = {}
+    enlarge_buffer(SimpleNamespace(set_buffer_size=lambda **sizes: asked.update(sizes)))
+    assert asked["rx_size"] > 60 * 250 * 33

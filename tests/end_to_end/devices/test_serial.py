@@ -31,6 +31,7 @@ def states(result):
     ("kind", "spec", "sensors"),
     [
         ("cyton", "cyton:{},emg=2", ["eeg1", "emg2", "acc"]),
+        ("daisy", "cyton:{},emg=2", ["eeg1", "emg2", "acc"]),
         ("daisy", "cyton:{}", ["eeg1", "eeg16", "acc"]),
         ("bitalino", "bitalino:{}", ["emg", "acc"]),
         ("witmotion", "witmotion:{}", ["acc", "gyro"]),
@@ -76,7 +77,7 @@ def test_half_second_lumps_are_no_gaps_and_the_accelerometer_states_its_limit(tm
     }
     assert result.pairs[0].phase_rad == pytest.approx(0, abs=0.03)  # the halves' 4 ms would make it 0.13
     assert all(text in " ".join(result.warnings) for text in ("latency timer", "12.5 Hz"))
-    assert device.heard.startswith(b"svd") and b"<" not in device.heard
+    assert device.heard.startswith(b"sv/0~6d") and b"<" not in device.heard
 
 
 def test_the_version_comes_first_and_checksum_errors_are_named_and_counted(tmp_path):
@@ -128,7 +129,7 @@ def test_a_board_that_falls_silent_is_started_again_and_is_left_idle_in_the_end(
             next(result for result in results if states(result) == {"stalled"})
             next(result for result in results if states(result) == {"live"})
         until(lambda: device.heard.endswith(b"bs"))
-    assert device.heard == b"svd/0~6b" * 2 + b"s"
+    assert device.heard == b"sv/0~6db" * 2 + b"s"
 
 
 @pytest.mark.parametrize("kind", ["cyton", "bitalino", "witmotion", "text"])
@@ -167,6 +168,8 @@ def test_brainflows_own_cyton_driver_reads_our_emulator():
     result = lines(done.stdout)[-1]
     assert result["sensors"]["acc"]["frequency_hz"] == pytest.approx(5.2, abs=0.3)
     assert result["streams"]["brainflow"]["lost"] == 0
+    assert result["streams"]["brainflow_acc"]["rate_hz"] == pytest.approx(25, abs=0.5)
+    assert result["sensors"]["acc"]["displacement_mm"] > 0
 
 
 def test_brainflows_synthetic_board():

@@ -3,7 +3,7 @@ import pytest
 
 from drivers.serial.decoders.cyton import CytonDecoder
 from drivers.simulate.emulators.cyton import CytonEmulator
-from tests.drivers.emulation import decode, emitted, still_body
+from tests.drivers.emulation import decode, emitted, known_tremor, still_body
 
 
 def rows_after(commands, daisy=False):
@@ -52,3 +52,8 @@ def test_about_every_tenth_packet_has_acceleration():
     (with_reading,) = np.nonzero(~np.isnan(acceleration[:, 0]))
     assert set(np.diff(with_reading)) == {9, 10}
     assert acceleration[with_reading[0]] == pytest.approx([0.25, -0.5, 1])
+
+
+def test_setting_the_rate_attaches_a_detached_daisy_again():
+    emulator = CytonEmulator(known_tremor(), daisy=True)
+    assert emulator.step(b"c~6c", 0.0).count(b"daisy removed") == 2
