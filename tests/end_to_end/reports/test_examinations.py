@@ -3,6 +3,7 @@
 import csv
 import os
 import signal
+import time
 
 import numpy as np
 import pytest
@@ -42,7 +43,7 @@ def test_a_standard_examination_runs_in_the_window_from_the_first_key_to_the_pdf
         window.press("space")
         for name in ("rest", "posture", "500 g", "1000 g", "movement"):
             window.press("space")
-            until(lambda name=name: f"end {name}" in marker_texts(recording))
+            until(lambda name=name: f"end {name}".encode() in recording.read_bytes() or time.sleep(0.3))
         window.press("Return")
         until(report.exists)
         window.quit()
