@@ -7,7 +7,9 @@ from threading import Condition, Thread
 from threading import Event as Flag
 from typing import NamedTuple
 
-from acquire.events import Chunk, Event
+from acquire.errors import TremorscopeError
+from acquire.events import Chunk, Event, Opened, Status, Stream
+from acquire.failures import alarm_for
 from acquire.source import Source, host_clock
 from acquire.stall_watch import StallWatch
 
@@ -84,7 +86,8 @@ class Hub:
     def take(self, timeout_s: float) -> list[Event] | None:
         """The next events in order: an empty list if none came in time, and None once all sources are done.
 
-        If a source raised an exception, it is raised here as soon as no event is waiting.
+        The `TremorscopeError` of a source that could not begin is raised here as soon as no event is waiting, and so
+        is any exception of the last source. Any other only ends that source's streams, with an alarm.
         """
         with self._changed:
             self._changed.wait_for(self._has_news, timeout_s)
@@ -121,18 +124,33 @@ class Hub:
 
     def _run_source(self, source: Source) -> None:
         """The body of a source's thread."""
+        streams: list[Stream] = []
         try:
             for event in source.events(self._stop):
+                if isinstance(event, Opened):
+                    streams.append(event.stream)
                 if source.can_wait:
                     self._put_when_there_is_room(event)
                 else:
                     self._put_live(event)
         except BaseException as error:
-            self._first_error = self._first_error or error
+            self._take_failure(error, streams)
         finally:
             with self._changed:
                 self._running_sources -= 1
                 self._changed.notify_all()
+
+    def _take_failure(self, error: BaseException, streams: list[Stream]) -> None:
+        with self._changed:
+            is_expected = isinstance(error, TremorscopeError)
+            never_began = is_expected and not streams
+            if never_began or self._running_sources == 1:
+                self._first_error = self._first_error or error
+            if not (is_expected and self._first_error is error):
+                outcome = f"{error} Its streams have ended." if is_expected else "Its streams have ended."
+                self.put(alarm_for("A source", error, outcome))
+                for stream in streams:
+                    self._put_live(Status(stream, "ended"))
 
     def _put_when_there_is_room(self, event: Event) -> None:
         with self._changed:
@@ -147,6 +165,12 @@ class Hub:
 
     def _watch_for_stalls(self) -> None:
         """The body of the stall watch's thread."""
+        try:
+            self._keep_checking()
+        except Exception as error:
+            self.put(alarm_for("The watch for stalls", error, "A silent stream may now hold up the analysis."))
+
+    def _keep_checking(self) -> None:
         previous_check_s = host_clock()
         while not self._stop.wait(_CHECK_EVERY_S):
             now_s = host_clock()

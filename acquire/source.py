@@ -1,20 +1,20 @@
 """The interface behind which every device, network stream, file and simulation stands."""
 
-import time
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from threading import Event as Flag
 
 from acquire.events import Event, Stream
+from acquire.timing.host_clock import host_clock
 
-host_clock = time.perf_counter
-"""This computer's clock, in seconds. It is the common clock of live sources, which map their stamps onto it."""
+__all__ = ["Source", "host_clock"]
 
 
 class Source(ABC):
     """Something that delivers events as time passes.
 
-    The hub runs `events` on a thread of its own. Other threads only read the attributes.
+    A live one maps its stamps onto `host_clock`. The hub runs `events` on a thread of its own.
+    Other threads only read the attributes.
     """
 
     label: str

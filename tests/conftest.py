@@ -21,6 +21,7 @@ def pytest_configure(config):
     path = Path(folder.name, "lsl_api.cfg")
     path.write_text(f"{LOCAL}SessionID = {uuid.uuid4().hex}\n")
     os.environ["LSLAPICFG"] = str(path)
+    os.environ["TREMORSCOPE_LOG"] = str(Path(folder.name, "failures.log"))
     os.environ["PYTHONPATH"] = str(Path(__file__).parents[1])
     for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"):
         os.environ.pop(name, None)

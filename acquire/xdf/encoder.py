@@ -146,8 +146,9 @@ class XdfEncoder:
         if stream in self._written:
             return b""
         id_bytes = struct.pack("<I", len(self._written) + 1)
-        self._written[stream] = _Written(id_bytes)
-        return _xdf_chunk(Tag.STREAM_HEADER, id_bytes + to_xml(_stream_header(stream)))
+        header = _xdf_chunk(Tag.STREAM_HEADER, id_bytes + to_xml(_stream_header(stream)))
+        self._written[stream] = _Written(id_bytes)  # last, so that a header which failed is tried again
+        return header
 
     def samples(self, chunk: Chunk) -> bytes:
         """A chunk of at least one sample, after its stream's header and clock offset where those are due."""

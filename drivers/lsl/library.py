@@ -1,7 +1,7 @@
 """Loads liblsl, with its discovery kept on this computer unless the user asks otherwise."""
 
 import os
-from functools import cache
+import sys
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,13 +13,13 @@ LOCAL = """\
 IPv6 = disable
 [multicast]
 ResolveScope = machine
-MachineAddresses = {127.0.0.1}
+MachineAddresses = {}
 ListenAddress = 127.0.0.1
 Interfaces = {127.0.0.1}
 [lab]
 KnownPeers = {127.0.0.1}
 """
-"""liblsl's configuration for discovery on this computer only."""
+"""liblsl's configuration for discovery on this computer only. Outlets leave the shared port to `QueryRelay`."""
 NETWORK = """\
 [multicast]
 ResolveScope = site
@@ -33,6 +33,7 @@ _USUAL_FILES = ("lsl_api.cfg", "~/lsl_api/lsl_api.cfg", "/etc/lsl_api/lsl_api.cf
 """Where liblsl itself looks for a configuration, in its order."""
 _CLOCK_READINGS = 9
 """The quickest of so many readings is very unlikely to have been interrupted."""
+_LEAP_S = 0.002
 
 
 class Configuration(NamedTuple):
@@ -42,6 +43,7 @@ class Configuration(NamedTuple):
     """As it would stand in `lsl_api.cfg`."""
     scope: str
     """Where streams are looked for, as a sentence for the user."""
+    is_our_local: bool = False
 
 
 class _ClockReading(NamedTuple):
@@ -78,7 +80,8 @@ def configuration(network: bool) -> Configuration:
         return Configuration(content, scope)
     if network:
         return Configuration(NETWORK + _QUIET, "The local network was searched; check the firewall on both computers.")
-    return Configuration(LOCAL + _QUIET, "Only this computer was searched; pass --network to search the network.")
+    scope = "Only this computer was searched; pass --network to search the network."
+    return Configuration(LOCAL + _QUIET, scope, is_our_local=True)
 
 
 def load(network: bool = False) -> Any:
@@ -89,17 +92,40 @@ def load(network: bool = False) -> Any:
 
         pylsl.set_config_content(content)
     except (ImportError, RuntimeError, OSError, AttributeError):
-        raise TremorscopeError(
-            "The LSL library liblsl (1.17.7 or later) could not be loaded. Install it, for instance with "
-            "`conda install -c conda-forge liblsl`, or set PYLSL_LIB to its file. "
-            "Files and serial devices work without it."
-        ) from None
+        raise TremorscopeError(why_not_loaded(sys.platform)) from None
     return pylsl
 
 
-@cache
-def clock_difference_s(lsl: Any) -> float:
-    """What to add to LSL's clock to get the host's. Usually they are one and the same, and it is exactly 0."""
+def why_not_loaded(system: str) -> str:
+    """The message for a liblsl that does not load on this `sys.platform`, with the likeliest remedy first."""
+    remedies = {
+        "win32": "It needs the Microsoft Visual C++ Redistributable (x64): install that. Otherwise install liblsl",
+        "darwin": "Install it with `brew install labstreaminglayer/tap/lsl`, or",
+    }
+    remedy = remedies.get(system, "Install it, for instance")
+    return (
+        f"The LSL library liblsl (1.17.7 or later) could not be loaded. {remedy} "
+        "with `conda install -c conda-forge liblsl`, or set PYLSL_LIB to its file. "
+        "Files and serial devices work without it."
+    )
+
+
+class ClockDifference:
+    """Call it for what to add to LSL's clock to get the host's. It changes only if one of them stood still in sleep."""
+
+    def __init__(self, lsl: Any) -> None:
+        self._lsl = lsl
+        self._difference_s = _measured_difference_s(lsl)
+
+    def __call__(self) -> float:
+        before_s, lsl_s, after_s = host_clock(), self._lsl.local_clock(), host_clock()
+        if not before_s - _LEAP_S < lsl_s + self._difference_s < after_s + _LEAP_S:
+            self._difference_s = _measured_difference_s(self._lsl)
+        return self._difference_s
+
+
+def _measured_difference_s(lsl: Any) -> float:
+    """Usually the two are one clock, and it is exactly 0."""
     readings = [_ClockReading(host_clock(), lsl.local_clock(), host_clock()) for _ in range(_CLOCK_READINGS)]
     quickest = min(readings, key=lambda reading: reading.host_after_s - reading.host_before_s)
     if quickest.host_before_s <= quickest.lsl_s <= quickest.host_after_s:

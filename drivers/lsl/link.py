@@ -88,6 +88,8 @@ class Link:
         """Set before the first delivery."""
         self.problem: str | None = None
         """Why this outlet cannot be used at all."""
+        self.failure: Exception | None = None
+        """A fault of the program that has ended the link."""
         self.has_offset = True
         """False if the latest delivery had to go without a clock offset."""
         self.heard_s = host_clock()
@@ -129,6 +131,8 @@ class Link:
             self.problem = str(error)
         except RuntimeError:
             pass  # lost, or timed out: discovery finds the outlet again if it comes back
+        except Exception as error:
+            self.failure = error
 
     def _read(self, inlet: Any, stream: Stream) -> None:
         """Pull and deliver until closed. Whatever was pulled is delivered, even if the outlet is then lost."""

@@ -1,13 +1,16 @@
 """Events out to LSL, so that a file or a simulation looks like a live device."""
 
 import time
+from dataclasses import replace
 from typing import Any
 from weakref import WeakSet
 
 from acquire.events import Chunk, Event, Jump, Marker, Opened, Stream
 from acquire.recordings.conditions import TRIGGERS
+from acquire.source import host_clock
 from acquire.xdf.stream_xml import Tree, description, elements_of, format_of, xml_text
 from drivers.lsl import library
+from drivers.lsl.relay import QueryRelay
 
 _LINGER_S = 0.5
 """The time that readers get to fetch the last samples."""
@@ -28,11 +31,11 @@ class Outlets:
     def __init__(self, *, network: bool = False, on_host_clock: bool = False) -> None:
         self._lsl = library.load(network)
         self._on_host_clock = on_host_clock
-        self._shift_s: float | None = None
-        """None until the next time that is seen is taken for the present."""
-        if on_host_clock:
-            self._shift_s = -library.clock_difference_s(self._lsl)
+        self._shift_s: float | None = 0.0 if on_host_clock else None
+        """From the common clock to the host's. None until the next time that is seen is taken for the present."""
+        self._clock_difference_s = library.ClockDifference(self._lsl)
         self._outlets: WeakSet[Any] = WeakSet()
+        self._relay = QueryRelay() if library.configuration(network).is_our_local else None
 
     def open(self, stream: Stream) -> Any:
         """A pylsl outlet for the stream, which lasts as long as the caller refers to it.
@@ -59,13 +62,15 @@ class Outlets:
     def shift_s(self, time_s: float) -> float:
         """What takes the common clock to LSL's. If that is not fixed yet, it is fixed so that `time_s` is now."""
         if self._shift_s is None:
-            self._shift_s = float(self._lsl.local_clock()) - time_s
-        return self._shift_s
+            self._shift_s = host_clock() - time_s
+        return self._shift_s - self._clock_difference_s()
 
     def close(self) -> None:
         """Give any readers a moment, since an outlet that is destroyed drops what it has not sent yet."""
         if any(outlet.have_consumers() for outlet in self._outlets):
             time.sleep(_LINGER_S)
+        if self._relay:
+            self._relay.close()
 
 
 def _append_tree(parent: Any, tree: Tree) -> None:
@@ -78,9 +83,10 @@ def _append_tree(parent: Any, tree: Tree) -> None:
 
 
 class StreamServer:
-    """Serves every stream of a session on an outlet of its own. It is called in the hub's tap, under its lock."""
+    """Serves every stream of a session on an outlet of its own, marked if it is `simulated`."""
 
-    def __init__(self, outlets: Outlets) -> None:
+    def __init__(self, outlets: Outlets, *, simulated: bool = False) -> None:
+        self._simulated = simulated
         self._outlets = outlets
         self._outlet_of: dict[Stream, Any] = {}
 
@@ -89,7 +95,8 @@ class StreamServer:
         if isinstance(event, Opened | Marker) and event.stream.name == TRIGGERS.name:
             return  # a stimulator that listens would fire at recorded pulses
         if isinstance(event, Opened) and event.stream not in self._outlet_of:
-            self._outlet_of[event.stream] = self._outlets.open(event.stream)
+            marked = replace(event.stream, simulated=self._simulated or event.stream.simulated)
+            self._outlet_of[event.stream] = self._outlets.open(marked)
         elif isinstance(event, Chunk):
             stamps = event.stamps + event.offset_s + self._outlets.shift_s(event.stop_s)
             self._outlet_of[event.stream].push_chunk(event.data, stamps.tolist())

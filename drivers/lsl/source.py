@@ -4,6 +4,7 @@ A stream outlives its links. When its sender restarts, the new outlet gets a new
 """
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from queue import Empty, SimpleQueue
@@ -12,6 +13,7 @@ from typing import Any, TypedDict
 
 from acquire.errors import TremorscopeError, listing
 from acquire.events import STALL_S, Chunk, Event, Notice, Opened, Status, Stream
+from acquire.failures import alarm_for
 from acquire.source import Source, host_clock
 from acquire.timing.host_anchor import HostAnchor
 from drivers.lsl import library
@@ -28,6 +30,12 @@ _DELIVERY_WAIT_S = 0.05
 """The longest wait for a delivery, after which the source checks whether to stop."""
 _RETRY_S = 1.0
 """How long an outlet is left alone after its link was lost."""
+_SURELY_FOUND = 16
+"""An outlet takes one or two of the 32 ports that liblsl probes. Later ones get a port at random."""
+CROWD_WARNING = (
+    f"One computer has {_SURELY_FOUND} or more LSL outlets, and further ones may go unseen. If a stream is missing, "
+    "raise PortRange in an lsl_api.cfg that its program and tremorscope both use."
+)
 
 
 class FoundStream(TypedDict):
@@ -52,6 +60,11 @@ def list_streams(network: bool) -> list[FoundStream]:
         )
         for info in library.load(network).resolve_streams(_LISTING_S)
     ]
+
+
+def is_crowded(hosts: list[str]) -> bool:
+    """Whether, by the hosts of the outlets that were found, some computer may have run out of LSL's ports."""
+    return max(Counter(hosts).values(), default=0) >= _SURELY_FOUND
 
 
 class LslSource(Source):
@@ -79,6 +92,9 @@ class LslSource(Source):
         self._retry_at_s: dict[str, float] = {}
         """By uid, the host's time before which an outlet is not connected again."""
         self._anchor = HostAnchor()
+        self._clock_difference_s = library.ClockDifference(self._lsl)
+        self._has_told_of_failure = False
+        self._has_told_of_crowd = False
 
     def events(self, stop: Flag) -> Iterator[Event]:
         """The events of all wanted streams, with their stamps on the host's clock."""
@@ -93,11 +109,17 @@ class LslSource(Source):
                     found = resolver.results()
                     yield from self._remove_dead_links()
                     self._connect_new_outlets(found)
+                    yield from self._warn_of_crowd(found)
                     if host_clock() - began_s > self._wait_s and not self._has_stream_of_samples():
                         raise self._nothing_found([info.name() for info in found])
         finally:
             self._close_links()
         yield from self._take_deliveries(0.0)
+
+    def _warn_of_crowd(self, found: list[Any]) -> Iterator[Notice]:
+        if is_crowded([info.hostname() for info in found]) and not self._has_told_of_crowd:
+            self._has_told_of_crowd = True
+            yield Notice(CROWD_WARNING)
 
     def _has_stream_of_samples(self) -> bool:
         return any(stream.channels for stream in self._link_of_stream)
@@ -107,6 +129,8 @@ class LslSource(Source):
         advice = "Start the device's LSL program first."
         if other_names:
             advice = f"These were found: {listing(other_names)}."
+        if self._has_told_of_crowd:
+            advice += f" {CROWD_WARNING}"
         scope = library.configuration(self._network).scope
         return TremorscopeError(f"No LSL stream {wanted} was found in {self._wait_s:g} s. {advice} {scope}")
 
@@ -141,6 +165,9 @@ class LslSource(Source):
                 yield Notice(f'The LSL stream "{link.name}" cannot be used: {link.problem}.')
             else:
                 self._retry_at_s[link.uid] = host_clock() + _RETRY_S
+            if link.failure and not self._has_told_of_failure:
+                self._has_told_of_failure = True
+                yield alarm_for("Reading an LSL stream", link.failure, "It is connected anew.")
             stream = self._stream_of_link.pop(link, None)
             if stream and stream.channels and self._link_of_stream[stream] is link:
                 yield Status(stream, "stalled")
@@ -193,7 +220,7 @@ class LslSource(Source):
 
     def _on_host_clock(self, stream: Stream, delivery: Delivery) -> Iterator[Event]:
         """A delivery as chunks or markers whose offset leads to the host's clock."""
-        offset_s = delivery.offset_s + library.clock_difference_s(self._lsl)
+        offset_s = delivery.offset_s + self._clock_difference_s()
         chunk = Chunk(stream, delivery.stamps, delivery.data, offset_s)
         if stream.channels:
             yield from self._anchor.place(chunk, delivery.arrived_s)

@@ -10,6 +10,7 @@ import numpy as np
 
 from acquire.errors import TremorscopeError
 from acquire.events import Chunk, Event, Jump, Notice, Opened, Status, Stream
+from acquire.failures import alarm_for
 from realtime.motor_units.detector import Calibration, MotorUnitDetector, calibrate
 from realtime.motor_units.grid import Grid, find_grid
 from realtime.motor_units.selection import count_good_motor_units, motor_units_in_drive
@@ -63,8 +64,8 @@ class LiveDrive:
         self._grid: Grid | None = None
         self._gathered: list[np.ndarray] = []
         self._gathered_count = 0
-        self._outcome: Calibration | TremorscopeError | None = None
-        """Set once, by the calibration's thread."""
+        self._outcome: Calibration | Notice | None = None
+        """Set once, by the calibration's thread. A notice says why there is no calibration."""
         self._decoding: _Decoding | None = None
         self._has_told_of_no_grid = False
         self._has_failed = False
@@ -98,10 +99,10 @@ class LiveDrive:
         outcome = self._outcome
         if outcome is None:
             self._gather(emg, grid.stream.rate_hz)
-        elif isinstance(outcome, TremorscopeError):
+        elif isinstance(outcome, Notice):
             self._has_failed = True
-            self.status = f"There is no neural drive. {outcome}"
-            yield Notice(self.status)
+            self.status = outcome.text
+            yield outcome
         else:
             if self._decoding is None:
                 self._decoding = self._start_decoding(grid, outcome)
@@ -124,14 +125,16 @@ class LiveDrive:
 
     def _calibrate(self, rate_hz: float) -> None:
         """Runs on the calibration's thread."""
-        emg = np.concatenate(self._gathered)
-        self._gathered = []
         try:
+            emg = np.concatenate(self._gathered)
+            self._gathered = []
             calibration = calibrate(emg, rate_hz, self._show_progress)
             motor_units_in_drive(calibration.motor_units, self._settings.least_pnr_db)  # raises if none is clear enough
             self._outcome = calibration
         except TremorscopeError as error:
-            self._outcome = error
+            self._outcome = Notice(f"There is no neural drive. {error}")
+        except Exception as error:
+            self._outcome = alarm_for("The calibration", error, "There is no neural drive.")
 
     def _show_progress(self, share: float) -> None:
         self.status = f"Calibrating: {share:.0%}."

@@ -6,6 +6,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from acquire.errors import TremorscopeError
 from acquire.events import Chunk, Notice, Opened, Status
 from acquire.hub import Hub
 from acquire.source import Source
@@ -101,8 +102,16 @@ def test_a_source_that_can_wait_is_held_up_at_32_events(start):
 
 
 def test_a_sources_error_is_raised_after_its_events(start):
-    hub = start(Scripted([Notice("first"), ValueError("broken")]))
+    hub = start(Scripted([Notice("first"), TremorscopeError("broken")]))
     assert hub.take(PATIENCE_S) == [Notice("first")]
+    with pytest.raises(TremorscopeError, match="broken"):
+        hub.take(PATIENCE_S)
+
+
+def test_a_fault_in_the_last_source_is_an_alarm_and_is_then_raised(start):
+    hub = start(Scripted([ValueError("broken")]))
+    (alarm,) = hub.take(PATIENCE_S)
+    assert alarm.is_alarm
     with pytest.raises(ValueError, match="broken"):
         hub.take(PATIENCE_S)
 

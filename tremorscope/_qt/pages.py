@@ -51,7 +51,7 @@ class PageControls:
         fitted_pair = page.names if isinstance(page, FitJob) else None
         next_pair = _item_after(pairs, fitted_pair)
         if next_pair:
-            self._view.show_page(FitJob(*next_pair))
+            self._view.show_page(FitJob(*next_pair, self._view.session.alarms))
             self._menus.tell("P fits the next pair; Esc goes back to the traces.")
         else:
             self._view.show_page(None)

@@ -1,6 +1,7 @@
 """The command line. Commands import what they need when they run, so that `--help` is quick."""
 
 import io
+import logging
 import os
 import sys
 
@@ -9,6 +10,8 @@ import click
 from acquire.errors import TremorscopeError
 from tremorscope._version import __version__
 from tremorscope.cli.commands import analyze, files, live, studies, system
+from tremorscope.cli.terminal import LOGGED_WARNINGS, discard_output
+from tremorscope.output.console.encoding import keep_text_intact
 
 
 @click.group(
@@ -31,13 +34,17 @@ def main() -> None:
     """The program `tremorscope`. Bad input ends it with one message and exit code 1, never with a traceback."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a label must not crash a console with a narrow code page
+            keep_text_intact(stream, is_encoding_chosen="PYTHONIOENCODING" in os.environ)
+    logging.getLogger("tremorscope").addHandler(LOGGED_WARNINGS)
     try:
         cli(prog_name="tremorscope")
     except TremorscopeError as error:
         click.echo(f"Error: {error}", err=True)
         sys.exit(1)
     except BrokenPipeError:
-        # The reader has left, as `head` does. Python flushes once more at exit, which must not fail again.
-        nowhere = os.open(os.devnull, os.O_WRONLY)
-        os.dup2(nowhere, sys.stdout.fileno())
+        discard_output()
+    except Exception as error:
+        from acquire.failures import log_failure
+
+        log_failure("A command", error)
+        raise

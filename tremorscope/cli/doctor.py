@@ -12,6 +12,7 @@ from typing import NamedTuple
 from serial.tools import list_ports
 
 from acquire.errors import TremorscopeError
+from acquire.failures import log_path
 from drivers.lsl import library
 from tremorscope._version import __version__
 from tremorscope.cli.screen import has_screen
@@ -35,6 +36,7 @@ def run_checks() -> list[Check]:
         "OpenGL": _check_opengl,
         "window": _check_qt,
         "serial ports": _check_serial_ports,
+        "log of failures": _check_log,
     }
     outcomes = []
     for name, check in checks.items():
@@ -86,3 +88,8 @@ def _check_serial_ports() -> str:
             f"no permission for {', '.join(barred)}. Join the group that owns it (often dialout), and log in again."
         )
     return f"{', '.join(ports)} may be opened"
+
+
+def _check_log() -> str:
+    path = log_path()
+    return f"{path}, which holds no patient data" if path.is_file() else f"none so far; they would go to {path}"

@@ -17,7 +17,16 @@ from realtime.results import Result
 from realtime.settings import Settings
 from tremorscope.analysis.opening import joined_name
 from tremorscope.cli.screen import has_screen, opens_main_window, stays_open
-from tremorscope.cli.terminal import NewWarnings, Readouts, on_interrupt, say, take_notes
+from tremorscope.cli.terminal import (
+    NewWarnings,
+    Readouts,
+    SimulationNote,
+    discard_output,
+    on_interrupt,
+    on_stray_failure,
+    say,
+    take_notes,
+)
 from tremorscope.config.options import LiveOptions, Setup
 from tremorscope.live.feedback.request import Feedback
 from tremorscope.live.runner import Runner
@@ -81,8 +90,8 @@ def run_live(
         else:
             present = _headless_presenter(runner, options, exam)
         sinks = _open_sinks(options, runner, stack)
-        if session.simulated and not in_main_window:
-            say("These data are simulated.")
+        session.alarms.announce = lambda text: say(f"ALARM: {text}")
+        stack.enter_context(on_stray_failure(session.alarms.report))
         present(partial(_deliver_results, runner, sinks))
     if is_experiment and options.record and options.record.is_file() and str(options.jsonl) != _STANDARD_OUTPUT:
         _show_response(options.record)
@@ -115,21 +124,43 @@ def _make_runner(session: Session, options: LiveOptions) -> Runner:
 def _open_sinks(options: LiveOptions, runner: Runner, stack: ExitStack) -> list[Sink]:
     """Warnings always go to the terminal, and readouts do if the results go nowhere else. `stack` closes any file."""
     sinks: list[Sink] = [NewWarnings()]
+    if not opens_main_window(options):
+        sinks.append(SimulationNote())
     if str(options.jsonl) == _STANDARD_OUTPUT:
-        sinks.append(lambda result: click.echo(result.to_json()))
+        sinks.append(_outlived_by_recording(lambda result: click.echo(result.to_json()), runner))
     elif options.jsonl:
         file = stack.enter_context(closing(JsonlFile(options.jsonl, announce=say)))
         sinks.append(file.write)
     elif not opens_main_window(options):
-        sinks.append(Readouts(lambda: runner.feedback.status))
+        sinks.append(_outlived_by_recording(Readouts(lambda: runner.feedback.status), runner))
     return sinks
+
+
+def _outlived_by_recording(print_result: Sink, runner: Runner) -> Sink:
+    """When the reader of standard output leaves, as `head` does, that ends the program only if nothing is recorded."""
+
+    def print_or_go_on(result: Result) -> None:
+        try:
+            print_result(result)
+        except OSError as error:  # Windows has other errors for a broken pipe
+            if not runner.recording_control.recorder:
+                raise
+            discard_output()
+            say(f"The results can no longer be printed ({error.strerror}). The recording goes on; Ctrl-C ends it.")
+
+    return print_or_go_on
 
 
 def _deliver_results(runner: Runner, sinks: list[Sink]) -> None:
     with closing(runner.results()) as results:
         for result in results:
             for sink in sinks:
-                sink(result)
+                try:
+                    sink(result)
+                except Exception as error:
+                    if not runner.recording_control.recorder:
+                        raise
+                    runner.session.alarms.report("Writing the results", error)
 
 
 def _main_window_presenter(

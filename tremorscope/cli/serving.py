@@ -21,7 +21,7 @@ def serve_lsl(patient: Recording, *, network: bool) -> None:
     """Offer the patient's streams over LSL, in real time."""
     stop = Flag()
     with closing(Outlets(network=network)) as outlets, on_interrupt(stop.set):
-        serve = StreamServer(outlets)
+        serve = StreamServer(outlets, simulated=True)
         stream_names = ", ".join(stream.name for stream in patient.streams)
         say(f"Serving a {patient.name} as LSL streams {stream_names}. Ctrl-C stops.")
         for event in Player(patient).events(stop):

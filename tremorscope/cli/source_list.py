@@ -6,7 +6,7 @@ from serial.tools import list_ports
 
 from acquire.errors import TremorscopeError
 from drivers.lsl import library
-from drivers.lsl.source import list_streams
+from drivers.lsl.source import CROWD_WARNING, is_crowded, list_streams
 from drivers.simulate.catalogue import ABOUT
 
 
@@ -30,6 +30,8 @@ def _lsl_streams(network: bool) -> Iterator[str]:
             kind = stream["type"] or "no type"
             rate = f"{stream['rate_hz']:g} Hz" if stream["rate_hz"] else "irregular"
             yield f"lsl:{stream['name']}  ({kind}, {stream['channels']} channels, {rate}, on {stream['host']})"
+        if is_crowded([stream["host"] for stream in streams]):
+            yield CROWD_WARNING
         if not streams:
             yield f"No stream found. {library.configuration(network).scope}"
     except TremorscopeError as error:

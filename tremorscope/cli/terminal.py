@@ -1,12 +1,15 @@
 """A command's dealings with the terminal: messages, readouts, progress, typed notes and Ctrl-C."""
 
+import io
+import logging
 import os
 import signal
 import sys
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from threading import Thread
-from typing import TYPE_CHECKING
+from types import TracebackType
+from typing import TYPE_CHECKING, cast
 
 import click
 
@@ -22,6 +25,15 @@ def say(text: str) -> None:
     """Tell the user something on standard error, which leaves standard output to the results."""
     with suppress(OSError):  # the terminal may be gone, and a recording must still be closed
         click.echo(text, err=True)
+
+
+class _WarningHandler(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        say(f"Warning: {self.format(record)}")
+
+
+LOGGED_WARNINGS = _WarningHandler()
+"""Says what the program logs, such as a guess in a file of settings."""
 
 
 @contextmanager
@@ -44,6 +56,43 @@ def _signals_to_handle() -> list[signal.Signals]:
     """Ctrl-C always; the others unless whoever started us chose to ignore them, as `nohup` does."""
     available = [getattr(signal, name) for name in _ENDING_SIGNALS if hasattr(signal, name)]
     return [number for number in available if number == signal.SIGINT or signal.getsignal(number) != signal.SIG_IGN]
+
+
+@contextmanager
+def on_stray_failure(report: Callable[[str, BaseException], None]) -> Iterator[None]:
+    """Pass on any exception that ends a thread, or that Qt meets in a handler of ours, besides printing it."""
+    previous_hook, previous_thread_hook = sys.excepthook, threading.excepthook
+
+    def hook(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        previous_hook(kind, error, trace)
+        report("The window", error)
+
+    def thread_hook(failure: threading.ExceptHookArgs) -> None:
+        previous_thread_hook(failure)
+        report("A background job", failure.exc_value or failure.exc_type())
+
+    sys.excepthook, threading.excepthook = hook, thread_hook
+    try:
+        yield
+    finally:
+        sys.excepthook, threading.excepthook = previous_hook, previous_thread_hook
+
+
+def discard_output() -> None:
+    """After its reader has left, let standard output go nowhere. Python flushes it once more at exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+class SimulationNote:
+    """Call it with each live result: it says so when the first simulated one comes."""
+
+    def __init__(self) -> None:
+        self._has_told = False
+
+    def __call__(self, result: "Result") -> None:
+        if result.simulated and not self._has_told:
+            self._has_told = True
+            say("These data are simulated.")
 
 
 class NewWarnings:
@@ -80,7 +129,7 @@ def take_notes(mark: Callable[[str], None]) -> None:
     """Turn each line typed at the terminal into a marker. `mark` is called on a thread of its own."""
     if _owns_the_terminal():
         say("Type a note and press Enter to add a marker. Ctrl-C ends the recording.")
-        Thread(target=_read_notes, args=(mark,), name="notes", daemon=True).start()
+        threading.Thread(target=_read_notes, args=(mark,), name="notes", daemon=True).start()
 
 
 def _owns_the_terminal() -> bool:
@@ -94,9 +143,11 @@ def _owns_the_terminal() -> bool:
 
 
 def _read_notes(mark: Callable[[str], None]) -> None:
-    # Not through `sys.stdin`, whose lock this thread would still hold when the program ends.
+    # Not through the buffer, whose lock this thread would still hold when the program ends; and not from the file
+    # descriptor, which on Windows gives the console's code page instead of `sys.stdin.encoding`.
+    unbuffered = cast(io.BufferedReader, sys.stdin.buffer).raw
     with suppress(OSError):
-        while typed := os.read(sys.stdin.fileno(), _LONGEST_NOTE_BYTES):
+        while typed := unbuffered.read(_LONGEST_NOTE_BYTES):
             note = typed.decode(sys.stdin.encoding, "replace").strip()
             mark(note or "mark")
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from threading import Thread
 
 from acquire.errors import TremorscopeError
+from acquire.events import Notice
 from acquire.safe_files import check_free, free_name
 from tremorscope.config.protocol import checked_pseudonym, file_stem, load_protocol
 from tremorscope.exam.guide import Guide, Phase
@@ -73,7 +74,7 @@ class Examination:
         """After the last condition: end the recording and write the report, on a thread of its own."""
         if self.guide.phase is Phase.DONE and not self.is_over:
             self.guide.outcome = "Writing the report…"
-            self._report_thread = Thread(target=self._finish, name="report")
+            self._report_thread = Thread(target=self._finish_in_background, name="report")
             self._report_thread.start()
 
     def close(self) -> None:
@@ -99,6 +100,13 @@ class Examination:
         if phase is Phase.READY and not self._in_window:
             self._announce(f"Next, for {step.duration_s:g} s: {step.name}. {step.instruction}")
 
+    def _finish_in_background(self) -> None:
+        with self._runner.session.alarms.guard("Ending the examination"):
+            try:
+                self._finish()
+            except TremorscopeError as error:
+                self._runner.session.send(Notice(str(error), is_alarm=True))
+
     def _finish(self) -> None:
         """End the recording, and report on what it holds even if ending it fails."""
         # Imported only now, since matplotlib would slow the start of the examination.
@@ -113,6 +121,11 @@ class Examination:
                     write_report([open_visit(self._recording_path)], self._report_path)
                 except TremorscopeError as error:
                     self.guide.outcome = f"There is no report: {error}"
+                except Exception as error:
+                    self.guide.outcome = (
+                        f"There is no report, through a fault. The recording is {self._recording_path}."
+                    )
+                    self._runner.session.alarms.report("The report", error)
                 else:
                     self.guide.outcome = f"The report is in {self._report_path}."
                 self._announce(self.guide.outcome)

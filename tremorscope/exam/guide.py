@@ -47,8 +47,8 @@ class Guide:
     Time is the session's, so a rehearsal may run fast. An `automatic` guide presses its own start key, and stops the
     session at the end.
 
-    The examiner's commands come from the main window's thread, and chunks from the acquisition threads. So every
-    change is made between two events of the session.
+    The examiner's commands come from the main window's thread, and chunks on another. So every change is made
+    between two events.
     """
 
     def __init__(self, protocol: Protocol, session: Session, *, automatic: bool) -> None:
@@ -65,7 +65,7 @@ class Guide:
         """The step that ran to its end, as long as no other attempt has begun since."""
         self._phase_start_s: float | None = None
         """None until the first samples come: before that the session has no time."""
-        session.listeners.on_event(Stage.GUIDE, self._on_event)
+        self._between_events = session.listeners.on_event(Stage.GUIDE, self._on_event)
         self._instruct_simulations(None)
 
     @property
@@ -76,7 +76,7 @@ class Guide:
 
     def start(self) -> None:
         """Leave the signal check, or begin the next condition's countdown. Does nothing before samples have come."""
-        with self._session.between_events():
+        with self._between_events:
             if self._phase_start_s is None:
                 return
             if self.phase is Phase.CHECK:
@@ -86,7 +86,7 @@ class Guide:
 
     def repeat(self) -> None:
         """Give the present condition up and offer it again; between conditions, go back to the last one."""
-        with self._session.between_events():
+        with self._between_events:
             if self.phase is Phase.CHECK:
                 return
             if self.phase is Phase.RUNNING:
@@ -97,7 +97,7 @@ class Guide:
 
     def skip(self) -> None:
         """Give the present condition up, or leave out the one on offer, and go to the next."""
-        with self._session.between_events():
+        with self._between_events:
             if self.phase in (Phase.CHECK, Phase.DONE):
                 return
             if self.phase is Phase.RUNNING:
@@ -106,7 +106,7 @@ class Guide:
 
     def advance(self) -> None:
         """Leave the present phase if its time is up, unless it waits for the examiner. Called for every chunk."""
-        with self._session.between_events():
+        with self._between_events:
             if self._phase_start_s is None or self._remaining_s() > 0:
                 return
             if self.phase is Phase.COUNTDOWN:

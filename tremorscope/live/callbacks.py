@@ -6,6 +6,9 @@ from collections.abc import Callable
 from threading import Condition, Thread
 from typing import Generic, TypeVar
 
+from acquire.events import Notice
+from acquire.failures import log_failure
+
 _MOST_WAITING = 1000
 _JOIN_S = 2.0
 """How long closing waits for the calls that are still due."""
@@ -17,12 +20,12 @@ Value = TypeVar("Value")
 class Callback(Generic[Value]):
     """Queues values for one function of the user's. If more than a thousand wait, the oldest are dropped.
 
-    The function's first failure is logged and passed to `warn`. It is still called with the later values.
+    The function's first failure is logged, and an alarm is passed to `send`. It is still called with the later values.
     """
 
-    def __init__(self, function: Callable[[Value], object], warn: Callable[[str], None]) -> None:
+    def __init__(self, function: Callable[[Value], object], send: Callable[[Notice], None]) -> None:
         self._function = function
-        self._warn = warn
+        self._send = send
         self._waiting: deque[Value] = deque(maxlen=_MOST_WAITING)
         self._changed = Condition()
         self._closing = False
@@ -62,4 +65,5 @@ class Callback(Generic[Value]):
         self._has_failed = True
         name = getattr(self._function, "__name__", "function")
         logging.getLogger("tremorscope").error("The callback %s failed; monitoring goes on.", name, exc_info=error)
-        self._warn(f"The callback {name} failed ({error!r}); monitoring goes on.")
+        log_failure("A callback", error)
+        self._send(Notice(f"The callback {name} failed ({error!r}); monitoring goes on.", is_alarm=True))

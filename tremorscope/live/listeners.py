@@ -1,13 +1,18 @@
 """Who hears a session's events and windows, and in what order."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from enum import IntEnum, auto
+from threading import RLock
 
 from acquire.events import Event
 from realtime.results import Result
 from realtime.spectra.analysis_window import AnalysisWindow
+from tremorscope.live.alarms import Alarms
+from tremorscope.live.mailbox import Mailbox
 
+Lock = AbstractContextManager[object]
 EventListener = Callable[[Event], None]
 WindowListener = Callable[[AnalysisWindow, Result, bool], None]
 """Gets a window, its result, and whether that window was read before and is only shown again."""
@@ -30,27 +35,64 @@ class Stage(IntEnum):
     """The traces. This stage alone also hears derived streams, which are shown but not recorded."""
 
 
+_JOBS = {
+    Stage.RECORD: "Recording",
+    Stage.CLOCK: "The clock of the LSL outlets",
+    Stage.SERVE: "Serving the streams",
+    Stage.TRACK: "The tracker",
+    Stage.GUIDE: "The examination's guide",
+    Stage.DISPLAY: "The display",
+}
+_WITHOUT_MAILBOX = (Stage.RECORD, Stage.CLOCK)
+"""The recorder has a queue of its own, and the clock only notes a number."""
+
+
 @dataclass(frozen=True)
 class _Entry:
     stage: Stage
-    listener: EventListener
+    tell: EventListener
 
 
 class Listeners:
-    """The listeners of one session.
+    """The listeners of one session. One that raises an exception sets off an alarm, and still hears later events.
 
-    Events of the sources are told on the acquisition threads, so their listeners must be quick.
-    Derived events and windows are told on the analysis thread.
+    If the session `is_live`, each listener of events has a bounded queue and a thread of its own, so that a slow one
+    suffers alone. Otherwise the sources can wait, and listeners are called in turn under the lock that `between_events`
+    gives; a replay then gives the same at any speed. Windows are told on the analysis thread.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, alarms: Alarms, between_events: Callable[[], Lock], *, is_live: bool) -> None:
+        self._alarms = alarms
+        self._between_events = between_events
+        self._is_live = is_live
         self._for_events: list[_Entry] = []
         self._for_windows: list[WindowListener] = []
+        self._mailboxes: list[Mailbox] = []
 
-    def on_event(self, stage: Stage, listener: EventListener) -> None:
-        """Have `listener` hear every event, after the listeners of earlier stages."""
-        entries = [*self._for_events, _Entry(stage, listener)]
-        self._for_events = sorted(entries, key=lambda entry: entry.stage)
+    def on_event(self, stage: Stage, listener: EventListener) -> Lock:
+        """Have `listener` hear every event. Returns a re-entrant lock: it hears none while that is held."""
+        job = _JOBS[stage]
+
+        def tell(event: Event) -> None:
+            with self._alarms.guard(job):
+                listener(event)
+
+        if not self._is_live or stage in _WITHOUT_MAILBOX:
+            self._add(stage, tell)
+            return self._between_events()
+        lock = RLock()
+
+        def tell_under_lock(event: Event) -> None:
+            with lock:
+                tell(event)
+
+        mailbox = Mailbox(tell_under_lock, on_overflow=lambda: self._alarms.report_overflow(job))
+        self._mailboxes.append(mailbox)
+        self._add(stage, mailbox)
+        return lock
+
+    def _add(self, stage: Stage, tell: EventListener) -> None:
+        self._for_events = sorted([*self._for_events, _Entry(stage, tell)], key=lambda entry: entry.stage)
 
     def on_window(self, listener: WindowListener) -> None:
         """Have `listener` see every window that is read."""
@@ -64,15 +106,21 @@ class Listeners:
     def tell_event(self, event: Event) -> None:
         """Pass an event of a source or of the user to every stage."""
         for entry in self._for_events:
-            entry.listener(event)
+            entry.tell(event)
 
     def tell_derived_event(self, event: Event) -> None:
         """Pass an event of a derived stream to the display."""
         for entry in self._for_events:
             if entry.stage is Stage.DISPLAY:
-                entry.listener(event)
+                entry.tell(event)
 
     def tell_window(self, window: AnalysisWindow, result: Result, shown_again: bool) -> None:
         """Show a window and its result to their listeners."""
         for listener in self._for_windows:
-            listener(window, result, shown_again)
+            with self._alarms.guard("Making the picture"):
+                listener(window, result, shown_again)
+
+    def close(self) -> None:
+        """Let each listener hear what is queued for it, and end its thread."""
+        for mailbox in self._mailboxes:
+            mailbox.close()

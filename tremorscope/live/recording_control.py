@@ -7,7 +7,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from acquire.errors import TremorscopeError
-from acquire.events import Event, Marker, Notice, Opened, Status, Stream
+from acquire.events import Event, Marker, Opened, Status, Stream
 from acquire.recordings.base import MARKERS
 from acquire.xdf.recorder import Recorder
 from acquire.xdf.stream_xml import Tree
@@ -34,7 +34,7 @@ class RecordingControl:
         """Begin a new file. `about` goes into its header, as a pseudonym does."""
         if path.suffix.casefold() != ".xdf" and not path.is_char_device():
             raise TremorscopeError(f"A recording is an XDF file, so its name must end in .xdf; got {path}.")
-        recorder = Recorder(path, self._header(about), self._alert)
+        recorder = Recorder(path, self._header(about), self._session.send)
         with self._session.between_events():
             # The file must hold what happened before it began: which streams are open, and which have stalled.
             for stream in self._session.streams:
@@ -91,6 +91,3 @@ class RecordingControl:
                 self._stalled.add(event.stream)
             else:
                 self._stalled.discard(event.stream)
-
-    def _alert(self, text: str) -> None:
-        self._session.send(Notice(text))

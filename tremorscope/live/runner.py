@@ -43,7 +43,7 @@ class Runner:
                 stack.callback(outlets.close)
                 session.listeners.on_event(Stage.CLOCK, outlets.follow)
                 if serves:
-                    session.listeners.on_event(Stage.SERVE, StreamServer(outlets))
+                    session.listeners.on_event(Stage.SERVE, StreamServer(outlets, simulated=session.simulated))
             self.feedback = FeedbackDispatcher(session, feedback, outlets)
             stack.callback(self.feedback.close)
             self._opened = stack.pop_all()
@@ -55,7 +55,8 @@ class Runner:
                 warnings = self.feedback.warnings(result)
                 if warnings:
                     result = replace(result, warnings=(*result.warnings, *warnings))
-                self.feedback.take_result(result)
+                with self.session.alarms.guard("The feedback"):
+                    self.feedback.take_result(result)
                 yield result
 
     def close(self) -> None:

@@ -7,7 +7,7 @@ from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING
 
 from acquire.errors import TremorscopeError
-from acquire.events import DERIVED, Channel, Chunk, Event, Jump, Opened, Stream
+from acquire.events import DERIVED, Channel, Chunk, Event, Jump, Opened, Status, Stream
 from acquire.hub import Hub
 from acquire.recordings.player import Player
 from acquire.source import Source, host_clock
@@ -18,6 +18,8 @@ from realtime.readout.result import read_result
 from realtime.results import Result
 from realtime.settings import Settings
 from tremorscope.analysis.checks import check_names
+from tremorscope.analysis.layout import feed_without_reading
+from tremorscope.live.alarms import Alarms
 from tremorscope.live.listeners import Listeners
 
 if TYPE_CHECKING:
@@ -42,6 +44,9 @@ class Session:
 
     Attributes
     ----------
+    alarms
+        What has failed. Only a replay ends when its analysis fails; otherwise the sources and the recording go on,
+        and the first such exception is raised at the end.
     listeners
         Hear every event and see every window. Add them before `results` is called.
     streams
@@ -71,9 +76,9 @@ class Session:
             raise TremorscopeError(f"The duration must be above 0 s; got {duration_s:g}.")
         self.sources = sources
         self.file = file
-        self.simulated = any(source.simulated for source in sources)
         self.is_live = not all(source.can_wait for source in sources)
-        self.listeners = Listeners()
+        self.alarms = Alarms(self.send)
+        self.listeners = Listeners(self.alarms, self.between_events, is_live=self.is_live)
         self.streams: list[Stream] = []
         self.known_streams = _known_streams(sources)
         if self.known_streams is not None:
@@ -91,6 +96,8 @@ class Session:
         self._newest_sample_s = 0.0
         self._has_results = False
         self._has_unread_hop = False
+        self._analysis_failure: Exception | None = None
+        self._last_status: dict[Stream, Status] = {}
 
     def _start_engine(self, settings: Settings, origin_s: float | None, start_s: float) -> None:
         self._engine = Engine(settings, origin_s=origin_s, start_s=start_s)
@@ -107,6 +114,11 @@ class Session:
     def settings(self) -> Settings:
         """The settings in force, with any changes that were sent since the start."""
         return self._engine.settings
+
+    @property
+    def simulated(self) -> bool:
+        """Whether any of the samples are made up."""
+        return any(source.simulated for source in self.sources) or any(stream.simulated for stream in self.streams)
 
     @property
     def _speeds(self) -> list[float]:
@@ -133,7 +145,7 @@ class Session:
         return host_clock() if self.is_live else self._newest_sample_s
 
     def between_events(self) -> AbstractContextManager[object]:
-        """A lock: no event reaches the listeners while it is held."""
+        """A lock: no other thread's event joins the session's while it is held."""
         return self._hub.between_events()
 
     def roles(self) -> list[tuple[Stream, Channel]]:
@@ -170,6 +182,9 @@ class Session:
             self._show_again()
         finally:
             self._hub.stop()
+            self.listeners.close()
+        if self._analysis_failure:
+            raise self._analysis_failure
         # Only now is it certain that no stream with these names will come.
         if self.is_live and self._has_results and self._engine.layout.unresolved:
             raise TremorscopeError(self._engine.layout.unresolved[0])
@@ -184,19 +199,46 @@ class Session:
             if events is None:  # every source has ended
                 break
             for event in events:
-                yield from self._analyse(event)
+                yield from self._analyse_or_begin_anew(event)
 
             has_signal = any(stream.channels for stream in self.streams)
             if self.is_live and has_signal and give_up_at_s == math.inf:
                 give_up_at_s = host_clock() + self._duration_s + _PATIENCE_S
             if self._has_unread_hop and self.lag_s <= _BEHIND_S:
-                yield self._read_window()
+                yield from self._read_window()
             if host_clock() >= self._refresh_at_s:
                 self._show_again()
             if host_clock() > give_up_at_s and not self.lag_s:
                 break
+            if self._analysis_failure and self._is_past_duration(self._signal_s - _PATIENCE_S):
+                break
         if not self._stopping.is_set():
             yield from self._read_hops(self._engine.finish())
+
+    @property
+    def _signal_s(self) -> float:
+        """The time of the newest sample that has come, counted as the results count it."""
+        return self._newest_sample_s - (self.origin_s or 0.0)
+
+    def _report_failure(self, error: Exception) -> None:
+        if self.file or isinstance(error, TremorscopeError):
+            raise error
+        self._analysis_failure = self._analysis_failure or error
+        self.alarms.report("The analysis", error)
+
+    def _analyse_or_begin_anew(self, event: Event) -> Iterator[Result]:
+        """After an exception the engine's state cannot be trusted, so a new one begins with an empty window."""
+        if isinstance(event, Status):
+            self._last_status[event.stream] = event
+        try:
+            yield from self._analyse(event)
+        except Exception as error:
+            self._report_failure(error)
+            self._restart_at(self._engine.time_s)
+            earlier_events: list[Event] = [*map(Opened, self.streams), *self._last_status.values()]
+            for earlier in earlier_events:
+                with self.alarms.guard("The analysis"):
+                    feed_without_reading(self._engine, earlier)
 
     def _analyse(self, event: Event) -> Iterator[Result]:
         """The results of the hops that this event completes."""
@@ -204,6 +246,7 @@ class Session:
             self._restart_at(event.time_s)
         if self.drive:
             for derived in self.drive.follow(event):
+                self.alarms.hear(derived)
                 self.listeners.tell_derived_event(derived)
                 yield from self._read_hops(self._engine.feed(derived))
         yield from self._read_hops(self._engine.feed(event))
@@ -226,18 +269,23 @@ class Session:
             if is_behind and not self._is_past_duration(self._engine.time_s):
                 self._has_unread_hop = True
             else:
-                yield self._read_window()
+                yield from self._read_window()
 
-    def _read_window(self, shown_again: bool = False) -> Result:
+    def _read_window(self, shown_again: bool = False) -> list[Result]:
+        """The present window's result, or none if reading it fails."""
         self._has_unread_hop = False
+        try:
+            window = self._engine.window()
+            result = read_result(window, file=self.file, simulated=self.simulated)
+            result = self._debounce(result, window.settings.alpha)
+            if self._adds_curves:
+                result = with_curves(window, result)
+        except Exception as error:
+            self._report_failure(error)
+            return []
         self._has_results = True
-        window = self._engine.window()
-        result = read_result(window, file=self.file, simulated=self.simulated)
-        result = self._debounce(result, window.settings.alpha)
-        if self._adds_curves:
-            result = with_curves(window, result)
         self.listeners.tell_window(window, result, shown_again)
-        return result
+        return [result]
 
     def _show_again(self) -> None:
         self._refresh_at_s = math.inf
@@ -253,6 +301,7 @@ class Session:
         elif isinstance(event, Jump):
             self._newest_sample_s = -math.inf
         self.listeners.tell_event(event)
+        self.alarms.hear(event)
 
 
 def _known_streams(sources: Sequence[Source]) -> list[Stream] | None:

@@ -11,12 +11,14 @@ from realtime.readout.fits import FittedPair, PairData, fit_pair, pair_data, why
 from realtime.results import Result
 from realtime.spectra.analysis_window import AnalysisWindow
 from realtime.text.wording import clock_text
+from tremorscope.live.alarms import Alarms
 
 
 class FitJob(Page):
     """One request, for one pair. It is a page of the screen, which shows its progress and then its outcome."""
 
-    def __init__(self, a: str, b: str) -> None:
+    def __init__(self, a: str, b: str, alarms: Alarms) -> None:
+        self._alarms = alarms
         self.names = (a, b)
         self._taken_s: float | None = None
         self._outcome: FittedPair | str = "Fitting…"
@@ -39,7 +41,11 @@ class FitJob(Page):
             Thread(target=self._fit, args=(pair_data(window, pair),), name="fit", daemon=True).start()
 
     def _fit(self, data: PairData) -> None:
-        self._outcome = fit_pair(data)
+        try:
+            self._outcome = fit_pair(data)
+        except Exception as error:
+            self._outcome = "No fit: it failed, through a fault in the program."
+            self._alarms.report("The fit", error)
 
     def draw(self, sketch: Sketch, box: Box, frame: Frame) -> None:
         outcome = self._outcome

@@ -154,7 +154,7 @@ class MonitorView:
             stale=overdue_s > _STALE_S,
             lag_s=round(max(session.lag_s, overdue_s), 1),
             recording_s=int(recorder.recorded_s) if recorder else None,
-            alarm=recorder.alarm if recorder else None,
+            alarm=(recorder.alarm if recorder else None) or session.alarms.shown,
             banner=self._banner(),
             waiting=self._awaited() or Situation.waiting,
         )

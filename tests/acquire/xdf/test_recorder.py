@@ -1,4 +1,5 @@
 import itertools
+import threading
 from queue import SimpleQueue
 
 import numpy as np
@@ -78,7 +79,7 @@ def test_a_jump_ends_the_recording_and_says_so_once(path):
     said = []
     record(Recorder(path, {}, said.append), chunk(1), Jump(0.0), chunk(2), Jump(0.0))
     assert streams_in(path)["s"]["time_stamps"].tolist() == [1]
-    assert said == [f"The recording to {path} ended where the replay jumped."]
+    assert said == [Notice(f"The recording to {path} ended where the replay jumped.")]
 
 
 @pytest.mark.parametrize(("elapsed_s", "boundaries"), [(5.0, 0), (5.1, 1)])
@@ -97,12 +98,12 @@ def test_a_full_disk_raises_one_alarm_and_costs_nothing_once_there_is_room(path,
     said = SimpleQueue()
     recorder = Recorder(path, {}, said.put)
     recorder(chunk(1, 2))
-    alarm = said.get(timeout=PATIENCE_S)
+    alarm = said.get(timeout=PATIENCE_S).text
     assert alarm.startswith("RECORDING FAILS, disk full or lost (No space left)")
     assert recorder.alarm == alarm
     full_file.room = 10_000
     recorder.close()
-    assert said.get_nowait() == f"The recording to {path} goes on; nothing was lost."
+    assert said.get_nowait().text == f"The recording to {path} goes on; nothing was lost."
     assert recorder.alarm is None
     assert streams_in(full_file.name)["s"]["time_stamps"].tolist() == [1, 2]
 
@@ -123,5 +124,49 @@ def test_beyond_the_memory_for_unsaved_data_samples_are_dropped_and_counted(path
     full_file.room = 10_000
     with pytest.raises(TremorscopeError, match="is incomplete"):
         recorder.close()
-    assert said[-1].endswith("goes on; 3 samples were lost.")
+    assert said[-1].text.endswith("goes on; 3 samples were lost.")
     assert list(streams_in(full_file.name)) == ["markers"]
+
+
+def test_a_chunk_that_cannot_be_encoded_is_lost_alone_with_an_alarm(path):
+    said = []
+    recorder = Recorder(path, {}, said.append)
+    unfit = Chunk(STREAM, np.array([2.0]), np.zeros((3, 1)))
+    with pytest.raises(TremorscopeError, match="incomplete, since 1 of its pieces"):
+        record(recorder, chunk(1), unfit, chunk(3))
+    assert streams_in(path)["s"]["time_stamps"].tolist() == [1, 3]
+    assert said == [Notice(recorder.alarm, is_alarm=True)]
+
+
+def test_a_write_that_fails_in_any_other_way_is_tried_again(path, full_file, monkeypatch):
+    full_file.room = 10_000
+    write = full_file.write
+    failures = [KeyError()]
+
+    def write_or_fail(content):
+        if failures:
+            raise failures.pop()
+        return write(content)
+
+    monkeypatch.setattr(full_file, "write", write_or_fail)
+    recorder = Recorder(path, {}, print)
+    record(recorder, chunk(1), chunk(2))
+    assert "RECORDER failed (KeyError)" in recorder.alarm
+    assert streams_in(full_file.name)["s"]["time_stamps"].tolist() == [1, 2]
+
+
+def test_a_write_that_hangs_raises_the_alarm_and_the_queue_stays_bounded(path, full_file, monkeypatch):
+    monkeypatch.setattr("acquire.xdf.recorder._HANG_S", 0.05)
+    monkeypatch.setattr("acquire.xdf.recorder._MOST_UNSAVED_BYTES", 1000)
+    full_file.room = 100_000
+    write = full_file.write
+    answers = threading.Event()
+    monkeypatch.setattr(full_file, "write", lambda content: answers.wait(PATIENCE_S) and write(content))
+    recorder = Recorder(path, {}, print)
+    stamps = itertools.count()
+    until(lambda: [recorder(chunk(next(stamps))) for _ in range(100)] and recorder.alarm)
+    assert "does not answer" in recorder.alarm
+    answers.set()
+    with pytest.raises(TremorscopeError, match="incomplete"):
+        recorder.close()
+    assert 0 < len(streams_in(full_file.name)["s"]["time_stamps"]) < next(stamps)

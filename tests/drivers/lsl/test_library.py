@@ -47,5 +47,15 @@ def test_the_log_is_silenced_unless_the_users_file_sets_it(monkeypatch, tmp_path
 @pytest.mark.parametrize(("ahead_s", "difference_s"), [(0, 0.0), (500, pytest.approx(500, abs=0.1))])
 def test_the_clock_difference_takes_lsls_clock_to_the_hosts(lsl, monkeypatch, ahead_s, difference_s):
     monkeypatch.setattr(library, "host_clock", lambda: lsl.local_clock() + ahead_s)
-    uncached = library.clock_difference_s.__wrapped__
-    assert uncached(lsl) == difference_s
+    assert library.ClockDifference(lsl)() == difference_s
+
+
+def test_the_clock_difference_follows_a_sleep_that_only_one_clock_counts(lsl, monkeypatch):
+    difference_s = library.ClockDifference(lsl)
+    monkeypatch.setattr(library, "host_clock", lambda: lsl.local_clock() + 600)
+    assert difference_s() == pytest.approx(600, abs=0.1)
+
+
+@pytest.mark.parametrize(("system", "remedy"), [("win32", "Visual C++"), ("darwin", "brew"), ("linux", "conda")])
+def test_a_liblsl_that_does_not_load_gets_its_systems_remedy(system, remedy):
+    assert remedy in library.why_not_loaded(system)

@@ -5,6 +5,7 @@ import pytest
 
 import tremorscope
 from acquire.errors import TremorscopeError
+from acquire.failures import log_path
 
 
 @pytest.fixture(autouse=True)
@@ -16,12 +17,13 @@ def without_opengl(monkeypatch):
 
 def test_the_doctor_goes_on_after_a_problem_and_fails_at_the_end(run):
     done = run("doctor")
-    version, lsl, opengl, qt, ports = done.stdout.splitlines()
+    version, lsl, opengl, qt, ports, log = done.stdout.splitlines()
     assert version.startswith(f"ok      tremorscope: {tremorscope.__version__} on Python 3.")
     assert lsl.startswith("ok      liblsl: version 1.")
     assert opengl == "PROBLEM OpenGL: Install a driver."
     assert qt.startswith("ok      window: there is no screen")
     assert "serial ports: " in ports
+    assert str(log_path()) in log
     assert done.returncode == 1
 
 

@@ -64,7 +64,9 @@ def test_an_ignored_signal_stays_ignored_except_for_ctrl_c(number, stays_ignored
 
 def test_typed_lines_become_markers(monkeypatch):
     reading_end, writing_end = os.pipe()
-    monkeypatch.setattr(sys, "stdin", SimpleNamespace(isatty=lambda: True, fileno=lambda: reading_end, encoding="utf8"))
+    console = SimpleNamespace(raw=SimpleNamespace(read=lambda count: os.read(reading_end, count)))
+    stdin = SimpleNamespace(isatty=lambda: True, fileno=lambda: reading_end, encoding="utf8", buffer=console)
+    monkeypatch.setattr(sys, "stdin", stdin)
     marks = queue.Queue()
     take_notes(marks.put)
     (reader,) = [thread for thread in threading.enumerate() if thread.name == "notes"]

@@ -6,6 +6,7 @@ import numpy as np
 
 from acquire.events import Adjust, Chunk, Marker, Opened
 from tests.support import stream
+from tremorscope.live.alarms import Alarms
 from tremorscope.live.listeners import Listeners
 
 _SENSOR = stream("imu", 100, "acc")
@@ -18,13 +19,11 @@ class StandInSession:
         self.now_s = now_s
         self.sources = sources
         self.in_real_time = in_real_time
-        self.listeners = Listeners()
+        self.alarms = Alarms(self.send)
+        self.listeners = Listeners(self.alarms, nullcontext, is_live=False)
         self.streams = []
         self.sent = []
         self.is_stopped = False
-
-    def between_events(self):
-        return nullcontext()
 
     def send(self, event):
         self.sent.append(event)

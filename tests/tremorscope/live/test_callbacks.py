@@ -1,6 +1,7 @@
 import sys
 import threading
 
+from acquire.events import Notice
 from tremorscope.live.callbacks import Callback
 
 
@@ -46,5 +47,5 @@ def test_a_function_that_keeps_failing_is_reported_once_and_still_called(caplog)
     callback(2)
     callback.close()
     assert calls == [1, 2]
-    assert warnings == ["The callback leave failed (SystemExit(3)); monitoring goes on."]
+    assert warnings == [Notice("The callback leave failed (SystemExit(3)); monitoring goes on.", is_alarm=True)]
     assert "sys.exit(3)" in caplog.text

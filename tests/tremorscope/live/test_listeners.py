@@ -1,9 +1,12 @@
+from contextlib import nullcontext
+
 from acquire.events import Notice
+from tremorscope.live.alarms import Alarms
 from tremorscope.live.listeners import Listeners, Stage
 
 
 def listening_in_reverse(heard):
-    listeners = Listeners()
+    listeners = Listeners(Alarms(print), nullcontext, is_live=False)
     for stage in reversed(Stage):
         listeners.on_event(stage, lambda event, stage=stage: heard.append(stage))
     return listeners

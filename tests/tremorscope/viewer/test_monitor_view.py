@@ -13,6 +13,7 @@ from realtime.display.pages.scalp import ScalpPage
 from tests.realtime.display.scenes import analysed, drawn, frame_of, texts, words
 from tests.support import sine, until
 from tremorscope import Feedback, Settings
+from tremorscope.live.alarms import Alarms
 from tremorscope.live.runner import Runner
 from tremorscope.live.session import Session
 from tremorscope.viewer.fit_job import FitJob
@@ -103,7 +104,7 @@ def test_the_subject_sees_the_target_force_or_a_hint():
 
 
 def test_a_fit_runs_in_the_background_on_the_first_window_that_it_sees():
-    job = FitJob("right_envelope", "right_acc")
+    job = FitJob("right_envelope", "right_acc", Alarms(print))
     assert "Fitting…" in texts(drawn(job.draw, frame_of()))
     job.watch(*analysed())
     job.watch(*analysed(seconds=3))
@@ -112,7 +113,7 @@ def test_a_fit_runs_in_the_background_on_the_first_window_that_it_sees():
 
 
 def test_a_withheld_pair_gets_no_fit():
-    job = FitJob("right_envelope", "right_acc")
+    job = FitJob("right_envelope", "right_acc", Alarms(print))
     job.watch(*analysed(seconds=3))
     assert job.state.startswith("No fit: ")
 
@@ -131,3 +132,12 @@ def test_absolute_spectra_go_through_the_kinds_and_back():
 def test_the_trend_has_every_hop_though_only_the_last_got_a_frame():
     (shown,) = replayed().frame.sensors
     assert shown.trend.time_s.tolist()[-3:] == [-2, -1, 0]
+
+
+def test_a_fit_that_fails_says_so_and_raises_the_alarm(monkeypatch):
+    monkeypatch.setattr("tremorscope.viewer.fit_job.fit_pair", lambda data: 1 / 0)
+    sent = []
+    job = FitJob("a", "b", Alarms(sent.append))
+    job._fit(None)
+    assert job.state.startswith("No fit: it failed")
+    assert [notice.is_alarm for notice in sent] == [True]

@@ -62,7 +62,7 @@ def sources(network: bool) -> None:
 
 @click.command()
 def doctor() -> None:
-    """Check liblsl, OpenGL, the screen and the serial ports."""
+    """Check liblsl, OpenGL, the screen and the serial ports, and name the log of failures."""
     from tremorscope.cli.doctor import run_checks
 
     checks = run_checks()

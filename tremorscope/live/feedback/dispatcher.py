@@ -8,7 +8,6 @@ import numpy as np
 
 from acquire.channels.sensors import Sensor, find_sensor
 from acquire.errors import TremorscopeError
-from acquire.events import Notice
 from drivers.lsl.outlets import Outlets
 from drivers.lsl.publisher import READOUTS, TRACKER, Publisher
 from realtime.results import Result
@@ -30,7 +29,7 @@ _SWITCH_INTERVAL_S = 0.0005
 class FeedbackDispatcher:
     """Gives the feedback that was asked for. Pass it each result, and close it at the end.
 
-    Results come on the analysis thread. The track comes on the acquisition thread, without waiting for a hop.
+    Results come on the analysis thread. The track comes on the tracker's, without waiting for a hop.
     """
 
     def __init__(self, session: Session, feedback: Feedback, outlets: Outlets | None) -> None:
@@ -56,7 +55,7 @@ class FeedbackDispatcher:
     def _callback_for(self, function: Callable[[Value], object] | None) -> Callback[Value] | None:
         if not function:
             return None
-        return Callback(function, warn=lambda text: self._session.send(Notice(text)))
+        return Callback(function, send=self._session.send)
 
     def take_result(self, result: Result) -> None:
         """Publish a hop's readouts, announce the events that it brings, and pass it to the user's callback."""

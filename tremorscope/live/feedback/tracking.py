@@ -1,4 +1,4 @@
-"""Runs the tracker on a session's acquisition thread, and says when its input has stopped."""
+"""Runs the tracker on a session's events as they come, and says when its input has stopped."""
 
 import threading
 from collections import deque
@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from acquire.channels.sensors import Sensor, find_sensor
+from acquire.channels.split_axes import AxisMerger
 from acquire.errors import TremorscopeError
 from acquire.events import DERIVED, Chunk, Event, Opened, Stream
 from acquire.source import host_clock
@@ -37,6 +38,8 @@ class _Target:
     sensor: Sensor
     stream: Stream
     tracker: Tracker
+    merger: AxisMerger | None
+    """If the sensor's axes come as streams of their own."""
 
 
 @dataclass(frozen=True)
@@ -53,8 +56,8 @@ class Tracking:
     """Tracks the sensor of one name, as soon as a stream brings it.
 
     `axis` fixes the direction. `on_found` gets the sensor and the tracker's rate in Hz when the stream opens.
-    `on_track` then gets each piece of the track, with its sensor and its tracker. Both run with the session's events
-    held up, so they must be quick.
+    `on_track` then gets each piece of the track, with its sensor and its tracker. Both hold up the tracker, so they
+    must be quick.
     """
 
     def __init__(
@@ -79,7 +82,7 @@ class Tracking:
         self._target = self._find_target(session.known_streams) if session.known_streams else None
         self._last_chunk: _LastChunk | None = None
         self._closing = threading.Event()
-        session.listeners.on_event(Stage.TRACK, self._on_event)
+        self._between_events = session.listeners.on_event(Stage.TRACK, self._on_event)
         self._watch = threading.Thread(target=self._watch_for_silence, name="tracker watch", daemon=True)
 
     @property
@@ -90,7 +93,7 @@ class Tracking:
     def close(self) -> None:
         """End the track with a value that is not valid, so that no reader keeps acting on the last one."""
         self._closing.set()
-        with self._session.between_events():
+        with self._between_events:
             if self._last_chunk:
                 self._say_stopped(self._last_chunk.stop_s + _AFTER_LAST_SAMPLE_S)
 
@@ -111,28 +114,37 @@ class Tracking:
                     f"not all 0; got {self._axis.tolist()}."
                 )
             tracker.fix_axis(self._axis)
-        return _Target(sensor, stream, tracker)
+        return _Target(sensor, stream, tracker, AxisMerger(stream) if stream.parts else None)
 
     def _on_event(self, event: Event) -> None:
+        target = self._target
         if isinstance(event, Opened):
             self._on_opened(event.stream)
-        elif isinstance(event, Chunk) and self._target and event.stream is self._target.stream:
-            length_s = min(_LONGEST_CHUNK_S, event.stop_s - event.start_s)
-            self._last_chunk = _LastChunk(host_clock(), event.stop_s, _SILENCE_S + _CHUNK_SLACK * length_s)
-            self.input_stopped = False
-            if self._watch.ident is None:
-                self._watch.start()
-            self._emit(self._target.tracker.push(event))
-            self._target.tracker.catch_up()
+        elif isinstance(event, Chunk) and target and event.stream is target.stream:
+            self._track(event, target.tracker)
+        elif isinstance(event, Chunk) and target and target.merger and event.stream in target.stream.parts:
+            for joined in target.merger.follow(event):
+                self._on_event(joined)
+
+    def _track(self, chunk: Chunk, tracker: Tracker) -> None:
+        track = tracker.push(chunk)  # first, so that a tracker which keeps failing counts as silent
+        length_s = min(_LONGEST_CHUNK_S, chunk.stop_s - chunk.start_s)
+        self._last_chunk = _LastChunk(host_clock(), chunk.stop_s, _SILENCE_S + _CHUNK_SLACK * length_s)
+        self.input_stopped = False
+        if self._watch.ident is None:
+            self._watch.start()
+        self._emit(track)
+        tracker.catch_up()
 
     def _on_opened(self, stream: Stream) -> None:
-        if self._target is None:
+        may_gain_an_axis = self._target and 0 < len(self._target.stream.parts) < 3 and len(stream.channels) == 1
+        if self._target is None or may_gain_an_axis:
             try:
                 self._target = self._find_target(self._session.streams)
             except TremorscopeError as error:
                 self.problem = str(error)
                 return
-        if stream is self._target.stream:
+        if stream in (self._target.stream, *self._target.stream.parts):
             self._on_found(self._target.sensor, self._target.tracker.rate_hz)
 
     def _emit(self, track: Track) -> None:
@@ -146,7 +158,7 @@ class Tracking:
 
     def _watch_for_silence(self) -> None:
         while not self._closing.wait(_WATCH_EVERY_S):
-            with self._session.between_events():
+            with self._between_events, self._session.alarms.guard("The tracker's watch for silence"):
                 if self._last_chunk:
                     self._check_silence(self._last_chunk)
 

@@ -82,14 +82,12 @@ class PulseOutputs:
             patient.pulse(pulse.time_s - origin_s)
 
     def _callback_for(self, on_pulse: Callable[[Pulse], object]) -> Callback[tuple[Pulse, float]]:
-        def warn(text: str) -> None:
-            self._session.send(Notice(text))
-
         def on_pulse_unless_late(sent: tuple[Pulse, float]) -> None:
             pulse, sent_s = sent
             if self._session.in_real_time and host_clock() - sent_s > _LATEST_CALL_S:
-                warn("The callback for pulses is too slow, and misses some. They are still recorded as sent.")
+                text = "The callback for pulses is too slow, and misses some. They are still recorded as sent."
+                self._session.send(Notice(text))
             else:
                 on_pulse(pulse)
 
-        return Callback(on_pulse_unless_late, warn)
+        return Callback(on_pulse_unless_late, self._session.send)

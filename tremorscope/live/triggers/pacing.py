@@ -53,14 +53,16 @@ class ClockPacer:
     """Sends each pulse at its moment, on a thread of its own, by the newest value of the track.
 
     `is_live` says that the sources' common clock is the host's. Otherwise the two are tied by the samples' arrivals.
+    An exception ends the pulses, and goes to `on_failure`.
     """
 
-    def __init__(self, plan: Plan, send: Send, is_live: bool) -> None:
+    def __init__(self, plan: Plan, send: Send, is_live: bool, on_failure: Callable[[Exception], None]) -> None:
         self.comes_late = False
         """Whether the newest valid value was too old, or from the future, when it came."""
         self._plan = plan
         self._send = send
         self._is_live = is_live
+        self._on_failure = on_failure
         self._changed = Condition()
         self._reading: Reading | None = None
         self._offsets_s: deque[float] = deque(maxlen=_OFFSETS_KEPT)
@@ -93,8 +95,11 @@ class ClockPacer:
         self._thread.join(_JOIN_S)
 
     def _run(self) -> None:
-        while pulse := self._wait_for_pulse():
-            self._send(pulse)
+        try:
+            while pulse := self._wait_for_pulse():
+                self._send(pulse)
+        except Exception as error:
+            self._on_failure(error)
 
     def _wait_for_pulse(self) -> Pulse | None:
         """The next pulse, when it is due. It is planned again on waking, so one that would be late is skipped."""

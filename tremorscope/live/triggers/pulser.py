@@ -1,8 +1,8 @@
 """Turns a track into pulses: at one phase throughout, or in the blocks of an experiment."""
 
-import logging
-
 from acquire.errors import TremorscopeError
+from acquire.events import Notice
+from acquire.failures import log_failure
 from acquire.recordings.conditions import is_trigger
 from acquire.recordings.player import Player
 from drivers.lsl.outlets import Outlets
@@ -40,7 +40,7 @@ class Pulser:
         self._valid_s = 0.0
         self._newest_s = 0.0
         self._pacer = (
-            ClockPacer(self._plan_in_real_time, self._send, session.is_live)
+            ClockPacer(self._plan_in_real_time, self._send, session.is_live, self._fail)
             if session.in_real_time
             else SamplePacer(self._plan, self._send)
         )
@@ -60,7 +60,7 @@ class Pulser:
     def warnings(self) -> list[str]:
         """Why no pulses are sent though the tracker is valid, or why they may not do what is meant."""
         if self._failure:
-            return [self._failure_text]
+            return []  # its alarm is among the warnings already
         if self._pacer.comes_late:
             return [f"No pulses are sent: samples must arrive well within {OLDEST_READING_S:g} s of their stamps."]
         if self._outputs.go_nowhere:
@@ -76,7 +76,7 @@ class Pulser:
         return f"The trigger failed ({self._failure}), and sends no more pulses. Check that its line is low."
 
     def take_track(self, track: Track, sensor_name: str, tracker: Tracker) -> None:
-        """Called on the acquisition thread."""
+        """Called on the tracker's thread."""
         self._is_valid = bool(track.valid[-1])
         self._has_free_axis = tracker.has_free_axis
         is_unattended = self._session.lag_s > _UNATTENDED_S
@@ -125,11 +125,15 @@ class Pulser:
         try:
             self._outputs.send(pulse)
         except Exception as error:
-            self._failure = str(error) or type(error).__name__
-            logging.getLogger("tremorscope").error("The trigger failed: %s", self._failure)
-            self._outputs.close()
+            self._fail(error)
         else:
             self._sent_count += 1
+
+    def _fail(self, error: Exception) -> None:
+        self._failure = str(error) or type(error).__name__
+        self._outputs.close()
+        log_failure("The trigger", error)
+        self._session.send(Notice(self._failure_text, is_alarm=True))
 
 
 def _forget_recorded_pulses(session: Session) -> None:

@@ -24,7 +24,9 @@ def paced():
         planner.note_sent(pulse)
         sent.append(pulse)
 
-    with closing(ClockPacer(lambda reading, now_s: planner.plan(reading, 0, now_s), send, is_live=True)) as pacer:
+    with closing(
+        ClockPacer(lambda reading, now_s: planner.plan(reading, 0, now_s), send, is_live=True, on_failure=print)
+    ) as pacer:
         yield pacer, sent
 
 
