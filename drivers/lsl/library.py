@@ -16,10 +16,15 @@ ResolveScope = machine
 MachineAddresses = {}
 ListenAddress = 127.0.0.1
 Interfaces = {127.0.0.1}
+[tuning]
+MulticastMinRTT = 0.05
 [lab]
 KnownPeers = {127.0.0.1}
 """
-"""liblsl's configuration for discovery on this computer only. Outlets leave the shared port to `QueryRelay`."""
+"""liblsl's configuration for discovery on this computer only.
+
+Outlets leave the shared port to `QueryRelay`. As nothing is asked there, no answer is waited for either.
+"""
 NETWORK = """\
 [multicast]
 ResolveScope = site
