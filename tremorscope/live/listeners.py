@@ -86,7 +86,9 @@ class Listeners:
             with lock:
                 tell(event)
 
-        mailbox = Mailbox(tell_under_lock, on_overflow=lambda: self._alarms.report_overflow(job))
+        mailbox = Mailbox(
+            tell_under_lock, on_overflow=lambda: self._alarms.report_overflow(job), is_urgent=stage is not Stage.DISPLAY
+        )
         self._mailboxes.append(mailbox)
         self._add(stage, mailbox)
         return lock

@@ -2,9 +2,11 @@
 
 import math
 import time
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Callable
 from threading import Condition, Thread
+
+import numpy as np
 
 from acquire.events import Chunk, Event, Opened
 
@@ -12,17 +14,23 @@ MOST_WAITING = 4096
 """Several seconds of the chunks of a few fast streams."""
 _HANG_S = 5.0
 _WAKE_S = 1.0
+_LOOK_EVERY_S = 0.015
 _JOIN_S = 2.0
 
 
 class Mailbox:
-    """Calling it queues an event and never waits. `listener` must not raise.
+    """Calling it queues an event and never waits. `listener` must not raise. Chunks that wait together are joined.
 
     When the queue is full, its chunks are dropped, so that the listener goes on from the present. Of the other
     events the openings and the newest are kept. `on_overflow` is called once: then, or when one event has taken 5 s.
+
+    Unless it `is_urgent`, the thread looks every 15 ms. Waking for each event would take turns from one that is.
     """
 
-    def __init__(self, listener: Callable[[Event], None], on_overflow: Callable[[], None]) -> None:
+    def __init__(
+        self, listener: Callable[[Event], None], on_overflow: Callable[[], None], *, is_urgent: bool = True
+    ) -> None:
+        self._is_urgent = is_urgent
         self._listener = listener
         self._on_overflow = on_overflow
         self._waiting: deque[Event] = deque()
@@ -42,7 +50,8 @@ class Mailbox:
             if is_full:
                 self._make_room()
             self._waiting.append(event)
-            self._changed.notify()
+            if self._is_urgent:
+                self._changed.notify()
         hangs = time.monotonic() - self._busy_since_s > _HANG_S
         if (is_full or hangs) and not self._has_overflowed:
             self._has_overflowed = True
@@ -65,10 +74,33 @@ class Mailbox:
         while True:
             with self._changed:
                 while not (self._waiting or self._closing):
-                    self._changed.wait(_WAKE_S)
+                    self._changed.wait(_WAKE_S if self._is_urgent else _LOOK_EVERY_S)
                 if not self._waiting:
                     return
-                event = self._waiting.popleft()
-            self._busy_since_s = time.monotonic()
-            self._listener(event)
+                events = self._take()
+            for event in _with_chunks_joined(events):
+                self._busy_since_s = time.monotonic()
+                self._listener(event)
             self._busy_since_s = math.inf
+
+    def _take(self) -> list[Event]:
+        """The next event, or all the chunks that are next."""
+        events = [self._waiting.popleft()]
+        while self._waiting and isinstance(events[0], Chunk) and isinstance(self._waiting[0], Chunk):
+            events.append(self._waiting.popleft())
+        return events
+
+
+def _with_chunks_joined(events: list[Event]) -> list[Event]:
+    """One chunk for each stream. A listener's cost is mostly for each call, so one that is behind catches up."""
+    if len(events) == 1:
+        return events
+    by_stream = defaultdict(list)
+    for chunk in events:
+        assert isinstance(chunk, Chunk)
+        by_stream[chunk.stream].append(chunk)
+    joined: list[Event] = []
+    for stream, chunks in by_stream.items():
+        stamps = np.concatenate([chunk.stamps + chunk.offset_s for chunk in chunks])
+        joined.append(Chunk(stream, stamps, np.concatenate([chunk.data for chunk in chunks])))
+    return joined

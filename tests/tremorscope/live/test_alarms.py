@@ -67,7 +67,7 @@ def test_a_listener_that_raises_suffers_alone(session, tmp_path, stage):
     session.listeners.on_event(stage, fail)
     session.listeners.on_event(Stage.DISPLAY, heard.append)
     results = run_and_check(session, tmp_path, "ZeroDivisionError")
-    assert sum(isinstance(event, Chunk) for event in heard) == 50
+    assert sum(len(event.stamps) for event in heard if isinstance(event, Chunk)) == 1000
     assert session.alarms.shown in results[-1].warnings
 
 

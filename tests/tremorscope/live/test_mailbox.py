@@ -16,14 +16,15 @@ def test_a_listener_that_hangs_holds_nobody_up_and_then_goes_on_from_the_present
     mailbox = Mailbox(lambda event: heard.append(event) or goes_on.wait(60), lambda: overflows.append(1))
     mailbox(Notice("first"))
     until(lambda: heard)
-    chunks = [Chunk(STREAM, np.zeros(1), np.zeros((1, 1))) for _ in range(3 * MOST_WAITING)]
+    chunks = [Chunk(STREAM, np.array([number]), np.zeros((1, 1))) for number in range(3 * MOST_WAITING)]
     for event in (Opened(STREAM), Notice("kept"), *chunks):
         mailbox(event)
     goes_on.set()
     mailbox.close()
     assert heard[:3] == [Notice("first"), Opened(STREAM), Notice("kept")]
-    assert heard[3:] == chunks[3 - len(heard) :]
-    assert len(heard) < MOST_WAITING
+    (newest,) = heard[3:]
+    assert newest.stamps.tolist() == list(range(len(chunks) - len(newest.stamps), len(chunks)))
+    assert len(newest.stamps) < MOST_WAITING
     assert overflows == [1]
 
 
