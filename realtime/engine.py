@@ -29,7 +29,7 @@ _PIECE_S = 8.0
 _HOPS_AT_ONCE = 64
 """Hops that nobody reads are transformed in batches of this many, which is quick and bounds the memory."""
 _HEALTH_SPARE_S = 1.0
-"""How long before the window the record of a stream's health is kept."""
+"""How long before the window the records of a stream's health and bursts are kept."""
 _MOST_NOTICES = 20
 """Beyond this, the oldest notice is dropped."""
 _FIXED_SETTINGS = ("welch", "rules", "reference")
@@ -263,9 +263,10 @@ class Engine:
         for done in range(0, hops, _HOPS_AT_ONCE):
             self._store.advance(min(hops - done, _HOPS_AT_ONCE), self.layout, self.settings.band_hz)
             if self._slides:
-                self._forget_old_health()
+                self._forget_old_entries()
 
-    def _forget_old_health(self) -> None:
+    def _forget_old_entries(self) -> None:
         before_s = self._store.stop / ANALYSIS_HZ - self.settings.window_s - _HEALTH_SPARE_S
         for pipeline in self._pipelines.values():
             pipeline.health.forget(before_s)
+            pipeline.bursts.forget(before_s)

@@ -141,6 +141,8 @@ class SensorResult:
     The names are `filled`, `spike`, `wrapped`, `repeated`, `stimulator`, `heartbeat`, `mains alias`, `unit`, `role` and
     `stamps`.
     """
+    burst_ms: float | None = None
+    """For raw EMG with ten bursts or more: their median duration from onset to offset, in ms."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,7 +6,18 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from benchmarks.validation import artefacts, bedside, closed_loop, cortex, course, estimates, motor, tracker, verdicts
+from benchmarks.validation import (
+    artefacts,
+    bedside,
+    bursts,
+    closed_loop,
+    cortex,
+    course,
+    estimates,
+    motor,
+    tracker,
+    verdicts,
+)
 from benchmarks.validation.figures import Experiment, Figures
 
 DATA = Path(os.environ.get("TREMORSCOPE_TEST_DATA") or Path(__file__).parents[3] / "shared" / "data")
@@ -206,6 +217,17 @@ SECTIONS = (
         "clean",
         rows={name: single(artefacts.crying_wolf, name=name) for name in artefacts.CLEAN},
         most_records=300,
+        part_size=25,
+    ),
+    Section(
+        "bursts",
+        rows={f"{ms} ms": single(bursts.durations, duration_ms=ms) for ms in (30, 60, 150)}
+        | {f"{ms} ms, tapered": single(bursts.durations, duration_ms=ms, taper=0.5) for ms in (30, 60, 150)}
+        | {
+            "60 ms at 250 Hz": single(bursts.durations, duration_ms=60, rates_hz=[250]),
+            "a steady contraction": single(bursts.without_bursts),
+        },
+        most_records=200,
         part_size=25,
     ),
     Section(

@@ -24,6 +24,7 @@ from realtime.artefacts.marked import MarkedBlock
 from realtime.artefacts.names import Artefact
 from realtime.artefacts.screening import Screening
 from realtime.artefacts.stimulator import PulseRemover
+from realtime.conditioning.burst_log import BurstLog
 from realtime.conditioning.demodulate import Demodulator, emg_taps
 from realtime.conditioning.faults import Fault
 from realtime.conditioning.health import HealthLog
@@ -89,6 +90,7 @@ class StreamPipeline:
         self.end_s = -math.inf
         """One sample period past the newest sample that has been inspected."""
         self.health = HealthLog(len(self.channels))
+        self.bursts = BurstLog()
 
         self._from_s = from_s
         self._emg_band_hz = settings.emg_band_hz
@@ -149,7 +151,9 @@ class StreamPipeline:
 
     def flush(self) -> list[AlignedSamples]:
         """The output from all that is held back, for when the stream stalls or ends. Later samples start a new run."""
-        return self._take(self._clock.flush(), final=True)
+        output = self._take(self._clock.flush(), final=True)
+        self.bursts.flush()
+        return output
 
     def _take(self, blocks: list[Block], final: bool) -> list[AlignedSamples]:
         """Condition the clock's blocks, as far as they can be judged by now."""
@@ -247,12 +251,14 @@ class StreamPipeline:
         demodulator = None
         if batch.is_raw_emg.any() and self.rate_hz >= RAW_EMG_MIN_HZ:
             demodulator = Demodulator(self.rate_hz, self._emg_band_hz)
+        self.bursts.begin_run(batch.is_raw_emg, self.rate_hz)
         return _RunFilters(demodulator, UniformInterpolator(), Resampler(self.rate_hz, self.frontier))
 
     def _filter(self, batch: _Batch, filters: _RunFilters) -> AlignedSamples | None:
         samples = TimedSamples.joined(batch.blocks)
         if filters.demodulator:
             samples = filters.demodulator.push(samples, batch.is_raw_emg, batch.harmonics_hz)
+            self.bursts.push(samples)
         samples = filters.interpolator.push(samples)
         return filters.resampler.push(samples.times, samples.data)
 

@@ -5,8 +5,10 @@ To add a measure of the window's rhythm, give `SensorResult` a field for it and 
 
 from dataclasses import replace
 
+import numpy as np
+
 from acquire.events import MOTION_KINDS
-from realtime.artefacts.names import artefact_names
+from realtime.artefacts.names import Artefact, artefact_names
 from realtime.conditioning.faults import fault_names
 from realtime.readout.course import Course, course_of
 from realtime.readout.sizes import PEAK_TO_PEAK_PER_RMS, is_above_normal, mm_per_rms, rotation_deg
@@ -15,6 +17,7 @@ from realtime.settings import ANALYSIS_HZ
 from realtime.spectra.analysis_window import AnalysisWindow
 from realtime.spectra.sensor_rhythms import MeasuredRhythm
 from realtime.spectra.sensor_view import SensorView
+from tremormath.emg.bursts import LEAST_BURSTS
 from tremormath.rhythm.clinical import half_width_power, stability_index
 from tremormath.rhythm.harmonics import CUT_OFF, CUT_OFF_MOTOR_UNITS
 
@@ -42,7 +45,9 @@ def read_sensor(window: AnalysisWindow, view: SensorView) -> SensorResult:
         PeakResult(frequency_hz=each.frequency_hz, frequency_ci_hz=each.interval_hz, rms=each.rms)
         for each in view.rhythms
     ]
-    result = replace(result, tremor=bool(peaks), band_rms=view.band_rms, peaks=tuple(peaks))
+    result = replace(
+        result, tremor=bool(peaks), band_rms=view.band_rms, peaks=tuple(peaks), burst_ms=_burst_ms(window, view)
+    )
     course = course_of(window, view)
     if view.rhythm:
         result = _with_measures(result, window, view, view.rhythm, course)
@@ -95,6 +100,16 @@ def _with_course(result: SensorResult, course: Course) -> SensorResult:
         active_displacement_mm=course.active_displacement_mm(),
         largest_displacement_mm=course.largest_displacement_mm(),
     )
+
+
+def _burst_ms(window: AnalysisWindow, view: SensorView) -> float | None:
+    """The heart's beats would pass for bursts, so a sensor that has them gets no duration."""
+    if view.sensor.kind != "emg" or view.artefacts & Artefact.HEARTBEAT:
+        return None
+    (column,) = window.layout.own_columns(view.sensor)
+    log = window.layout.pipelines[view.sensor.stream].bursts
+    durations_s = log.durations_s(column, window.start_s, window.stop_s)
+    return 1000 * float(np.median(durations_s)) if len(durations_s) >= LEAST_BURSTS else None
 
 
 def _quality(window: AnalysisWindow, view: SensorView) -> str:

@@ -35,6 +35,11 @@ def troubles_text(sensor: SensorResult) -> str:
     return ", ".join([*quality, *sensor.artefacts])
 
 
+def burst_text(sensor: SensorResult) -> str:
+    """As "62 ms". Empty without bursts."""
+    return "" if sensor.burst_ms is None else f"{sensor.burst_ms:.0f} ms"
+
+
 def sensor_text(sensor: SensorResult, rms_digits: int = 2) -> SensorText:
     """The sensor's measures as text, with the RMS to `rms_digits` significant digits. Empty without a rhythm."""
     if sensor.frequency_hz is None:

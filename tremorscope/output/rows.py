@@ -34,6 +34,7 @@ _ADDED_COLUMNS = (
     "p_value",
     "confirmed",
     "artefacts",
+    "burst_ms",
 )
 """The columns that came after the first release, in the order in which they came. Scripts may count columns, so these
 stand behind those of both sensors and pairs."""

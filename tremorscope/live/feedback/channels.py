@@ -33,6 +33,8 @@ def readout_channels(result: Result) -> dict[Column, float | None]:
         is_stale = pair.a in stalled or pair.b in stalled
         add(f"{name}.p_value", None, pair.p_value, is_stale)
         add(f"{name}.confirmed", None, pair.confirmed, is_stale)
+    for name, sensor in result.sensors.items():
+        add(f"{name}.burst_ms", "ms", sensor.burst_ms, name in stalled)
     return channels
 
 

@@ -2,7 +2,7 @@
 
 from realtime.results import Result, SensorResult
 from realtime.text.findings import finding_over_window
-from realtime.text.sensor_text import course_text
+from realtime.text.sensor_text import burst_text, course_text
 from realtime.text.wording import number_text
 from tremorscope.output.console.printing import print_line, print_table
 
@@ -12,9 +12,12 @@ _EPISODE_HEADERS = ("episodes of", "from", "to", "frequency", "RMS")
 
 
 def print_course(result: Result) -> None:
-    """Print a row for each sensor but EEG, and list the episodes of those whose tremor pauses."""
+    """Print a row for each sensor but EEG, the bursts of each muscle, and the episodes of a tremor that pauses."""
     followed = {name: sensor for name, sensor in result.sensors.items() if sensor.time_share is not None}
     print_table(_COURSE_HEADERS, [_course_row(name, sensor) for name, sensor in followed.items()])
+
+    bursting = [[name, burst_text(sensor)] for name, sensor in result.sensors.items() if sensor.burst_ms]
+    print_table(("bursts of", "median duration"), bursting)
 
     rows = [row for name, sensor in followed.items() for row in _episode_rows(name, sensor)]
     print_table(_EPISODE_HEADERS, rows[:_MOST_EPISODES])
