@@ -16,6 +16,11 @@ class TremorscopeError(Exception):
     """
 
 
+def counted(count: int, noun: str) -> str:
+    """As "1 channel" or "8 channels"."""
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
 def listing(names: Iterable[str], most: int = 40) -> str:
     """Names for a message, separated by commas: the first `most` and a count of the rest, or "none"."""
     all_names = list(names)

@@ -4,6 +4,8 @@ A sample's *stamp* is its time on its sender's clock. Adding the event's `offset
 which all streams of a session or a recording share. Events are passed between threads, so they never change.
 """
 
+import math
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -166,9 +168,42 @@ class Adjust:
     """The user changed some settings, or emptied the window. As an event, it keeps its place in a recording."""
 
     changes: dict[str, Any]
-    """The new values, by the name of the setting."""
+    """The new values, by the name of the setting. Rules under `channels` come on top of the earlier ones."""
     reset: bool = False
     """Whether the window is emptied."""
 
+    @property
+    def corrects_roles(self) -> bool:
+        """Whether it changes what the channels are, so that the analysis must begin anew."""
+        return "channels" in self.changes
+
 
 Event = Opened | Chunk | Marker | Status | Notice | Jump | Adjust
+
+
+def with_chunks_joined(events: Iterable[Event], longest_s: float = math.inf) -> Iterator[Event]:
+    """The events, with each stream's chunks joined as long as no other event comes between, up to about `longest_s`.
+
+    The cost of taking samples in is mostly for each chunk.
+    """
+    waiting: dict[Stream, list[Chunk]] = {}
+    for event in events:
+        if isinstance(event, Chunk):
+            if not len(event.stamps):
+                continue
+            own = waiting.setdefault(event.stream, [])
+            own.append(event)
+            if abs(event.stop_s - own[0].start_s) < longest_s:
+                continue
+        yield from map(_joined, waiting.values())
+        waiting = {}
+        if not isinstance(event, Chunk):
+            yield event
+    yield from map(_joined, waiting.values())
+
+
+def _joined(chunks: list[Chunk]) -> Chunk:
+    if len(chunks) == 1:
+        return chunks[0]
+    stamps = np.concatenate([chunk.stamps + chunk.offset_s for chunk in chunks])
+    return Chunk(chunks[0].stream, stamps, np.concatenate([chunk.data for chunk in chunks]))

@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
 from threading import Condition, Thread
 from threading import Event as Flag
 from typing import NamedTuple
@@ -28,17 +29,32 @@ class _Queued(NamedTuple):
     event: Event
 
 
+@dataclass(eq=False)
+class _Feed:
+    """One source on its thread."""
+
+    source: Source
+    stop: Flag = field(default_factory=Flag)
+    streams: list[Stream] = field(default_factory=list)
+    thread: Thread | None = None
+    is_removed: bool = False
+    failure: str | None = None
+
+
 class Hub:
     """Collects the events of all sources in one order, for one consumer.
 
     Threads: each source runs on a thread of its own, and one more thread reports stalls. The consumer's thread
-    calls `start`, `take` and `stop`; any thread may use `put`, `waiting_s` and `between_events`. One re-entrant
+    calls `start`, `take` and `stop`; any thread may use the rest. One re-entrant
     lock guards the queue and the stall watch. `tap` sees every event before the consumer can: it is called under
     that lock, on the thread that put the event, so it must be quick. It may put further events.
 
     The queue's bound: a source that can wait is held up while 32 events are queued. A live source is never held
     up. Instead, once a live stream has opened, chunks that have waited for more than `backlog_s` are dropped,
     oldest first; `tap` has seen those too. Other events are never dropped.
+
+    A hub is *open* if it began without sources, or once one was added or removed. It then goes on until it is
+    stopped, and a source that fails is no reason to end.
     """
 
     def __init__(self, sources: Sequence[Source], *, backlog_s: float, tap: Callable[[Event], None] | None = None):
@@ -51,24 +67,71 @@ class Hub:
         """Events that left the queue with the dropped chunks, but must still reach the consumer."""
         self._stall_watch = StallWatch()
         self._stop = Flag()
+        self._feeds = [_Feed(source) for source in sources]
         self._running_sources = len(sources)
         self._first_error: BaseException | None = None
-        self._threads = [
-            Thread(target=self._run_source, args=(source,), name=source.label, daemon=True) for source in sources
-        ]
-        self._threads.append(Thread(target=self._watch_for_stalls, name="stall watch", daemon=True))
+        self._stall_thread = Thread(target=self._watch_for_stalls, name="stall watch", daemon=True)
+        self._has_started = False
+        self.is_open = not sources
 
     def start(self) -> None:
         """Set the sources running. A hub can be started only once."""
-        for thread in self._threads:
-            thread.start()
+        with self._changed:
+            self._has_started = True
+            self._stall_thread.start()
+            for feed in self._feeds:
+                self._start_feed(feed)
+
+    def _start_feed(self, feed: _Feed) -> None:
+        feed.thread = Thread(target=self._run_source, args=(feed,), name=feed.source.label, daemon=True)
+        feed.thread.start()
 
     def stop(self) -> None:
         """End all sources, and wait until they have delivered what they hold."""
-        self._stop.set()
-        for thread in self._threads:
-            if thread.is_alive():
+        with self._changed:
+            self._stop.set()
+            for feed in self._feeds:
+                feed.stop.set()
+        for thread in [*(feed.thread for feed in self._feeds), self._stall_thread]:
+            if thread and thread.is_alive():
                 thread.join(_JOIN_S)
+
+    def add(self, source: Source) -> None:
+        """Run one more source beside the others."""
+        with self._changed:
+            if self._stop.is_set():
+                return
+            feed = _Feed(source)
+            self.is_open = True
+            self._feeds = [*self._feeds, feed]
+            self._running_sources += 1
+            if self._has_started:
+                self._start_feed(feed)
+
+    def remove(self, source: Source) -> None:
+        """Have a source deliver what it holds and stop, after which its streams end. Returns at once."""
+        with self._changed:
+            feed = self._feed_of(source)
+            self.is_open = True
+            feed.is_removed = True
+            feed.stop.set()
+            if feed.failure:  # its thread has gone
+                self._end_streams(feed)
+
+    def was_removed(self, stream: Stream) -> bool:
+        """Whether the stream's source has been removed."""
+        return any(feed.is_removed and stream in feed.streams for feed in self._feeds)
+
+    def streams_of(self, source: Source) -> tuple[Stream, ...]:
+        """Those that the source has opened so far."""
+        return tuple(self._feed_of(source).streams)
+
+    def failure_of(self, source: Source) -> str | None:
+        """Why the source has ended, if it failed."""
+        return self._feed_of(source).failure
+
+    def _feed_of(self, source: Source) -> _Feed:
+        return next(feed for feed in self._feeds if feed.source is source)
 
     def between_events(self) -> AbstractContextManager[object]:
         """The hub's lock, for a `with` block during which no other thread's event may pass."""
@@ -100,10 +163,14 @@ class Hub:
                 return events
             if self._first_error:
                 raise self._first_error
-            return [] if self._running_sources else None
+            return None if self._is_done else []
+
+    @property
+    def _is_done(self) -> bool:
+        return not (self._running_sources or self.is_open)
 
     def _has_news(self) -> bool:
-        return bool(self._queue or self._first_error or not self._running_sources)
+        return bool(self._queue or self._first_error or self._is_done)
 
     def put(self, event: Event) -> None:
         """Queue an event and show it to the tap. It never waits for the consumer."""
@@ -122,35 +189,41 @@ class Hub:
             if not isinstance(oldest, Chunk):
                 self._overdue.append(oldest)
 
-    def _run_source(self, source: Source) -> None:
+    def _run_source(self, feed: _Feed) -> None:
         """The body of a source's thread."""
-        streams: list[Stream] = []
+        source = feed.source
         try:
-            for event in source.events(self._stop):
-                if isinstance(event, Opened):
-                    streams.append(event.stream)
+            for event in source.events(feed.stop):
+                if isinstance(event, Opened) and event.stream not in feed.streams:
+                    feed.streams.append(event.stream)
                 if source.can_wait:
                     self._put_when_there_is_room(event)
                 else:
                     self._put_live(event)
+            if feed.is_removed:
+                self._end_streams(feed)
         except BaseException as error:
-            self._take_failure(error, streams)
+            self._take_failure(error, feed)
         finally:
             with self._changed:
                 self._running_sources -= 1
                 self._changed.notify_all()
 
-    def _take_failure(self, error: BaseException, streams: list[Stream]) -> None:
+    def _take_failure(self, error: BaseException, feed: _Feed) -> None:
         with self._changed:
             is_expected = isinstance(error, TremorscopeError)
-            never_began = is_expected and not streams
-            if never_began or self._running_sources == 1:
+            feed.failure = str(error) if is_expected else "It failed, through a fault in the program."
+            never_began = is_expected and not feed.streams
+            if not self.is_open and (never_began or self._running_sources == 1):
                 self._first_error = self._first_error or error
-            if not (is_expected and self._first_error is error):
+            if not (never_began or (is_expected and self._first_error is error)):
                 outcome = f"{error} Its streams have ended." if is_expected else "Its streams have ended."
                 self.put(alarm_for("A source", error, outcome))
-                for stream in streams:
-                    self._put_live(Status(stream, "ended"))
+                self._end_streams(feed)
+
+    def _end_streams(self, feed: _Feed) -> None:
+        for stream in feed.streams:
+            self._put_live(Status(stream, "ended"))
 
     def _put_when_there_is_room(self, event: Event) -> None:
         with self._changed:

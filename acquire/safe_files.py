@@ -1,5 +1,6 @@
-"""Writing files safely: none is ever overwritten, and no cell of a table can run as a formula."""
+"""Writing files safely: none of the user's is ever overwritten, and no cell of a table can run as a formula."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -59,6 +60,28 @@ def writing(path: Path) -> Iterator[BinaryIO]:
             cause = error.strerror or f"the disk is full, or has failed ({error})"  # NumPy's error has no number
             raise TremorscopeError(f"Cannot write {path}: {cause}.") from None
         raise
+
+
+def replace_own_file(path: Path, content: bytes) -> None:
+    """Write a file that the program keeps up to date, such as edits. If that fails, the earlier one stays whole."""
+    draft = free_name(path.with_name(f"{path.name}.draft"))
+    with writing(draft) as file:
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+    try:
+        draft.replace(path)
+    except OSError as error:
+        draft.unlink()
+        raise TremorscopeError(f"Cannot write {path}: {error.strerror}.") from None
+
+
+def make_folder(folder: Path) -> None:
+    """Make the folder and those above it, unless it is there."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise TremorscopeError(f"Cannot make the folder {folder}: {error.strerror}. Choose another place.") from None
 
 
 def free_name(path: Path) -> Path:

@@ -19,6 +19,8 @@ class Source(ABC):
 
     label: str
     """What to call it on the screen."""
+    spec = ""
+    """The text that opens it again, if it was opened by one."""
     simulated = False
     """Its samples are made up, and results must say so."""
     can_wait = False

@@ -57,14 +57,23 @@ class _Repeated:
 
 def cortical_patient(seconds: int) -> MatrixRecording:
     """64 EEG, 4 EMG and 6 accelerometer channels at 1000 Hz: 70 simulated seconds, over and over."""
-    load = LOADS["cortical"]
-    simulation = open_simulation("cortical,seed=1", float(_SIMULATED_S))
+    return _repeated_patient("cortical", "cortical", seconds, kinds=("acc", "emg", "eeg"))
+
+
+def bedside_patient(seconds: int) -> MatrixRecording:
+    """The same without the EEG."""
+    return _repeated_patient("bedside", "parkinson", seconds, kinds=("acc", "emg"))
+
+
+def _repeated_patient(name: str, scenario: str, seconds: int, kinds: tuple[str, ...]) -> MatrixRecording:
+    load = LOADS[name]
+    simulation = open_simulation(f"{scenario},seed=1", float(_SIMULATED_S))
     channels = []
     columns = []
     for stream, (_, values) in samples_of(simulation).items():
-        kept = [index for index, channel in enumerate(stream.channels) if channel.kind != "gyro"]
+        kept = [index for index, channel in enumerate(stream.channels) if channel.kind in kinds]
         channels += [stream.channels[index] for index in kept]
         columns.append(signal.resample(values[:, kept], _SIMULATED_S * load.rate_hz))
     rows = _Repeated(np.hstack(columns), seconds * load.rate_hz)
-    group = ColumnGroup("cortical", rows, range(load.channels), tuple(channels), float(load.rate_hz))
-    return MatrixRecording("cortical", [group])
+    group = ColumnGroup(name, rows, range(load.channels), tuple(channels), float(load.rate_hz))
+    return MatrixRecording(name, [group])

@@ -75,7 +75,7 @@ class _Probe:
         from vispy.gloo import gl
 
         from acquire.source import host_clock
-        from tremorscope._qt.surface import Surface
+        from tremorscope._qt.widgets.surface import Surface
 
         original_refresh = Surface.refresh
         original_paint = Surface._paint

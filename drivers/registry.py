@@ -13,7 +13,7 @@ from acquire.source import Source
 from drivers.source_options import SourceOptions
 
 SERIAL_KINDS = ("cyton", "bitalino", "witmotion", "text")
-"""The schemes of serial devices. A new one is named here and in `_open_serial`."""
+"""The schemes of serial devices. A new one is named here, in `_open_serial` and in `device_forms`."""
 FORMS = ("lsl", "lsl:NAME", "sim:SCENARIO", "brainflow:BOARD", *(f"{kind}:PORT" for kind in SERIAL_KINDS))
 """Every form of spec, for messages."""
 WAIT_S = 10.0
@@ -33,7 +33,10 @@ def open_sources(
     """
     if not specs:
         raise TremorscopeError(f"Name a source: {listing(FORMS)}.")
-    sources = [_open(spec, network, wait_s, speed) for spec in _without_repeats(specs)]
+    sources = []
+    for spec in _without_repeats(specs):
+        sources.append(_open(spec, network, wait_s, speed))
+        sources[-1].spec = spec
     players = [source for source in sources if isinstance(source, Player)]
     if speed != 1 and len(players) < len(sources):
         raise TremorscopeError("Only a simulated patient can run at another speed. Leave --speed out.")
@@ -50,6 +53,15 @@ def suggested_settings(sources: Sequence[Source]) -> dict[str, Any]:
         if isinstance(source, Player):
             settings.update(source.recording.settings)
     return settings
+
+
+def target_of(spec: str) -> str:
+    """What a spec takes up: a serial port, whatever the device on it, or else the spec without its options."""
+    scheme, _, rest = spec.partition(":")
+    if scheme == "lsl":
+        return spec
+    target, *_ = rest.split(",")
+    return target if scheme in SERIAL_KINDS else f"{scheme}:{target}"
 
 
 def _without_repeats(specs: Sequence[str]) -> list[str]:

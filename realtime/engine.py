@@ -5,7 +5,7 @@ events give the same windows however they were chunked or paced.
 """
 
 import math
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import replace
 
 from acquire.channels.sensors import unique_name
@@ -13,6 +13,7 @@ from acquire.channels.split_axes import AxisJoiner
 from acquire.errors import TremorscopeError
 from acquire.events import Adjust, Chunk, Event, Notice, Opened, Status, Stream
 from acquire.recordings.base import pieces
+from acquire.recordings.spans import Span
 from realtime.conditioning.derived import DerivedStream, derivable_streams
 from realtime.conditioning.pipeline import StreamPipeline
 from realtime.conditioning.samples import AlignedSamples
@@ -41,7 +42,7 @@ class Engine:
 
     `origin_s` is the time on the sources' clock that counts as 0, by default that of the first sample. The first
     segment begins `start_s` after it. With `span_s`, the window is that stretch from `start_s` on, whole: it never
-    slides, `feed` never pauses, and it is read once at the end.
+    slides, `feed` never pauses, and it is read once at the end. Samples within the `excluded` spans are left out.
     """
 
     def __init__(
@@ -51,11 +52,13 @@ class Engine:
         origin_s: float | None = None,
         start_s: float = 0.0,
         span_s: float | None = None,
+        excluded: Sequence[Span] = (),
     ) -> None:
         self.settings = settings
         self.origin_s = origin_s
         self.on_derived: Callable[[Event], None] = lambda event: None
         """Gets the chunks and states of the streams that the engine derives from others, or joins."""
+        self._excluded = excluded
         self._slides = span_s is None
         self._store = WindowStore(settings, start_s, span_s)
         self._joiner = AxisJoiner(settings.rules)
@@ -139,7 +142,7 @@ class Engine:
         """Add a stream, unless all its channels are ignored, and then any that can now be derived."""
         name = unique_name(stream.name, (pipeline.name for pipeline in self._pipelines.values()))
         counted_from_s = self._store.first / ANALYSIS_HZ if self._store.first else -math.inf
-        pipeline = StreamPipeline(stream, name, self.settings, counted_from_s)
+        pipeline = StreamPipeline(stream, name, self.settings, counted_from_s, self._excluded)
         if not pipeline.channels:
             return
         self._pipelines[stream] = pipeline

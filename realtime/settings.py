@@ -52,7 +52,7 @@ class Settings:
     alpha : float, default 0.05
         The accepted rate of false verdicts, for one pair in one window: above 0 and at most 0.5.
     channels : sequence of str, default none
-        Rules of the form `GLOB=KIND[:UNIT[:SIDE]]`, which correct what the labels say of the channels.
+        Rules of the form `GLOB=KIND[:UNIT[:SIDE[:NAME]]]`, which correct what the labels say of the channels.
     pairs : sequence of (str, str), default none
         The sensors to compare, in place of the default pairs.
     given : sequence of str, default none
@@ -107,7 +107,7 @@ class Settings:
     channels: Sequence[str] = field(default=(), metadata=option(
         "--channel", Form.TEXTS, Topic.SENSORS,
         "Say what channels are: acc, gyro, emg, envelope, eeg, force, spikes, other or ignore. Repeatable.",
-        metavar="GLOB=KIND[:UNIT[:SIDE]]",
+        metavar="GLOB=KIND[:UNIT[:SIDE[:NAME]]]",
     ))
     pairs: Sequence[tuple[str, str]] = field(default=(), metadata=option(
         "--pair", Form.PAIRS, Topic.SENSORS,

@@ -3,6 +3,7 @@ import shutil
 import subprocess
 import tempfile
 import uuid
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -22,6 +23,7 @@ def pytest_configure(config):
     path.write_text(f"{LOCAL}SessionID = {uuid.uuid4().hex}\n")
     os.environ["LSLAPICFG"] = str(path)
     os.environ["TREMORSCOPE_LOG"] = str(Path(folder.name, "failures.log"))
+    os.environ["TREMORSCOPE_HOME"] = str(Path(folder.name, "home"))
     os.environ["PYTHONPATH"] = str(Path(__file__).parents[1])
     for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"):
         os.environ.pop(name, None)
@@ -51,11 +53,19 @@ def opengl():
 @pytest.fixture(scope="session")
 def screen():
     """The environment of a virtual screen."""
+    with virtual_screen(1440, 900) as environment:
+        yield environment
+
+
+@contextmanager
+def virtual_screen(width, height):
     needs(shutil.which("Xvfb") and shutil.which("xdotool"), "Xvfb and xdotool are not installed")
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1440x900x24", "-nolisten", "tcp", "-noreset"]
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", f"{width}x{height}x24", "-nolisten", "tcp", "-noreset"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
-        yield {"DISPLAY": f":{server.stdout.readline().strip()}"}
-        server.terminate()
+        try:
+            yield {"DISPLAY": f":{server.stdout.readline().strip()}"}
+        finally:
+            server.terminate()
 
 
 @pytest.fixture

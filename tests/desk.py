@@ -14,6 +14,9 @@ from PIL import ImageGrab
 from tests.support import WAIT_S, until
 
 WATCHDOG_S = 600
+_STILL_S = 0.05
+_POPUP_GUARD_S = 0.45
+"""A list that has just dropped down takes a click for the end of a double click."""
 
 
 class Desk:
@@ -46,14 +49,37 @@ class Desk:
         left, top, right, bottom = self.box_of(name, row)
         self.click((left + right) // 2, (top + bottom) // 2)
 
+    def choose(self, name, row):
+        """Open a drop-down list by its arrow, and click on a row."""
+        _, top, right, bottom = self.box_of(name)
+        self.click(right - 8, (top + bottom) // 2)
+        self.box_of(name, row)
+        time.sleep(_POPUP_GUARD_S)
+        self.click_on(name, row)
+        until(lambda: self.ask("text", name) == row and not self.ask("box", name, row))
+
+    def drag(self, start, stop, button=1):
+        """From one place on the screen to another."""
+        self.xdo("mousemove", *start, "mousedown", button, "mousemove", *stop, "mouseup", button)
+
+    def ask(self, *question):
+        """The answer to one of the locator's questions."""
+        print(json.dumps(question), file=self.process.stdin, flush=True)
+        return json.loads(self.process.stdout.readline())
+
     def box_of(self, name, row=None):
-        """Wait until it is visible, and return its left, top, right and bottom on the screen."""
+        """Wait until it is visible, enabled and still, and return its left, top, right and bottom on the screen."""
 
-        def ask():
-            print(json.dumps([name, row]), file=self.process.stdin, flush=True)
-            return json.loads(self.process.stdout.readline())
+        def box_if_still():
+            before = self.ask("box", name, row)
+            time.sleep(_STILL_S)
+            return before if before == self.ask("box", name, row) else None
 
-        return tuple(until(ask))
+        return tuple(until(box_if_still))
+
+    def reads(self, words):
+        """Wait until the canvas has these words."""
+        until(lambda: words in self.ask("words"))
 
     def grab(self, name=None):
         """A picture of the screen, or of one widget."""
@@ -87,6 +113,10 @@ class Desk:
     def quit(self):
         """Quit by the key, which must end the command without an error."""
         self.press("ctrl+q")
+        self.has_ended()
+
+    def has_ended(self):
+        """Wait for the command to end, which it must do without an error."""
         _, errors = self.process.communicate(timeout=WAIT_S)
         assert self.process.returncode == 0, errors
         assert "Traceback" not in errors
@@ -94,9 +124,11 @@ class Desk:
 
 @contextmanager
 def desk(screen, folder, *arguments):
-    """Run a live command in `folder`, with its main window in focus."""
+    """Run a command in `folder`, with its main window in focus. A live one logs its results."""
     log = folder / "results.jsonl"
-    command = [sys.executable, "-m", "tests.locator", *map(str, arguments), "--jsonl", str(log)]
+    command = [sys.executable, "-m", "tests.locator", *map(str, arguments)]
+    if arguments and arguments[0] not in ("app", "review"):
+        command += ["--jsonl", str(log)]
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     with subprocess.Popen(command, env={**os.environ, **screen}, cwd=folder, text=True, **pipes) as process:
         watchdog = threading.Timer(WATCHDOG_S, process.kill)

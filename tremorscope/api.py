@@ -22,6 +22,7 @@ from realtime.results import Result
 from realtime.settings import Settings
 from tremorscope.analysis.checks import check_recording
 from tremorscope.analysis.description import describe_recording
+from tremorscope.analysis.edited import with_excluded, with_stored_edits
 from tremorscope.analysis.recording import analyze_conditions, analyze_recording
 from tremorscope.analysis.stored_settings import recorded_settings
 from tremorscope.live.feedback.request import Feedback
@@ -47,6 +48,8 @@ def analyze(
     fit: bool = False,
     curves: bool = False,
     encoding: str | None = None,
+    exclude: Iterable[tuple[float, float]] = (),
+    edits: bool = True,
 ) -> Result:
     """Analyse a file, an MNE `Raw`, or arrays by label, as one window.
 
@@ -69,6 +72,10 @@ def analyze(
         Add the spectra, coherency, phase, threshold and time courses as arrays, in `Result.curves`.
     encoding : str, optional
         Of a text file that is not Unicode, such as "cp1251". By default one is guessed, with a warning.
+    exclude : iterable of (float, float), default none
+        The start and stop of each stretch to leave out, in seconds from the first sample.
+    edits : bool, default True
+        Apply what was excluded, named and corrected in `tremorscope review`, from the file beside the recording.
 
     Returns
     -------
@@ -84,7 +91,7 @@ def analyze(
     if isinstance(data, str | PathLike):
         if isinstance(rate_hz, Mapping):
             raise TremorscopeError("A file takes one rate_hz, not one for each label.")
-        recording = _open(data, rate_hz, time_unit, encoding)
+        recording = _open(data, rate_hz, time_unit, encoding, edits)
         file = str(data)
     elif hasattr(data, "ch_names"):  # a `Raw`, told without importing MNE
         recording = from_raw(data)
@@ -92,6 +99,7 @@ def analyze(
         recording = from_arrays(data, rate_hz)
     else:
         raise TremorscopeError('Pass a file name, or arrays by label such as {"acc (m/s^2)": samples}.')
+    recording = with_excluded(recording, exclude)
     settings = _settings_for(recording, settings)
     return analyze_recording(recording, settings, file=file, start_s=start_s, stop_s=stop_s, fit=fit, curves=curves)
 
@@ -105,6 +113,8 @@ def analyze_by_marker(
     fit: bool = False,
     curves: bool = False,
     encoding: str | None = None,
+    exclude: Iterable[tuple[float, float]] = (),
+    edits: bool = True,
 ) -> list[Result]:
     """Analyse each condition that a file's markers begin, as a window of its own.
 
@@ -124,6 +134,10 @@ def analyze_by_marker(
         Add the spectra, coherency, phase, threshold and time courses as arrays, in `Result.curves`.
     encoding : str, optional
         Of a text file that is not Unicode, such as "cp1251". By default one is guessed, with a warning.
+    exclude : iterable of (float, float), default none
+        The start and stop of each stretch to leave out, in seconds from the first sample.
+    edits : bool, default True
+        Apply what was excluded, named and corrected in `tremorscope review`, from the file beside the recording.
 
     Returns
     -------
@@ -135,7 +149,7 @@ def analyze_by_marker(
     TremorscopeError
         If the file cannot be read, has no condition to analyse, or lacks what the settings name.
     """
-    recording = _open(file, rate_hz, time_unit, encoding)
+    recording = with_excluded(_open(file, rate_hz, time_unit, encoding, edits), exclude)
     return analyze_conditions(recording, _settings_for(recording, settings), file=str(file), fit=fit, curves=curves)
 
 
@@ -342,8 +356,11 @@ def replay(
     return run_session(session, feedback, record=None, network=False)
 
 
-def _open(file: File, rate_hz: float | None, time_unit: str | None, encoding: str | None) -> Recording:
-    return open_file(Path(file), ReadOptions(rate_hz, time_unit, encoding))
+def _open(
+    file: File, rate_hz: float | None, time_unit: str | None, encoding: str | None, edits: bool = True
+) -> Recording:
+    recording = open_file(Path(file), ReadOptions(rate_hz, time_unit, encoding))
+    return with_stored_edits(recording, [Path(file)]) if edits else recording
 
 
 def _settings_for(recording: Recording, settings: Settings | None) -> Settings:

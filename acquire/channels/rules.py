@@ -1,4 +1,4 @@
-"""The user's corrections to what channels are: `GLOB=KIND[:UNIT[:SIDE]]`, and which are a sensor's axes."""
+"""The user's corrections to what channels are: `GLOB=KIND[:UNIT[:SIDE[:NAME]]]`, and which are a sensor's axes."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -11,12 +11,14 @@ from acquire.events import KINDS, Channel, Stream
 
 IGNORED = "ignore"
 """The kind with which a rule leaves channels out."""
+NONE = "none"
+"""The unit or side with which a rule takes away what a label says."""
 _RULE_KINDS = (*KINDS, IGNORED)
 
 
 @dataclass(frozen=True)
 class ChannelRule:
-    """Sets the kind of the channels that match `pattern`, and their unit and side, each unless it is None."""
+    """Sets the kind of the channels that match `pattern`, and their unit, side and name, each unless it is None."""
 
     pattern: str
     kind: str | None
@@ -24,21 +26,29 @@ class ChannelRule:
     side: str | None = None
     axis_name: str | None = None
     """A new name that makes the channel an axis of a sensor, such as `hand_x`."""
+    name: str | None = None
 
     @classmethod
     def parse(cls, text: str) -> "ChannelRule":
-        """The rule written as `GLOB=KIND[:UNIT[:SIDE]]`. The glob may itself hold `=`, and the unit may be empty."""
+        """The rule written as `GLOB=KIND[:UNIT[:SIDE[:NAME]]]`. The glob may hold `=`. Unit and side may be empty."""
         pattern, _, role = text.rpartition("=")
-        kind, _, unit_and_side = role.partition(":")
-        unit, _, side = unit_and_side.partition(":")
-        pattern, kind, unit, side = (part.strip() for part in (pattern, kind, unit, side))
+        kind, _, after_kind = role.partition(":")
+        unit, _, after_unit = after_kind.partition(":")
+        side, _, name = after_unit.partition(":")
+        pattern, kind, unit, side, name = (part.strip() for part in (pattern, kind, unit, side, name))
         if not pattern:
-            raise TremorscopeError(f'The channel rule "{text}" is not of the form GLOB=KIND[:UNIT[:SIDE]].')
+            raise TremorscopeError(f'The channel rule "{text}" is not of the form GLOB=KIND[:UNIT[:SIDE[:NAME]]].')
         if kind.casefold() not in _RULE_KINDS:
             raise TremorscopeError(f'"{kind}" in "{text}" is no kind. Use {listing(_RULE_KINDS)}.')
-        if side and not side_of(side):
+        if side and side != NONE and not side_of(side):
             raise TremorscopeError(f'"{side}" in "{text}" is no side. Use left or right.')
-        return cls(pattern, kind.casefold(), tidy_unit(unit), side_of(side))
+        return cls(
+            pattern,
+            kind.casefold(),
+            unit=NONE if unit == NONE else tidy_unit(unit),
+            side=NONE if side == NONE else side_of(side),
+            name=name or None,
+        )
 
     @classmethod
     def parse_axes(cls, text: str) -> list["ChannelRule"]:
@@ -71,13 +81,19 @@ class ChannelRule:
         """The channel with what this rule says of it."""
         return replace(
             channel,
-            name=self.axis_name or channel.name,
+            name=self.axis_name or self.name or channel.name,
             kind=self.kind or channel.kind,
-            unit=self.unit or channel.unit,
-            side=self.side or channel.side,
+            unit=None if self.unit == NONE else self.unit or channel.unit,
+            side=None if self.side == NONE else self.side or channel.side,
             kind_is_from_user=channel.kind_is_from_user or self.kind is not None,
             axis_is_from_user=channel.axis_is_from_user or self.axis_name is not None,
         )
+
+
+def with_corrections(rules: Sequence[str], corrections: Sequence[str]) -> tuple[str, ...]:
+    """The rules as texts, and then further ones, each of which takes the place of any with the same glob."""
+    corrected_globs = {text.rpartition("=")[0] for text in corrections}
+    return (*(text for text in rules if text.rpartition("=")[0] not in corrected_globs), *corrections)
 
 
 def apply_rules(stream: Stream, rules: Sequence[ChannelRule]) -> tuple[Channel, ...]:

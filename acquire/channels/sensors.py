@@ -171,8 +171,8 @@ def default_pairs(sensors: Sequence[Sensor]) -> list[SensorPair]:
     not_eeg = [sensor for sensor in sensors if sensor.kind != "eeg"]
 
     pairs = [pair for pair in product(muscles, motion) if not across_sides(*pair)]
-    pairs += _antagonist_pairs(muscles)
-    pairs += _left_with_right(not_eeg)
+    pairs += antagonist_pairs(muscles)
+    pairs += left_with_right(not_eeg)
     pairs += product(muscles, eeg)
     if not pairs and len(sensors) == 2 and all(len(sensor.columns) == 1 for sensor in sensors):
         first, second = sensors
@@ -180,8 +180,9 @@ def default_pairs(sensors: Sequence[Sensor]) -> list[SensorPair]:
     return pairs
 
 
-def _antagonist_pairs(muscles: Sequence[Sensor]) -> list[SensorPair]:
+def antagonist_pairs(sensors: Sequence[Sensor]) -> list[SensorPair]:
     """Muscles that are antagonists by name, or that are the only two of their side."""
+    muscles = [sensor for sensor in sensors if sensor.kind in MUSCLE_KINDS]
     muscles_on_side = Counter(muscle.side for muscle in muscles)
     pairs = []
     for first, second in combinations(muscles, 2):
@@ -192,7 +193,7 @@ def _antagonist_pairs(muscles: Sequence[Sensor]) -> list[SensorPair]:
     return pairs
 
 
-def _left_with_right(sensors: Sequence[Sensor]) -> list[SensorPair]:
+def left_with_right(sensors: Sequence[Sensor]) -> list[SensorPair]:
     """Counterparts: sensors of one kind that are named alike, or that are each the only one of their side."""
     on_left = [sensor for sensor in sensors if sensor.side == "left"]
     on_right = [sensor for sensor in sensors if sensor.side == "right"]

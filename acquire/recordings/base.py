@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from acquire.events import STALL_S, Chunk, Event, Marker, Notice, Opened, Status, Stream
+from acquire.recordings.spans import Span
 
 GAP = "BAD_gap"
 """Annotates filled-in samples in formats that cannot hold a gap. MNE-Python skips what begins with BAD."""
@@ -21,6 +22,14 @@ _STALL_PERIODS = 3
 """However slow a stream is, it has not stalled before so many of its sample periods have passed."""
 _ROUNDING_S = 1e-9
 """A sample that misses a moment by no more than this counts as lying at it."""
+
+
+class Condition(NamedTuple):
+    """A named stretch of a recording, with its times counted from the first sample."""
+
+    name: str
+    start_s: float
+    stop_s: float
 
 
 class _Due(NamedTuple):
@@ -54,6 +63,10 @@ class Recording(ABC):
     """What our recorder noted: when it `started`, and for an examination the `pseudonym` and the `protocol`."""
     follows_adjustments: bool = False
     """Whether `events` repeats what the user adjusted while recording."""
+    excluded: list[Span] = field(default_factory=list)
+    """What the user wants left out of an analysis: in order, and counted from the first sample."""
+    named_conditions: list[Condition] = field(default_factory=list)
+    """Those that a reviewer named, besides those of the markers."""
 
     @abstractmethod
     def tracks(self, start_s: float) -> dict[Stream, Iterator[Chunk]]:

@@ -3,15 +3,17 @@
 import math
 import re
 from bisect import bisect_right
-from typing import NamedTuple
 
 from acquire.events import Marker, Stream
-from acquire.recordings.base import Recording
+from acquire.recordings.base import Condition, Recording
 
 EXAM = Stream("tremorscope-exam", 0.0, type="Markers")
 """Our examinations mark `NAME`, and then `end NAME`, or `discard NAME` if the attempt was given up."""
 TRIGGERS = Stream("tremorscope-triggers", 0.0, type="Markers", source_id="tremorscope-triggers")
 """The pulses and blocks of our phase trigger. They are too many to be notes, and begin no condition."""
+NOTES = Stream("tremorscope-notes", 0.0, type="Markers")
+"""A reviewer's notes, which begin no condition either."""
+_SAME_MOMENT_S = 0.002
 _CLOSING = re.compile(
     r"""
       (end|stop|discard) ([ :_/-]+ .*)?     # "end", "stop: rest"
@@ -28,14 +30,6 @@ _OPENING = re.compile(
 )
 
 
-class Condition(NamedTuple):
-    """A named stretch of a recording, with its times counted from the first sample."""
-
-    name: str
-    start_s: float
-    stop_s: float
-
-
 def is_trigger(marker: Marker) -> bool:
     """Whether it is one of `TRIGGERS`, live or from a file."""
     return marker.stream.name == TRIGGERS.name
@@ -44,10 +38,25 @@ def is_trigger(marker: Marker) -> bool:
 def conditions_of(recording: Recording) -> list[Condition]:
     """The recording's conditions in order of time, cut to its length.
 
+    One that a reviewer named takes the place of any that the markers give to the very same stretch.
+    """
+    named = [each._replace(stop_s=min(each.stop_s, recording.duration_s)) for each in recording.named_conditions]
+    marked = [each for each in _marked_conditions(recording) if not any(same_stretch(each, other) for other in named)]
+    return sorted([*marked, *named], key=lambda condition: condition.start_s)
+
+
+def same_stretch(first: Condition, second: Condition) -> bool:
+    """Whether the two begin and end together."""
+    return max(abs(first.start_s - second.start_s), abs(first.stop_s - second.stop_s)) < _SAME_MOMENT_S
+
+
+def _marked_conditions(recording: Recording) -> list[Condition]:
+    """The conditions that the markers begin.
+
     A marker holds for its own duration, or else until the next marker. One that ends something starts nothing.
     If an examination left its markers, only those count, so that a note does not cut a condition short.
     """
-    told_markers = [marker for marker in recording.markers if not is_trigger(marker)]
+    told_markers = [marker for marker in recording.markers if marker.stream.name not in (TRIGGERS.name, NOTES.name)]
     exam_markers = [marker for marker in told_markers if marker.stream.name == EXAM.name]
     markers = sorted(exam_markers or told_markers, key=lambda marker: marker.start_s)
     times_s = [marker.start_s - recording.origin_s for marker in markers]

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from acquire.events import Chunk, Stream
 from acquire.recordings.base import Recording
+from acquire.recordings.spans import Span, merged
 
 
 class Joined(Recording):
@@ -23,6 +24,8 @@ class Joined(Recording):
     def _include(self, part: Recording, part_start_s: float) -> None:
         for marker in part.markers:
             self.markers.append(replace(marker, offset_s=marker.offset_s + part_start_s - part.origin_s))
+        shifted = [Span(span.start_s + part_start_s, span.stop_s + part_start_s) for span in part.excluded]
+        self.excluded = merged([*self.excluded, *shifted])
         self.sample_counts |= part.sample_counts
         self.warnings += part.warnings
         self.duration_s = max(self.duration_s, part_start_s + part.duration_s)

@@ -4,6 +4,7 @@ import os
 import tempfile
 import weakref
 from collections.abc import Iterator
+from threading import Lock
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -37,6 +38,8 @@ class Spool:
     def __init__(self, width: int) -> None:
         self._file = tempfile.SpooledTemporaryFile(_SPOOL_MEMORY_BYTES)  # noqa: SIM115 (lives as long as the spool)
         weakref.finalize(self, self._file.close)
+        self._reading = Lock()
+        """Several threads may read at once, and the file has only one position."""
         self.shape: tuple[int, ...] = (0, width)
 
     def append(self, rows: np.ndarray) -> None:
@@ -50,8 +53,9 @@ class Spool:
         length, width = self.shape
         start, stop, _ = rows.indices(length)
         row_bytes = _FLOAT_BYTES * width
-        self._file.seek(start * row_bytes)
-        content = self._file.read((stop - start) * row_bytes)
+        with self._reading:
+            self._file.seek(start * row_bytes)
+            content = self._file.read((stop - start) * row_bytes)
         return np.frombuffer(content).reshape(-1, width)
 
 

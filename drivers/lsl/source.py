@@ -5,7 +5,7 @@ A stream outlives its links. When its sender restarts, the new outlet gets a new
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from queue import Empty, SimpleQueue
 from threading import Event as Flag
@@ -50,16 +50,23 @@ class FoundStream(TypedDict):
 
 def list_streams(network: bool) -> list[FoundStream]:
     """The outlets that answer within 1.5 s, on this computer or, with `network`, on the local network."""
-    return [
-        FoundStream(
-            name=info.name(),
-            type=info.type(),
-            channels=info.channel_count(),
-            rate_hz=info.nominal_srate(),
-            host=info.hostname(),
-        )
-        for info in library.load(network).resolve_streams(_LISTING_S)
-    ]
+    return [_described(info) for info in library.load(network).resolve_streams(_LISTING_S)]
+
+
+def watch_streams(network: bool) -> Callable[[], list[FoundStream]]:
+    """A function that gives the outlets which answer at present, without waiting. The search ends with it."""
+    resolver = library.load(network).ContinuousResolver(forget_after=_FORGET_AFTER_S)
+    return lambda: [_described(info) for info in resolver.results()]
+
+
+def _described(info: Any) -> FoundStream:
+    return FoundStream(
+        name=info.name(),
+        type=info.type(),
+        channels=info.channel_count(),
+        rate_hz=info.nominal_srate(),
+        host=info.hostname(),
+    )
 
 
 def is_crowded(hosts: list[str]) -> bool:

@@ -59,6 +59,7 @@ class _Entry(NamedTuple):
     faults: np.ndarray
     artefacts: np.ndarray
     update_hz: np.ndarray
+    is_excluded: bool
 
 
 class HealthLog:
@@ -68,8 +69,11 @@ class HealthLog:
         self._channel_count = channel_count
         self._entries: list[_Entry] = []
 
-    def add(self, marked: MarkedBlock, faults: np.ndarray, from_s: float) -> None:
-        """Enter a block. Samples before `from_s` only lead up to what is analysed, and are not counted."""
+    def add(self, marked: MarkedBlock, faults: np.ndarray, from_s: float, *, is_excluded: bool = False) -> None:
+        """Enter a block. Samples before `from_s` only lead up to what is analysed, and are not counted.
+
+        The samples of a block that `is_excluded` count, but its faults and artefacts do not.
+        """
         block = marked.block
         early_count = int(np.searchsorted(block.times, from_s - _ROUNDING_S))
         times = block.times[early_count:]
@@ -87,6 +91,7 @@ class HealthLog:
             faults=faults,
             artefacts=marked.artefacts,
             update_hz=marked.update_hz,
+            is_excluded=is_excluded,
         )
         self._entries.append(entry)
 
@@ -104,6 +109,7 @@ class HealthLog:
         ended_count = bisect_left(self._entries, start_s, key=lambda entry: entry.last_s)
         entries = self._entries[min(ended_count, begun_count - 1) : begun_count]
         newest = entries[-1]
+        entries = [entry for entry in entries if not entry.is_excluded] or entries
 
         block_faults = np.array([entry.faults for entry in entries])  # (blocks, channels)
         was_flat = (block_faults & Fault.FLAT.value) > 0

@@ -6,7 +6,7 @@ Then each run of blocks, which is a stretch without a gap, is demodulated, evene
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -16,6 +16,7 @@ from acquire.channels.labels import counts_samples
 from acquire.channels.rules import IGNORED, apply_rules
 from acquire.channels.units import conversion
 from acquire.events import DERIVED, Channel, Chunk, State, Stream
+from acquire.recordings.spans import Span
 from acquire.timing.counted_losses import CountedLosses
 from acquire.timing.prompt_times import Forecast
 from acquire.timing.sample_clock import Block, SampleClock
@@ -64,9 +65,12 @@ class StreamPipeline:
     """Clock, inspection, EMG demodulation and resampling for one stream. Times count from the engine's origin.
 
     `name` is the stream's name made unique. Samples before `from_s` are conditioned, but not counted in `health`.
+    Those within the `excluded` spans are unusable, and their faults are nobody's concern.
     """
 
-    def __init__(self, stream: Stream, name: str, settings: Settings, from_s: float) -> None:
+    def __init__(
+        self, stream: Stream, name: str, settings: Settings, from_s: float, excluded: Sequence[Span] = ()
+    ) -> None:
         self.stream = stream
         self.name = name
         self.state: State = "live"
@@ -93,6 +97,7 @@ class StreamPipeline:
         self.bursts = BurstLog()
 
         self._from_s = from_s
+        self._excluded = excluded
         self._emg_band_hz = settings.emg_band_hz
         self._clock = SampleClock(stream.rate_hz, uneven=stream.uneven)
         self._inspector = Inspector(self.channels, stream.rate_hz)
@@ -244,8 +249,16 @@ class StreamPipeline:
             is_made_up = (marked.artefacts & (Artefact.FILLED | Artefact.SPIKE).value) > 0
             faults[is_made_up] &= ~np.uint8(Fault.CLIPPING)  # zeros may well be a channel's extreme
             faults[is_made_up] |= Fault.DROPOUTS.value
-        self.health.add(marked, faults, self._from_s)
+        self.health.add(marked, faults, self._from_s, is_excluded=self._exclude(marked))
         return np.where(marked.unusable, np.nan, data) if marked.unusable.any() else data
+
+    def _exclude(self, marked: MarkedBlock) -> bool:
+        """Make the block's excluded samples unusable. Returns whether it has any."""
+        times = marked.block.times
+        overlapping = [span for span in self._excluded if span.start_s <= times[-1] and times[0] < span.stop_s]
+        for span in overlapping:
+            marked.unusable[(times >= span.start_s) & (times < span.stop_s)] = True
+        return bool(overlapping)
 
     def _new_filters(self, batch: _Batch) -> _RunFilters:
         demodulator = None

@@ -2,7 +2,7 @@
 
     title                                       a strip; an examination's banner goes under it
     cards
-    traces   spectra       coherency            the body, or a `Page` in its place
+    traces   spectra       coherency            the body, or a `Page` or the EMG in its place
     trend    spectrogram   phase
     warnings
     status                                      a strip
@@ -12,15 +12,17 @@ needs into the frame, and give it a place in `_panel_rows`.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from realtime.display.model.frame import Frame
+from realtime.display.model.layers import Layers
+from realtime.display.model.pointer import Gesture, Pointer
 from realtime.display.model.shapes import Box, Sketch
-from realtime.display.model.style import BACKGROUND, faded
+from realtime.display.model.style import VEIL
 from realtime.display.model.trace_buffer import TraceBuffer
 from realtime.display.pages.base import Page
 from realtime.display.panels import spectral, strips
 from realtime.display.panels.cards import cards_height, draw_cards
+from realtime.display.panels.cursors import Cursors
 from realtime.display.panels.strips import BANNER_HEIGHT, Situation
 from realtime.display.panels.subject import draw_force
 from realtime.display.panels.traces import Traces
@@ -38,8 +40,6 @@ _BELOW_TITLE = 34
 _ABOVE_STATUS = 38
 _GAP = 8
 _ROW_SHARES = (1.2, 1)
-_VEIL = faded(BACKGROUND, 0.55)
-"""Laid over plots whose numbers are stale."""
 
 Panel = Callable[[Sketch, Box, Frame], None]
 
@@ -68,61 +68,56 @@ def _panel_rows(frame: Frame) -> list[list[Panel]]:
     return [upper, lower]
 
 
-@dataclass(frozen=True)
-class _Layer:
-    """A sketch, and all that it was drawn from."""
-
-    inputs: object
-    sketch: Sketch
-
-
 class Screen:
-    """Makes the monitor's sketches: panels, traces and strips.
-
-    Each is drawn again only when its inputs have changed. Otherwise the same object is returned, by which the
-    painter knows that it may keep what it has.
-    """
+    """Makes the monitor's sketches: panels, traces, strips and cursors."""
 
     def __init__(self, buffer: TraceBuffer) -> None:
         self.buffer = buffer
         self.page: Page | None = None
-        self._traces = Traces()
+        self.traces = Traces()
+        self._cursors = Cursors()
         self._trace_box = Box(0, 0, 1, 1)
-        self._layers: dict[str, _Layer] = {}
+        self._layers = Layers()
+        self._plots: list[Sketch] = []
+
+    def point(self, pointer: Pointer) -> None:
+        """Move the cursors, or set a trace's gain."""
+        self._cursors.follow(pointer)
+        rows = None if self.page else self.traces.rows
+        if pointer.gesture is Gesture.PRESS and not (rows and rows.press(pointer.x, pointer.y)):
+            self._cursors.toggle_pin(self._plots)
+        elif rows:
+            rows.turn_wheel(pointer)
 
     def sketches(self, frame: Frame | None, situation: Situation, size_px: tuple[int, int]) -> list[Sketch]:
         """What to paint, in order. Without a frame there is only the title, and a word on what is awaited."""
         area = whole_box(size_px).inset(8, 4, 8, 8)
-        strip_layer = self._layer(
+        strip_layer = self._layers.get(
             "strips", (frame, situation, area), lambda sketch: _draw_strips(sketch, area, frame, situation)
         )
         if frame is None:
             return [strip_layer]
-
         below_banner = area.inset(0, BANNER_HEIGHT + 6, 0, 0) if situation.banner else area
+        plots = self._plots = self._plot_layers(frame, situation.stale, below_banner)
+        cursor_layer = self._layers.get(
+            "cursors", (plots, self._cursors.state), lambda sketch: self._cursors.draw(sketch, area, plots)
+        )
+        return [*plots, strip_layer, cursor_layer]
+
+    def _plot_layers(self, frame: Frame, stale: bool, area: Box) -> list[Sketch]:
         page_state = self.page.state if self.page else None
-        panel_layer = self._layer(
+        panel_layer = self._layers.get(
             "panels",
-            (frame, situation.stale, below_banner, self.page, page_state),
-            lambda sketch: self._draw_panels(sketch, below_banner, frame, situation.stale),
+            (frame, stale, area, self.page, page_state, self.traces.sweep_s),
+            lambda sketch: self._draw_panels(sketch, area, frame, stale),
         )
         if self.page:
-            return [panel_layer, strip_layer]
-
-        trace_layer = self._layer(
-            "traces", (frame, self._trace_box, self.buffer.newest_s), lambda sketch: self._draw_traces(sketch, frame)
-        )
-        return [panel_layer, trace_layer, strip_layer]
-
-    def _layer(self, name: str, inputs: object, draw: Callable[[Sketch], None]) -> Sketch:
-        layer = self._layers.get(name)
-        if layer is None or layer.inputs != inputs:
-            layer = self._layers[name] = _Layer(inputs, Sketch())
-            draw(layer.sketch)
-        return layer.sketch
+            return [panel_layer]
+        trace_inputs = (panel_layer, self.buffer.newest_s, self.traces.rows.gains.state)
+        return [panel_layer, self._layers.get("traces", trace_inputs, lambda sketch: self._draw_traces(sketch, frame))]
 
     def _draw_panels(self, sketch: Sketch, area: Box, frame: Frame, stale: bool) -> None:
-        warnings_height = strips.draw_warnings(sketch, area, area.bottom - _ABOVE_STATUS, frame)
+        warnings_height = strips.draw_warnings(sketch, area, area.bottom - _ABOVE_STATUS, frame.result.warnings)
         cards_box = Box(area.left, area.top + _BELOW_TITLE, area.width, cards_height(frame))
         draw_cards(sketch, cards_box, frame, stale)
 
@@ -130,25 +125,29 @@ class Screen:
         if self.page:
             self.page.draw(sketch, body, frame)
             plots_box = body
+        elif frame.shows_emg:
+            self._trace_box = body
+            self.traces.draw_background(sketch, body, frame)
+            return
         else:
             self._trace_box, plots_box = body.columns(1, 2 if frame.pairs else 1)
             if trend_sensors(frame):
                 self._trace_box, trend_box = self._trace_box.rows(*_ROW_SHARES)
                 draw_trend(sketch, trend_box, frame)
                 if stale:
-                    sketch.box(trend_box, _VEIL)
+                    sketch.box(trend_box, VEIL)
             if not frame.settings.target_force:
-                self._traces.draw_background(sketch, self._trace_box)
+                self.traces.draw_background(sketch, self._trace_box, frame)
             _draw_plots(sketch, plots_box, frame)
         if stale:
-            sketch.box(plots_box, _VEIL)
+            sketch.box(plots_box, VEIL)
 
     def _draw_traces(self, sketch: Sketch, frame: Frame) -> None:
         target = frame.settings.target_force
-        if target:
+        if target and not frame.shows_emg:
             draw_force(sketch, self._trace_box, self.buffer, frame.sensors, target)
         else:
-            self._traces.draw(sketch, self._trace_box, frame.sensors, self.buffer)
+            self.traces.draw(sketch, self._trace_box, frame, self.buffer)
 
 
 def _draw_strips(sketch: Sketch, area: Box, frame: Frame | None, situation: Situation) -> None:

@@ -85,10 +85,10 @@ def course_text(sensor: SensorResult) -> CourseText:
 def now_text(sensor: SensorResult) -> SensorText:
     """The `frequency`, `size` and `rms` of this moment, to the digits that stay still. Empty without a tremor now.
 
-    An EEG rhythm has no present of its own, and is given as the window has it.
+    An EEG rhythm has no present of its own, nor has a stretch of a recording. They are given as the window has them.
     """
-    now = sensor if sensor.kind == "eeg" else sensor.now
-    if now is None or now.frequency_hz is None or now.rms is None:
+    now = sensor if sensor.kind == "eeg" or sensor.now is None else sensor.now
+    if now.frequency_hz is None or now.rms is None:
         return SensorText()
     return SensorText(
         frequency=f"{now.frequency_hz:.1f} Hz",

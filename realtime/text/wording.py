@@ -1,5 +1,7 @@
 """Numbers and verdicts in words, the same on the screen, in the terminal and in the report."""
 
+import math
+
 from acquire.errors import listing
 from realtime.readout.verdicts import TOO_STEADY
 from realtime.results import EegResult, FitResult, Interval, MapResult, PairResult, SensorResult
@@ -12,6 +14,7 @@ _LARGEST_WITHOUT_EXPONENT = 1e7
 _SMALLEST_SHOWN_CHANCE = 0.001
 _POOR_FIT_CHANCE = 0.001
 _MS_PER_S = 1e3
+_MOST_DECIMALS = 5
 _MOST_NAMED_GIVEN = 3
 _MOST_NAMED_ELECTRODES = 4
 
@@ -39,6 +42,21 @@ def clock_text(time_s: float) -> str:
     if hours:
         return f"{hours}:{minutes:02}:{seconds:02}"
     return f"{minutes}:{seconds:02}"
+
+
+def time_text(time_s: float, resolution_s: float) -> str:
+    """A moment to the digits that tell it from one `resolution_s` later: "−1.25 s", "1:05.3" or "2:01:05"."""
+    decimals = min(_MOST_DECIMALS, max(0, math.ceil(-math.log10(resolution_s) - 1e-6)))
+    rounded_s = round(time_s, decimals) + 0.0
+    if rounded_s < 60:
+        return f"{rounded_s:.{decimals}f} s".replace("-", "−")
+    _, point, fraction = f"{rounded_s:.{decimals}f}".partition(".")
+    return f"{clock_text(rounded_s)}{point}{fraction}"
+
+
+def measure_text(value: float, unit: str) -> str:
+    """Any value to three digits, with its unit."""
+    return f"{number_text(value, 3).replace('-', '−')} {unit}".strip()
 
 
 def chance_text(chance: float | None) -> str:

@@ -118,7 +118,10 @@ def test_a_fault_in_the_last_source_is_an_alarm_and_is_then_raised(start):
 
 def test_nothing_yet_is_an_empty_list_and_nothing_more_is_none():
     assert Hub([Scripted([])], backlog_s=10).take(0) == []
-    assert Hub([], backlog_s=10).take(0) is None
+    hub = Hub([Scripted([])], backlog_s=10)
+    hub.start()
+    assert hub.take(PATIENCE_S) is None
+    hub.stop()
 
 
 def test_an_event_that_the_tap_puts_follows_its_cause():

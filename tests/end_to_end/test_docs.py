@@ -22,6 +22,9 @@ def blocks(page):
 def run_command(line, folder):
     """As written, but without a window, for a short while, and with simulators in place of devices."""
     arguments = shlex.split(line, comments=True)[1:]
+    if arguments[0] == "review":  # it needs a screen, and has tests of its own
+        assert (folder / arguments[1]).is_file()
+        return
     with ExitStack() as stack:
         if device := re.search(r"(\w+):COM3", line):
             port = stack.enter_context(running("simulate", "--serial", device[1])).stdout.readline().strip()

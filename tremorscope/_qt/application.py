@@ -1,4 +1,4 @@
-"""Starts Qt, and runs a session behind the main window.
+"""Starts Qt, and runs the main window: for the application, or for a command's session.
 
 PySide6 is imported only once it is needed, so that a missing library gets a message with the remedy.
 """
@@ -8,13 +8,13 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from threading import Thread
 from typing import TYPE_CHECKING
 
 from acquire.errors import TremorscopeError
 from realtime.display._vispy.canvas import NO_OPENGL
 from tremorscope.config.options import Setup
 from tremorscope.viewer.monitor_view import MonitorView
+from tremorscope.viewer.run import Run
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
@@ -23,10 +23,6 @@ _NO_QT = (
     "Qt could not open a window ({}). Check DISPLAY; on Debian and Ubuntu, apt install libegl1 libgl1 "
     "libxcb-cursor0 libxkbcommon-x11-0 libxcb-icccm4 libxcb-keysyms1 libxcb-shape0. Or pass --headless."
 )
-_BUTTON_COLOUR = "#252c37"
-_BACKGROUND_COLOUR = "#181d25"
-_PATIENCE_S = 15.0
-"""How long the analysis may take to end, once it has been told to."""
 
 
 def start_qt() -> "QApplication":
@@ -44,8 +40,9 @@ def start_qt() -> "QApplication":
         has_opengl = QtGui.QOpenGLContext().create()
     if not has_opengl:
         raise TremorscopeError(NO_OPENGL)
-    application.setStyle("Fusion")
-    application.setPalette(QtGui.QPalette(QtGui.QColor(_BUTTON_COLOUR), QtGui.QColor(_BACKGROUND_COLOUR)))
+    from tremorscope._qt.widgets.style import apply_style
+
+    apply_style(application)
     return application
 
 
@@ -82,55 +79,79 @@ def probe() -> None:
         sys.exit(str(error))
 
 
+def show_error(text: str) -> None:
+    """For a launcher without a console: show why the application cannot go on, if Qt can show anything."""
+    from PySide6 import QtCore, QtWidgets
+
+    if QtWidgets.QApplication.instance():
+        box = QtWidgets.QMessageBox(QtWidgets.QMessageBox.Icon.Critical, "tremorscope", text)
+        box.setTextFormat(QtCore.Qt.TextFormat.PlainText)
+        box.exec()
+
+
+class Application:
+    """The main window with its start pane. `network` lets LSL search beyond this computer."""
+
+    def __init__(self, *, network: bool) -> None:
+        self._application = start_qt()
+        from tremorscope._qt.main_window import MainWindow
+
+        self.main_window = MainWindow(network=network)
+
+    def run(self) -> None:
+        """Show the main window until the user quits. Any recording is finished, and any examination reported."""
+        self.main_window.show()
+        try:
+            self._application.exec()
+        finally:
+            self.main_window.end_all()
+        self._application.closeAllWindows()
+
+
 class Monitor:
-    """The main window on this thread, with the session's loop on another.
+    """The main window of a command on this thread, with the session's loop on another.
 
     `setup` and `files` are what the session was opened with. A replay that `stays_open` waits at its end, so that the
     user can go back in it. The last frame is saved to `screenshot`, if there is one.
     """
 
     def __init__(
-        self, view: MonitorView, setup: Setup, files: Sequence[Path], *, screenshot: Path | None, stays_open: bool
+        self,
+        view: MonitorView,
+        setup: Setup,
+        files: Sequence[Path],
+        *,
+        screenshot: Path | None,
+        stays_open: bool,
+        network: bool = False,
     ) -> None:
         self._application = start_qt()
         from tremorscope._qt.main_window import MainWindow
 
         if view.player:
             view.player.lingers = stays_open
-        self._view = view
         self._screenshot = screenshot
-        self._main_window = MainWindow(view, setup, files)
+        self._run = Run(view, setup, files)
+        self._main_window = MainWindow(self._run, network=network)
 
     def run(self, loop: Callable[[], None]) -> None:
         """Show the main window until it or `loop` ends. What `loop` raises is raised here."""
-        analysis = _AnalysisThread(loop)
-        self._main_window.session_is_running = analysis.is_alive
-        analysis.start()
+        monitor = self._main_window.monitor
+        assert monitor
+        self._run.start(loop)
         self._main_window.show()
-        if self._view.for_subject:
-            self._main_window.subject_screen.set_shown(True)
+        if self._run.view.for_subject:
+            monitor.subject_screen.set_shown(True)
         try:
             self._application.exec()
         finally:
-            self._view.session.stop()
-            analysis.join(_PATIENCE_S)
-        if analysis.failure is not None:
-            raise analysis.failure
-        if self._screenshot:
-            self._main_window.save_picture(self._screenshot)
-        self._application.closeAllWindows()
-
-
-class _AnalysisThread(Thread):
-    """Runs the session's loop, and keeps any exception for the thread that waits for it."""
-
-    def __init__(self, loop: Callable[[], None]) -> None:
-        super().__init__(name="analysis", daemon=True)
-        self._loop = loop
-        self.failure: BaseException | None = None
-
-    def run(self) -> None:
+            self._run.stop()
+            self._main_window.end_all()
         try:
-            self._loop()
-        except BaseException as error:
-            self.failure = error
+            if self._run.failure is not None:
+                raise self._run.failure
+            if self._screenshot:
+                monitor.save_picture(self._screenshot)
+        finally:
+            self._application.closeAllWindows()
+            self._run.view.end_examination()

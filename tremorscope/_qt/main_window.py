@@ -1,145 +1,264 @@
-"""The monitor's main window: the canvas, with the controls that suit the session around it."""
+"""The application's one window. It owns the running session and the review, and leads from pane to pane."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QLabel, QMainWindow
+from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow, QVBoxLayout, QWidget
 
-from acquire.events import Adjust
-from tremorscope._qt.chooser import Chooser
-from tremorscope._qt.examination import add_examination_actions
-from tremorscope._qt.files import FileControls
-from tremorscope._qt.menus import FILE, VIEW, Menus
-from tremorscope._qt.number_box import NumberBox
-from tremorscope._qt.pages import PageControls
-from tremorscope._qt.recording import RecordingControls
-from tremorscope._qt.subject import SubjectScreen
-from tremorscope._qt.surface import Surface
-from tremorscope._qt.transport import Transport
+from acquire.errors import TremorscopeError
+from acquire.failures import alarm_for
+from realtime.settings import Settings
+from tremorscope._qt.monitor.pane import MonitorPane
+from tremorscope._qt.pane_stack import PaneStack
+from tremorscope._qt.widgets.message_strip import MessageStrip
+from tremorscope._qt.widgets.questions import ask_for_files, confirm
+from tremorscope._qt.widgets.style import named
 from tremorscope.config.options import Setup
-from tremorscope.viewer.monitor_view import MonitorView
+from tremorscope.viewer.connections import Connections
+from tremorscope.viewer.run import Run, run_of_setup
+
+if TYPE_CHECKING:
+    from tremorscope._qt.review.pane import ReviewPane
+    from tremorscope.config.memory import Memory
 
 _TICK_MS = 30
-"""How often the controls and the canvas catch up with the session."""
+"""How often the controls and the canvas catch up with what they show."""
 _FIRST_SIZE = QSize(1440, 900)
-_USUAL_WINDOWS_S = (5.0, 10.0, 20.0, 30.0, 60.0, 120.0, 300.0)
 
 
 class MainWindow(QMainWindow):
-    """Shows a `MonitorView`. `setup` and `files` are what its session was opened with.
+    """The `Shell` of its panes. Those that a command does not need at once are imported when they are first shown.
 
-    The analysis thread never calls into Qt. Instead a timer has each control look at the view.
+    With a `command_run`, the window is that command's: it has no start pane, and Qt's loop ends when the run does.
+    `network` lets LSL search beyond this computer.
     """
 
-    def __init__(self, view: MonitorView, setup: Setup, files: Sequence[Path] = ()) -> None:
+    def __init__(self, command_run: Run | None = None, *, network: bool = False) -> None:
         super().__init__()
-        self.session_is_running: Callable[[], bool] = lambda: True
-        """Asked at each tick. Qt's loop ends when it says no."""
-        self._view = view
         self.setObjectName("main_window")
-        self.setWindowTitle(f"tremorscope – {view.situation().title}")
         self.resize(self.screen().availableSize().boundedTo(_FIRST_SIZE))
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)  # Qt's own would offer to hide the toolbar
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.setAcceptDrops(True)
+        self.run: Run | None = None
+        self.monitor: MonitorPane | None = None
+        self.review_pane: ReviewPane | None = None
+        self._connections: Connections | None = None
+        self._is_commands = command_run is not None
+        self._network = network
+        self._is_quitting = False
+        self._failed_jobs: set[str] = set()
 
-        self._surface = Surface(self, view.sketches, on_click=view.click)
-        self._toolbar = self.addToolBar("Monitor")
-        self._toolbar.setObjectName("toolbar")
-        self._toolbar.setMovable(False)
-        self._chooser = Chooser(view)
-        self.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self._chooser)
-        self._chooser.hide()
-        self._menus = Menus(self)
-        self.subject_screen = SubjectScreen(view, self, self._menus)
-        self._add_controls(setup, files)
+        self._strip = MessageStrip()
+        self._panes = PaneStack(self.show_pane)
+        self.addToolBar(Qt.ToolBarArea.LeftToolBarArea, self._panes.rail)
+        central = QWidget()
+        self.setCentralWidget(central)
+        layout = QVBoxLayout(central)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self._strip)
+        layout.addWidget(self._panes, stretch=1)
+        if command_run:
+            self._take_run(command_run)
+        self.show_pane("monitor" if command_run else "start")
 
-        self._timer = QTimer(self, interval=_TICK_MS)
-        self._timer.setObjectName("tick")
+        self._timer = named("tick", QTimer(self, interval=_TICK_MS))
         self._timer.timeout.connect(self._tick)
         self._timer.start()
 
-    def _add_controls(self, setup: Setup, files: Sequence[Path]) -> None:
-        """In the order that the menus and the toolbar show them."""
-        view = self._view
-        menus = self._menus
-        self._add_analysis_actions()
-        self._pages = PageControls(view, menus, self._toolbar, on_back=partial(self.subject_screen.set_shown, False))
-        self._files = FileControls(view, self, menus, self._toolbar, setup, files, save_picture=self.save_picture)
-        menus.add_action(FILE, "quit", "Quit", "Ctrl+Q", self.close)
-        self._subject_switch = menus.add_switch(
-            VIEW, "subject_screen", "The subject's screen", "V", self.subject_screen.set_shown
-        )
-        self._add_window_lengths()
-        menus.add_switch(VIEW, "full_screen", "Full screen", "F11", self._set_full_screen)
+    # What the panes may ask
 
-        self._transport: Transport | None = None
-        if view.player:
-            self._transport = Transport(view.player, view.session, menus)
-            self.addToolBar(Qt.ToolBarArea.BottomToolBarArea, self._transport)
+    @cached_property
+    def memory(self) -> "Memory":
+        from tremorscope.config.memory import Memory
+
+        return Memory()
+
+    @property
+    def folder(self) -> Path:
+        """A command's working folder. The application has none that the user chose, so it takes the examinations'."""
+        return Path() if self._is_commands else self.memory.folder
+
+    def warn(self, text: str) -> None:
+        """Show an error with its remedy."""
+        self._strip.say(text)
+
+    def show_pane(self, name: str) -> None:
+        """Bring a pane up. The start pane and that of the sources are made when they are first wanted."""
+        if name == "start" and not self._panes.has(name):
+            from tremorscope._qt.start_pane import StartPane
+
+            self._panes.add(StartPane(self, self._connect))
+        elif name == "connect" and not self._panes.has(name) and self._connections:
+            from tremorscope._qt.connect.pane import ConnectPane
+
+            self._panes.add(
+                ConnectPane(self, self._connections, network=self._network, offers_last=not self._is_commands)
+            )
+        self._panes.show_pane(name)
+        self._show_title()
+
+    def choose_files(self) -> None:
+        """Ask for a recording, and review it."""
+        recent = self.memory.recordings
+        folder = recent[0][0].parent if recent and not self._is_commands else Path()
+        ask_for_files(self, "Open a recording", folder, self.review, mode=QFileDialog.FileMode.ExistingFiles)
+
+    def review(self, files: Sequence[Path], setup: Setup | None = None) -> None:
+        """Review the recording that these files make, in place of any other. A running session goes on."""
+        from tremorscope._qt.review.pane import ReviewPane
+
+        def open_pane() -> None:
+            self._end_review()
+            self.review_pane = ReviewPane(self, files, setup or Setup())
+            self._panes.add(self.review_pane)
+            self.show_pane("review")
+
+        self._after_asking([self._review_loss], "Open", open_pane)
+
+    def run_setup(self, setup: Setup) -> None:
+        """Begin a session with these sources, in place of any other."""
+        run = run_of_setup(setup, network=self._network)
+
+        def begin() -> None:
+            self._end_run()
+            self._take_run(run)
+            run.start()
+            self.show_pane("connect" if run.view.session.is_live else "monitor")
+
+        self._after_asking([self._recording_loss], "End it", begin)
+
+    def examine(self) -> None:
+        """Bring up the monitor with the form that begins an examination."""
+        if self.monitor and self.monitor.examination:
+            self.show_pane("monitor")
+            self.monitor.examination.offer()
+
+    def ask_to_quit(self) -> None:
+        """End the program, after asking if that would end a recording or lose edits."""
+        losses = [self._recording_loss, self._review_loss]
+        self._after_asking(losses, "Quit", self.quit, key="Ctrl+Q")
+
+    # What the program may ask
+
+    def quit(self) -> None:
+        """Have Qt's loop end as soon as any session has. Safe in a signal's handler."""
+        self._is_quitting = True
+
+    def report_failure(self, job: str, error: BaseException) -> None:
+        """Log a fault of the program, and say so. Any thread may call it."""
+        if job not in self._failed_jobs:
+            self._failed_jobs.add(job)
+            QTimer.singleShot(0, self, partial(self._strip.say, alarm_for(job, error).text, is_lasting=True))
+
+    def end_all(self) -> None:
+        """After Qt's loop: finish the review's work, and the application's own run. That of a command is its own."""
+        self._end_review()
+        self._panes.remove("connect")
+        if self.run and not self._is_commands:
+            self.run.close()
+
+    # The run and the review
+
+    def _connect(self) -> None:
+        if self.run and self.run.view.session.is_live:
+            self.show_pane("connect")
         else:
-            self._recording = RecordingControls(view, self, menus, self._toolbar)
-        if view.exam:
-            add_examination_actions(view.exam, menus)
+            self.run_setup(Setup())
 
-    def _add_analysis_actions(self) -> None:
-        menus = self._menus
-        toolbar = self._toolbar
-        self._freeze_switch = menus.add_switch(VIEW, "freeze", "Freeze", "F", self._view.freeze, toolbar=toolbar)
-        menus.add_action(VIEW, "reset", "Reset", "R", self._empty_window, toolbar=toolbar)
-        chooser_switch = menus.add_switch(
-            VIEW, "sensors_and_pairs", "Sensors and pairs", "C", self._chooser.setVisible, toolbar=toolbar
-        )
-        self._chooser.visibilityChanged.connect(chooser_switch.setChecked)
+    def _take_run(self, run: Run) -> None:
+        self.run = run
+        self._connections = Connections(run, network=self._network, remember=self._remember)
+        self.monitor = MonitorPane(self, run, self._connections)
+        self._panes.add(self.monitor)
+        self._panes.offer("connect", "Connect" if self._connections.takes_sources else "Channels")
 
-    def _add_window_lengths(self) -> None:
-        settings = self._view.session.settings
-        lengths = NumberBox(
-            "window_length",
-            usual=[length_s for length_s in _USUAL_WINDOWS_S if length_s >= 2 * settings.segment_s],
-            present=settings.window_s,
-            label=lambda length_s: f"{length_s:g} s",
-            on_change=self._set_window_length,
-        )
-        self._toolbar.addSeparator()
-        self._toolbar.addWidget(QLabel(" Window "))
-        self._toolbar.addWidget(lengths)
-        self._menus.add_action(VIEW, "shorter_window", "Shorter window", "[", lengths.choose_smaller)
-        self._menus.add_action(VIEW, "longer_window", "Longer window", "]", lengths.choose_larger)
+    def _remember(self, setup: Setup, settings: Settings) -> None:
+        self.memory.keep_setup(setup, settings)
 
-    def _empty_window(self) -> None:
-        self._view.session.send(Adjust({}, reset=True))
+    def _end_run(self) -> None:
+        run, self.run = self.run, None
+        if self.monitor:
+            self.monitor.subject_screen.set_shown(False)
+        self.monitor = self._connections = None
+        self._panes.remove("monitor")
+        self._panes.remove("connect")
+        try:
+            if run:
+                run.close()
+        except TremorscopeError as error:
+            self._strip.say(str(error), is_lasting=True)
 
-    def _set_window_length(self, length_s: float) -> None:
-        self._view.session.send(Adjust({"window_s": length_s}))
+    def _end_review(self) -> None:
+        if self.review_pane:
+            self.review_pane.end()
+            self.review_pane = None
 
-    def _set_full_screen(self, full: bool) -> None:
-        if full:
-            self.showFullScreen()
+    @property
+    def _recording_loss(self) -> str | None:
+        view = self.run.view if self.run else None
+        if view is None or view.recording_control.recorder is None:
+            return None
+        if view.exam and not view.exam.is_over:
+            return "An examination is being recorded. If you end it, what is done so far is saved and reported."
+        return "A recording is running. If you end it, all that it holds is saved."
+
+    @property
+    def _review_loss(self) -> str | None:
+        return self.review_pane.loss if self.review_pane else None
+
+    def _after_asking(self, losses: Sequence[str | None], yes: str, act: Callable[[], None], key: str = "") -> None:
+        if question := " ".join(loss for loss in losses if loss):
+            confirm(self, question, yes, act, key=key)
         else:
-            self.showNormal()
-
-    def save_picture(self, path: Path) -> None:
-        """Save what the canvas shows, at its present size, as a PNG file."""
-        self._view.save_picture(path, self._surface.render, self._surface.size_px)
+            act()
 
     def _tick(self) -> None:
-        if not self.session_is_running():
+        run = self.run
+        if run and self._is_quitting:
+            run.view.session.stop()
+        is_running = run is not None and run.is_running
+        if not is_running and (self._is_quitting or self._is_commands):
             self._timer.stop()
             QApplication.exit()
             return
-        self._freeze_switch.setChecked(self._view.frozen)
-        self._chooser.setEnabled(not self._view.frozen)
-        self._chooser.follow()
-        if self._transport:
-            self._transport.follow()
-        if self._view.exam:
-            self._view.exam.guide.advance()
-        self._surface.refresh()
-        self._subject_switch.setChecked(self.subject_screen.is_shown)
-        self.subject_screen.refresh()
+        if run and not is_running:
+            self._take_end_of(run)
+        self._keep_hidden_panes_going()
+        if self._panes.shown:
+            self._panes.shown.follow()
+        self._show_title()
+
+    def _take_end_of(self, run: Run) -> None:
+        """A run of the application's own ends only if it fails."""
+        self._end_run()
+        self.show_pane("start")
+        if isinstance(run.failure, TremorscopeError):
+            self._strip.say(str(run.failure), is_lasting=True)
+        elif run.failure:
+            self.report_failure("The session", run.failure)
+
+    def _keep_hidden_panes_going(self) -> None:
+        for pane in (self.monitor, self.review_pane):
+            if pane:
+                pane.keep_going()
+        if self._connections:
+            self._connections.follow()
+        recorder = self.run.view.recording_control.recorder if self.run else None
+        self._panes.show_recording(recorder.recorded_s if recorder else None)
+        alarm = self.run.view.alarm if self.run else None
+        if alarm and self._panes.shown is not self.monitor:
+            self.warn(alarm)
+
+    def _show_title(self) -> None:
+        title = self._panes.shown.title if self._panes.shown else ""
+        self.setWindowTitle(f"tremorscope – {title}" if title else "tremorscope")
+
+    # Qt's events
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         """Let files be dropped, but not links or text."""
@@ -147,13 +266,13 @@ class MainWindow(QMainWindow):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        """Offer to open the dropped files."""
-        self._files.offer_to_open(_dragged_files(event))
+        """Review the dropped files."""
+        self.review(_dragged_files(event))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        """The first request ends the session. The main window goes when that has ended in good order."""
+        """A request ends the session first. The window goes when that has ended in good order."""
         if self._timer.isActive():
-            self._view.session.stop()
+            self.ask_to_quit()
             event.ignore()
 
 

@@ -11,8 +11,8 @@ import numpy as np
 from acquire.channels.sensors import Sensor
 from acquire.errors import TremorscopeError
 from acquire.events import MUSCLE_KINDS
-from acquire.recordings.base import Recording
-from acquire.recordings.conditions import Condition, conditions_of
+from acquire.recordings.base import Condition, Recording
+from acquire.recordings.conditions import conditions_of
 from realtime.presets import PRESETS
 from realtime.readout.coupling import welch_series
 from realtime.settings import ANALYSIS_HZ, Settings

@@ -4,8 +4,8 @@ import math
 from dataclasses import replace
 
 from acquire.errors import TremorscopeError, listing
-from acquire.recordings.base import Recording
-from acquire.recordings.conditions import Condition, conditions_of
+from acquire.recordings.base import Condition, Recording
+from acquire.recordings.conditions import conditions_of
 from realtime.readout.curves import with_curves
 from realtime.readout.result import read_result
 from realtime.results import Result
@@ -14,13 +14,17 @@ from realtime.spectra.analysis_window import AnalysisWindow
 from realtime.spectra.withholding import FILLING
 from tremorscope.analysis.checks import check_recording, shortest_stretch_s
 from tremorscope.analysis.layout import lacks_drive
-from tremorscope.analysis.whole_window import whole_window
+from tremorscope.analysis.whole_window import Progress, ignore_progress, whole_window
 
 _MOST_NAMES_IN_NOTE = 10
 
 
 def analysed_window(
-    recording: Recording, settings: Settings, start_s: float | None, stop_s: float | None
+    recording: Recording,
+    settings: Settings,
+    start_s: float | None,
+    stop_s: float | None,
+    progress: Progress = ignore_progress,
 ) -> AnalysisWindow:
     """The `whole_window`, with the neural drive in it if the settings ask for that."""
     if lacks_drive(recording.streams, settings):
@@ -29,7 +33,7 @@ def analysed_window(
         check_recording(recording, settings)  # before the slow decomposition
         decomposed = decompose_recording(recording, settings, start_s or 0.0, stop_s or math.inf)
         recording = with_drive(recording, settings, decomposed)
-    return whole_window(recording, settings, start_s, stop_s)
+    return whole_window(recording, settings, start_s, stop_s, progress)
 
 
 def analyze_recording(

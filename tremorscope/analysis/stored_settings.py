@@ -1,8 +1,10 @@
 """The settings for a recording: those stored in it, under those that the user chose."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from acquire.errors import TremorscopeError
+from acquire.events import Stream
 from acquire.recordings.base import Recording
 from realtime.presets import SettingValues
 from realtime.settings import Settings
@@ -21,16 +23,20 @@ def recorded_settings(recording: Recording, chosen: SettingValues) -> Settings:
     settings = replace(stored, **chosen)
     settings = replace(settings, channels=(*_rules_that_match(recording, stored), *chosen.get("channels", ())))
 
-    layout = layout_of(recording.streams, settings)
+    # A chosen name stays even if it is absent, so that the user is told.
+    present = present_names(recording.streams, settings)
+    return replace(settings, **{name: value for name, value in present.items() if name not in chosen})
+
+
+def present_names(streams: Sequence[Stream], settings: Settings) -> SettingValues:
+    """The settings that name sensors, with only those names that the streams have."""
+    layout = layout_of(streams, settings)
     present_pairs = [(first.name, second.name) for first, second in layout.pairs]
-    present: SettingValues = {
-        "pairs": present_pairs if stored.pairs else (),  # the default pairs stay unnamed
+    return {
+        "pairs": present_pairs if settings.pairs else (),  # the default pairs stay unnamed
         "given": [sensor.name for sensor in layout.given],
         "graph": [sensor.name for sensor in layout.graph],
     }
-    # A chosen name stays even if it is absent, so that the user is told.
-    not_chosen = {name: value for name, value in present.items() if name not in chosen}
-    return replace(settings, **not_chosen)
 
 
 def _stored_settings(recording: Recording) -> Settings | None:

@@ -170,7 +170,9 @@ def _main_window_presenter(
     from tremorscope.viewer.monitor_view import MonitorView
 
     view = MonitorView(runner, every_hop=True, first_page=options.view, exam=exam)
-    return Monitor(view, setup, files, screenshot=options.screenshot, stays_open=stays_open(options)).run
+    return Monitor(
+        view, setup, files, screenshot=options.screenshot, stays_open=stays_open(options), network=options.network
+    ).run
 
 
 def _headless_presenter(runner: Runner, options: LiveOptions, exam: "Examination | None") -> Presenter:

@@ -37,7 +37,7 @@ def serve_serial(patient: Recording, device: str, duration_s: float) -> None:
     emulator = make_emulator(PatientBody(patient))
     driver = device.replace("daisy", "cyton")  # a Daisy is a Cyton with a second board
     stop = Flag()
-    with closing(Terminal()) as terminal, on_interrupt(stop.set):
+    with closing(Terminal()) as terminal, terminal.listed(driver), on_interrupt(stop.set):
         click.echo(terminal.path)
         say(f"Emulating a device on a {patient.name}. Try: tremorscope monitor {driver}:{terminal.path}")
         terminal.serve(emulator, stop, duration_s)

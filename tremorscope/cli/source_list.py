@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 
-from serial.tools import list_ports
-
 from acquire.errors import TremorscopeError
+from drivers.discovery import list_serial_ports, stream_text
 from drivers.lsl import library
 from drivers.lsl.source import CROWD_WARNING, is_crowded, list_streams
 from drivers.simulate.catalogue import ABOUT
@@ -27,9 +26,7 @@ def _lsl_streams(network: bool) -> Iterator[str]:
     try:
         streams = list_streams(network)
         for stream in sorted(streams, key=lambda stream: stream["name"]):
-            kind = stream["type"] or "no type"
-            rate = f"{stream['rate_hz']:g} Hz" if stream["rate_hz"] else "irregular"
-            yield f"lsl:{stream['name']}  ({kind}, {stream['channels']} channels, {rate}, on {stream['host']})"
+            yield f"lsl:{stream['name']}  ({stream_text(stream)}, on {stream['host']})"
         if is_crowded([stream["host"] for stream in streams]):
             yield CROWD_WARNING
         if not streams:
@@ -39,9 +36,9 @@ def _lsl_streams(network: bool) -> Iterator[str]:
 
 
 def _serial_ports() -> Iterator[str]:
-    ports = list_ports.comports()
+    ports = list_serial_ports()
     for port in ports:
-        yield f"{port.device}  ({port.description})"
+        yield f"{port.name}  ({port.description})"
     if not ports:
         yield "none"
 

@@ -3,7 +3,7 @@
 None, or an empty tuple, means that the user said nothing.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from realtime.presets import SettingValues, preset_values
@@ -11,13 +11,17 @@ from realtime.presets import SettingValues, preset_values
 
 @dataclass(frozen=True)
 class Reading:
-    """What a table does not say itself. The values are checked when a file is opened with them."""
+    """What a table does not say itself, and what to leave out. The values are checked when a file is opened."""
 
     rate_hz: float | None = None
     """The sampling rate of a table without times."""
     time_unit: str | None = None
     """The unit of its time column: s, ms, us or ns."""
     encoding: str | None = None
+    excluded: tuple[tuple[float, float], ...] = ()
+    """The start and stop of each stretch to leave out, in seconds from the first sample."""
+    with_edits: bool = True
+    """Whether to apply the edits that lie beside the recording."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +52,7 @@ class ChosenSettings:
 
     @property
     def channel_rules(self) -> tuple[str, ...]:
-        """The chosen rules of the form `GLOB=KIND[:UNIT[:SIDE]]`."""
+        """The chosen rules of the form `GLOB=KIND[:UNIT[:SIDE[:NAME]]]`."""
         return tuple(self.values.get("channels", ()))
 
     def with_preset(self) -> SettingValues:
@@ -77,7 +81,8 @@ class Setup:
 
     def over(self, stored: "Setup") -> "Setup":
         """This setup, with what it leaves open taken from a file's."""
-        reading = Reading(
+        reading = replace(
+            self.reading,
             rate_hz=self.reading.rate_hz or stored.reading.rate_hz,
             time_unit=self.reading.time_unit or stored.reading.time_unit,
             encoding=self.reading.encoding or stored.reading.encoding,

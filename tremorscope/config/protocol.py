@@ -23,6 +23,8 @@ _PERSONS_NAME = re.compile(
     """,
     re.VERBOSE,
 )
+_OTHER_SIDE = {"left": "right", "right": "left", "Left": "Right", "Right": "Left"}
+_SIDE_WORD = re.compile(rf"\b({'|'.join(_OTHER_SIDE)})\b")
 _LONGEST_STEM = 40
 """In characters. Two such parts and a date still make a short file name."""
 
@@ -51,9 +53,28 @@ class Protocol(Strict):
     """In the singular, since the file has a `[[condition]]` table for each."""
 
 
+def shipped_protocols() -> dict[str, Path]:
+    """The files of the protocols that come with tremorscope, by name."""
+    return {path.stem: path for path in sorted(_SHIPPED_FOLDER.glob("*.toml"))}
+
+
+def for_affected_side(protocol: Protocol, side: str | None) -> Protocol:
+    """With the less affected hand tapping, unless a step names its hand. Its instruction changes sides with it."""
+    if side != "left":
+        return protocol
+
+    def mirrored(step: Step) -> Step:
+        if step.tapping_hz is None or "tapping_side" in step.model_fields_set:
+            return step
+        instruction = _SIDE_WORD.sub(lambda word: _OTHER_SIDE[word[0]], step.instruction)
+        return step.model_copy(update={"tapping_side": "right", "instruction": instruction})
+
+    return protocol.model_copy(update={"condition": [mirrored(step) for step in protocol.condition]})
+
+
 def load_protocol(name: str) -> Protocol:
     """The shipped protocol of this name, or else the one in this file. Without a name it takes the file's."""
-    shipped = {path.stem: path for path in sorted(_SHIPPED_FOLDER.glob("*.toml"))}
+    shipped = shipped_protocols()
     path = shipped.get(name, Path(name))
     if not path.is_file():
         raise TremorscopeError(f'There is no protocol "{name}". Name a TOML file, or one of: {listing(shipped)}.')

@@ -3,14 +3,14 @@
 import glob
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Any, Literal
 
 import tomli_w
 from pydantic import create_model
 
-from acquire.channels.rules import IGNORED
+from acquire.channels.rules import IGNORED, NONE
 from acquire.events import Channel, Stream
 from acquire.safe_files import writing
 from realtime.setting_option import Form, option_of
@@ -68,16 +68,24 @@ def write_setup(path: Path, setup: Setup, settings: Settings, roles: Sequence[tu
     The sources and the way of reading come from the `setup` that it began with. `settings` and `roles` are as they
     are now. The roles are spelled out one channel a line, so that they are easy to edit.
     """
+    text = setup_text(setup, settings, _spelled_out_rules(settings, roles))
+    with writing(path) as file:
+        file.write(text.encode())
+
+
+def setup_text(setup: Setup, settings: Settings, channel_rules: Sequence[str]) -> str:
+    """The content of a setup file."""
     content = {
         "version": VERSION,
         "sources": setup.sources or None,
-        **asdict(setup.reading),
+        "rate_hz": setup.reading.rate_hz,
+        "time_unit": setup.reading.time_unit,
+        "encoding": setup.reading.encoding,
         **asdict(settings),
-        "channels": _spelled_out_rules(settings, roles),
+        "channels": channel_rules,
     }
     known = {key: value for key, value in content.items() if value is not None}  # TOML has no null
-    with writing(path) as file:
-        tomli_w.dump(known, file)
+    return tomli_w.dumps(known)
 
 
 def _spelled_out_rules(settings: Settings, roles: Sequence[tuple[Stream, Channel]]) -> list[str]:
@@ -90,8 +98,16 @@ def _spelled_out_rules(settings: Settings, roles: Sequence[tuple[Stream, Channel
     return list(dict.fromkeys(rules))
 
 
+def correction_rule(stream: Stream, channel: Channel) -> str:
+    """The rule that gives exactly this channel of the stream its role, whatever earlier rules say of it."""
+    return role_rule(stream, replace(channel, unit=channel.unit or NONE, side=channel.side or NONE), name_stream=True)
+
+
 def role_rule(stream: Stream, channel: Channel, *, name_stream: bool) -> str:
-    """The rule that gives exactly this channel its present kind, unit and side."""
-    name = f"{stream.name}/{channel.label}" if name_stream else channel.label
-    role = f"{channel.kind}:{channel.unit or ''}:{channel.side or ''}".rstrip(":")
-    return f"{glob.escape(name)}={role}"
+    """The rule that gives exactly this channel of the stream its present kind, unit, side and name."""
+    labelled = next((each for each in stream.channels if each.label == channel.label), channel)
+    unit = channel.unit or (NONE if labelled.unit else "")
+    side = channel.side or (NONE if labelled.side else "")
+    name = "" if channel.name == labelled.name or channel.axis_is_from_user else channel.name
+    pattern = f"{stream.name}/{channel.label}" if name_stream else channel.label
+    return f"{glob.escape(pattern)}={channel.kind}:{unit}:{side}:{name}".rstrip(":")

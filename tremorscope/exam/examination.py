@@ -8,7 +8,7 @@ from threading import Thread
 from acquire.errors import TremorscopeError
 from acquire.events import Notice
 from acquire.safe_files import check_free, free_name
-from tremorscope.config.protocol import checked_pseudonym, file_stem, load_protocol
+from tremorscope.config.protocol import checked_pseudonym, file_stem, for_affected_side, load_protocol
 from tremorscope.exam.guide import Guide, Phase
 from tremorscope.exam.metronome import Metronome
 from tremorscope.live.runner import Runner
@@ -32,6 +32,10 @@ class Examination:
         The PDF file to write. None puts it beside the recording.
     announce
         Tells the user what has become of the report, and without a main window also which condition is next.
+    affected_side
+        `left` or `right`, if one side is more affected. It is stored, and the other hand taps.
+    folder
+        Where a recording that is not named goes. By default the working folder.
     """
 
     guide: Guide
@@ -45,11 +49,17 @@ class Examination:
         report: Path | None,
         *,
         announce: Callable[[str], None],
+        affected_side: str | None = None,
+        folder: Path = Path(),
     ) -> None:
-        self.protocol = load_protocol(protocol)
+        self.protocol = for_affected_side(load_protocol(protocol), affected_side)
+        self.written_report: Path | None = None
+        """The PDF file, once it is there."""
+        self._affected_side = affected_side
+        self._is_closed = False
         self._pseudonym = checked_pseudonym(pseudonym)
-        self._recording_path = record or self._default_recording_path()
-        self._report_path = report or free_name(self._recording_path.with_suffix(".pdf"))
+        self.recording_path = record or self._default_recording_path(folder)
+        self._report_path = report or free_name(self.recording_path.with_suffix(".pdf"))
         check_free(self._report_path)
         self._announce = announce
         self._metronome = Metronome()
@@ -59,9 +69,10 @@ class Examination:
         """Start the recording and the guide. Without a main window, the conditions follow one another by themselves."""
         self._runner = runner
         self._in_window = in_window
-        runner.recording_control.start(
-            self._recording_path, pseudonym=self._pseudonym, protocol=self.protocol.model_dump_json()
-        )
+        about = {"pseudonym": self._pseudonym, "protocol": self.protocol.model_dump_json()}
+        if self._affected_side:
+            about["affected_side"] = self._affected_side
+        runner.recording_control.start(self.recording_path, **about)
         self.guide = Guide(self.protocol, runner.session, automatic=not in_window)
         self.guide.on_change = self._on_new_phase
 
@@ -70,24 +81,34 @@ class Examination:
         """Whether the report has been asked for. That ends the recording, so no condition can be run any more."""
         return self._report_thread is not None
 
-    def request_report(self) -> None:
-        """After the last condition: end the recording and write the report, on a thread of its own."""
-        if self.guide.phase is Phase.DONE and not self.is_over:
+    @property
+    def is_writing(self) -> bool:
+        """Whether the report is being written."""
+        return self._report_thread is not None and self._report_thread.is_alive()
+
+    def finish(self) -> None:
+        """Leave out any conditions that are left, end the recording, and write the report on a thread of its own."""
+        if not self.is_over:
+            self.guide.finish()
             self.guide.outcome = "Writing the report…"
             self._report_thread = Thread(target=self._finish_in_background, name="report")
             self._report_thread.start()
 
     def close(self) -> None:
         """Return when the report of what was done is written, whether or not it has been asked for."""
+        if self._is_closed:
+            return
+        self._is_closed = True
+        self.guide.close()
         self._metronome.stop()
         if self._report_thread:
             self._report_thread.join()
         else:
             self._finish()
 
-    def _default_recording_path(self) -> Path:
+    def _default_recording_path(self, folder: Path) -> Path:
         now = time.strftime("%Y%m%d-%H%M%S")
-        return free_name(Path(f"exam-{file_stem(self._pseudonym)}-{file_stem(self.protocol.name)}-{now}.xdf"))
+        return free_name(folder / f"exam-{file_stem(self._pseudonym)}-{file_stem(self.protocol.name)}-{now}.xdf")
 
     def _on_new_phase(self) -> None:
         """The metronome sounds from a tapping condition's countdown to its end, though not in a fast rehearsal."""
@@ -116,16 +137,15 @@ class Examination:
         try:
             self._runner.recording_control.stop()
         finally:
-            if self._recording_path.is_file():
+            if self.recording_path.is_file():
                 try:
-                    write_report([open_visit(self._recording_path)], self._report_path)
+                    write_report([open_visit(self.recording_path)], self._report_path)
                 except TremorscopeError as error:
                     self.guide.outcome = f"There is no report: {error}"
                 except Exception as error:
-                    self.guide.outcome = (
-                        f"There is no report, through a fault. The recording is {self._recording_path}."
-                    )
+                    self.guide.outcome = f"There is no report, through a fault. The recording is {self.recording_path}."
                     self._runner.session.alarms.report("The report", error)
                 else:
+                    self.written_report = self._report_path
                     self.guide.outcome = f"The report is in {self._report_path}."
                 self._announce(self.guide.outcome)

@@ -104,6 +104,19 @@ class Guide:
                 self._discard_attempt()
             self._go_to_next_step()
 
+    def finish(self) -> None:
+        """Give up the present condition and all that are left."""
+        with self._between_events:
+            if self.phase is Phase.RUNNING:
+                self._discard_attempt()
+            if self.phase is not Phase.DONE:
+                self._step_index = len(self.protocol.condition)
+                self._enter(Phase.DONE)
+
+    def close(self) -> None:
+        """Hear no more of the session, which may go on to another examination."""
+        self._session.listeners.remove(self._on_event)
+
     def advance(self) -> None:
         """Leave the present phase if its time is up, unless it waits for the examiner. Called for every chunk."""
         with self._between_events:
@@ -126,7 +139,7 @@ class Guide:
             return Banner(
                 "The examination is over",
                 self.outcome or "All the while, the recording goes on.",
-                keys="Enter: write the report · Backspace: repeat the last",
+                keys="" if self.outcome else "Enter: finish, and write the report · Backspace: repeat the last",
             )
         step = self.step
         title = f"{self._step_index + 1} of {len(self.protocol.condition)}: {step.name}"

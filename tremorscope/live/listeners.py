@@ -51,6 +51,7 @@ _WITHOUT_MAILBOX = (Stage.RECORD, Stage.CLOCK)
 class _Entry:
     stage: Stage
     tell: EventListener
+    listener: EventListener
 
 
 class Listeners:
@@ -67,7 +68,6 @@ class Listeners:
         self._is_live = is_live
         self._for_events: list[_Entry] = []
         self._for_windows: list[WindowListener] = []
-        self._mailboxes: list[Mailbox] = []
 
     def on_event(self, stage: Stage, listener: EventListener) -> Lock:
         """Have `listener` hear every event. Returns a re-entrant lock: it hears none while that is held."""
@@ -78,7 +78,7 @@ class Listeners:
                 listener(event)
 
         if not self._is_live or stage in _WITHOUT_MAILBOX:
-            self._add(stage, tell)
+            self._add(_Entry(stage, tell, listener))
             return self._between_events()
         lock = RLock()
 
@@ -89,12 +89,17 @@ class Listeners:
         mailbox = Mailbox(
             tell_under_lock, on_overflow=lambda: self._alarms.report_overflow(job), is_urgent=stage is not Stage.DISPLAY
         )
-        self._mailboxes.append(mailbox)
-        self._add(stage, mailbox)
+        self._add(_Entry(stage, mailbox, listener))
         return lock
 
-    def _add(self, stage: Stage, tell: EventListener) -> None:
-        self._for_events = sorted([*self._for_events, _Entry(stage, tell)], key=lambda entry: entry.stage)
+    def _add(self, entry: _Entry) -> None:
+        self._for_events = sorted([*self._for_events, entry], key=lambda each: each.stage)
+
+    def remove(self, listener: EventListener) -> None:
+        """Have `listener` hear no further events."""
+        entries = [entry for entry in self._for_events if entry.listener == listener]
+        self._for_events = [entry for entry in self._for_events if entry not in entries]
+        _close_mailboxes(entries)
 
     def on_window(self, listener: WindowListener) -> None:
         """Have `listener` see every window that is read."""
@@ -124,5 +129,10 @@ class Listeners:
 
     def close(self) -> None:
         """Let each listener hear what is queued for it, and end its thread."""
-        for mailbox in self._mailboxes:
-            mailbox.close()
+        _close_mailboxes(self._for_events)
+
+
+def _close_mailboxes(entries: list[_Entry]) -> None:
+    for entry in entries:
+        if isinstance(entry.tell, Mailbox):
+            entry.tell.close()

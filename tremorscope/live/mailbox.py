@@ -2,13 +2,11 @@
 
 import math
 import time
-from collections import defaultdict, deque
+from collections import deque
 from collections.abc import Callable
 from threading import Condition, Thread
 
-import numpy as np
-
-from acquire.events import Chunk, Event, Opened
+from acquire.events import Chunk, Event, Opened, with_chunks_joined
 
 MOST_WAITING = 4096
 """Several seconds of the chunks of a few fast streams."""
@@ -78,7 +76,7 @@ class Mailbox:
                 if not self._waiting:
                     return
                 events = self._take()
-            for event in _with_chunks_joined(events):
+            for event in with_chunks_joined(events):
                 self._busy_since_s = time.monotonic()
                 self._listener(event)
             self._busy_since_s = math.inf
@@ -89,18 +87,3 @@ class Mailbox:
         while self._waiting and isinstance(events[0], Chunk) and isinstance(self._waiting[0], Chunk):
             events.append(self._waiting.popleft())
         return events
-
-
-def _with_chunks_joined(events: list[Event]) -> list[Event]:
-    """One chunk for each stream. A listener's cost is mostly for each call, so one that is behind catches up."""
-    if len(events) == 1:
-        return events
-    by_stream = defaultdict(list)
-    for chunk in events:
-        assert isinstance(chunk, Chunk)
-        by_stream[chunk.stream].append(chunk)
-    joined: list[Event] = []
-    for stream, chunks in by_stream.items():
-        stamps = np.concatenate([chunk.stamps + chunk.offset_s for chunk in chunks])
-        joined.append(Chunk(stream, stamps, np.concatenate([chunk.data for chunk in chunks])))
-    return joined

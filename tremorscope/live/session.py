@@ -4,10 +4,11 @@ import math
 import threading
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import AbstractContextManager
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from acquire.errors import TremorscopeError
-from acquire.events import DERIVED, Channel, Chunk, Event, Jump, Opened, Status, Stream
+from acquire.events import DERIVED, Adjust, Channel, Chunk, Event, Jump, Opened, Status, Stream
 from acquire.hub import Hub
 from acquire.recordings.player import Player
 from acquire.source import Source, host_clock
@@ -20,6 +21,7 @@ from realtime.settings import Settings
 from tremorscope.analysis.checks import check_names
 from tremorscope.analysis.layout import feed_without_reading
 from tremorscope.live.alarms import Alarms
+from tremorscope.live.corrections import with_roles, without_stream
 from tremorscope.live.listeners import Listeners
 
 if TYPE_CHECKING:
@@ -40,7 +42,7 @@ class Session:
     """One run of the analysis over live sources or a replay.
 
     Each source has an acquisition thread. The thread that iterates over `results` is the analysis thread.
-    `send`, `note`, `refresh` and `stop` may be called from any thread.
+    The other methods may be called from any thread.
 
     Attributes
     ----------
@@ -68,19 +70,19 @@ class Session:
         file: str | None = None,
         curves: bool = False,
     ) -> None:
-        """The session ends after `duration_s` of signal, or else with its sources.
+        """The session ends after `duration_s` of signal, or else with its sources. Without any, it waits for some.
 
         `file` is named in each result. With `curves`, each result has its arrays.
         """
         if duration_s is not None and not duration_s > 0:
             raise TremorscopeError(f"The duration must be above 0 s; got {duration_s:g}.")
-        self.sources = sources
+        self.sources = tuple(sources)
         self.file = file
-        self.is_live = not all(source.can_wait for source in sources)
+        self.is_live = not sources or not all(source.can_wait for source in sources)
         self.alarms = Alarms(self.send)
         self.listeners = Listeners(self.alarms, self.between_events, is_live=self.is_live)
         self.streams: list[Stream] = []
-        self.known_streams = _known_streams(sources)
+        self.known_streams = _known_streams(sources) if sources else None
         if self.known_streams is not None:
             check_names(self.known_streams, settings)
 
@@ -159,6 +161,29 @@ class Session:
         self.note(event)
         self.refresh()
 
+    def correct_roles(self, rules: Sequence[str]) -> None:
+        """Go on with these further channel rules and an empty window. A recording keeps them."""
+        replace(self.settings, channels=rules)  # which refuses a bad one on the caller's thread
+        self.send(Adjust({"channels": list(rules)}, reset=True))
+
+    def add_source(self, source: Source) -> None:
+        """Take in one more live source. The others and any recording go on, also if it fails."""
+        self._hub.add(source)
+        self.sources = (*self.sources, source)
+
+    def remove_source(self, source: Source) -> None:
+        """End a source. Once it has delivered its last samples, the analysis begins anew without it."""
+        self.sources = tuple(each for each in self.sources if each is not source)
+        self._hub.remove(source)
+
+    def streams_of(self, source: Source) -> tuple[Stream, ...]:
+        """Those that the source has opened so far."""
+        return self._hub.streams_of(source)
+
+    def failure_of(self, source: Source) -> str | None:
+        """Why the source has ended, if it failed."""
+        return self._hub.failure_of(source)
+
     def note(self, event: Event) -> None:
         """The same for an event that changes nothing on the screen."""
         self._hub.put(event)
@@ -186,7 +211,7 @@ class Session:
         if self._analysis_failure:
             raise self._analysis_failure
         # Only now is it certain that no stream with these names will come.
-        if self.is_live and self._has_results and self._engine.layout.unresolved:
+        if self.is_live and self._has_results and not self._hub.is_open and self._engine.layout.unresolved:
             raise TremorscopeError(self._engine.layout.unresolved[0])
 
     def _is_past_duration(self, time_s: float) -> bool:
@@ -230,20 +255,38 @@ class Session:
         """After an exception the engine's state cannot be trusted, so a new one begins with an empty window."""
         if isinstance(event, Status):
             self._last_status[event.stream] = event
+        elif isinstance(event, Chunk):
+            self._last_status.pop(event.stream, None)  # a replay's stream comes back without a status
         try:
             yield from self._analyse(event)
         except Exception as error:
             self._report_failure(error)
-            self._restart_at(self._engine.time_s)
-            earlier_events: list[Event] = [*map(Opened, self.streams), *self._last_status.values()]
-            for earlier in earlier_events:
-                with self.alarms.guard("The analysis"):
-                    feed_without_reading(self._engine, earlier)
+            self._begin_anew(self.settings)
+
+    def _begin_anew(self, settings: Settings) -> None:
+        """Go on from the present with a new engine and an empty window."""
+        self._restart_at(0.0 if self.origin_s is None else self._engine.time_s, settings)
+        earlier_events: list[Event] = [*map(Opened, self.streams), *self._last_status.values()]
+        for earlier in earlier_events:
+            with self.alarms.guard("The analysis"):
+                feed_without_reading(self._engine, earlier)
+
+    def _forget(self, stream: Stream) -> None:
+        with self.between_events():
+            self.streams = [each for each in self.streams if each is not stream]
+        if stream.channels:
+            self._begin_anew(without_stream(self.settings, stream, self.streams))
 
     def _analyse(self, event: Event) -> Iterator[Result]:
         """The results of the hops that this event completes."""
         if isinstance(event, Jump):
-            self._restart_at(event.time_s)
+            self._restart_at(event.time_s, self.settings)
+        elif isinstance(event, Adjust) and event.corrects_roles:
+            self._begin_anew(with_roles(self.settings, event.changes["channels"], self.streams))
+            return
+        elif isinstance(event, Status) and event.state == "ended" and self._hub.was_removed(event.stream):
+            self._forget(event.stream)
+            return
         if self.drive:
             for derived in self.drive.follow(event):
                 self.alarms.hear(derived)
@@ -251,10 +294,10 @@ class Session:
                 yield from self._read_hops(self._engine.feed(derived))
         yield from self._read_hops(self._engine.feed(event))
 
-    def _restart_at(self, time_s: float) -> None:
-        """Begin with an empty window after a seek, on the same hops that a replay from the start has."""
+    def _restart_at(self, time_s: float, settings: Settings) -> None:
+        """Begin with an empty window, on the same hops that a replay from the start has."""
         start_s = math.ceil(time_s / self.hop_s) * self.hop_s
-        self._start_engine(self.settings, self._engine.origin_s, start_s)
+        self._start_engine(settings, self._engine.origin_s, start_s)
 
     @property
     def hop_s(self) -> float:
@@ -289,7 +332,7 @@ class Session:
 
     def _show_again(self) -> None:
         self._refresh_at_s = math.inf
-        if self._has_results and self.listeners.want_windows:
+        if self._has_results and self.listeners.want_windows and self._engine.layout.sensors:
             self._read_window(shown_again=True)
 
     def _on_event(self, event: Event) -> None:

@@ -6,8 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from acquire.errors import TremorscopeError
-from acquire.recordings.base import Recording
-from acquire.recordings.conditions import Condition
+from acquire.recordings.base import Condition, Recording
 from drivers.files.formats import open_file
 from drivers.files.read_options import ReadOptions
 from realtime.display.panels.scalp_map import flat_places
@@ -24,7 +23,7 @@ from tremorscope.analysis.motor_units.decompose import decompose_recording, with
 from tremorscope.analysis.motor_units.drive import DriveAnalysis, analyze_drive
 from tremorscope.analysis.recording import usable_conditions
 from tremorscope.analysis.stored_settings import recorded_settings
-from tremorscope.analysis.whole_window import whole_window
+from tremorscope.analysis.whole_window import Progress, ignore_progress, part_of, whole_window
 from tremorscope.config.protocol import Step
 from tremorscope.reporting.limbs import Limb, limbs_of, side_to_side_pair
 from tremorscope.reporting.steps import guess_step, recorded_steps
@@ -98,7 +97,7 @@ def open_visit(path: Path) -> Visit:
     return study_visit(recording, recorded_settings(recording, {}))
 
 
-def study_visit(recording: Recording, settings: Settings) -> Visit:
+def study_visit(recording: Recording, settings: Settings, progress: Progress = ignore_progress) -> Visit:
     """Analyse each condition, and also the motor units and the force if the sensors allow."""
     check_recording(recording, settings)
     steps = recorded_steps(recording)
@@ -108,8 +107,9 @@ def study_visit(recording: Recording, settings: Settings) -> Visit:
     recording_with_drive = _study_motor_units(visit)
     analysed = recording_with_drive or recording
     window_settings = replace(settings, decompose=recording_with_drive is not None)
-    for condition in conditions:
-        window = whole_window(analysed, window_settings, condition.start_s, condition.stop_s)
+    for done, condition in enumerate(conditions):
+        own_progress = part_of(progress, done, len(conditions))
+        window = whole_window(analysed, window_settings, condition.start_s, condition.stop_s, own_progress)
         step = steps.get(condition.name) or guess_step(condition.name)
         visit.conditions.append(_analyse_condition(window, step, recording.simulated))
 
@@ -145,6 +145,8 @@ def _study_motor_units(visit: Visit) -> Recording | None:
         find_grid(visit.recording.streams, visit.settings)
     except TremorscopeError:
         return None
+    if visit.recording.excluded:
+        visit.left_out.append("The figure of the motor units is of all samples, the excluded ones too.")
     try:
         decomposed = decompose_recording(visit.recording, visit.settings)
         visit.drive = analyze_drive(decomposed, visit.settings.least_pnr_db)

@@ -10,7 +10,7 @@ from acquire.errors import TremorscopeError
 from acquire.events import Stream
 from acquire.xdf.encoder import FORMAT_VERSION, MAGIC, Tag
 from acquire.xdf.stream_xml import parse_stream, parse_xml
-from drivers.files.xdf.chunks import ChunkPlace, find_chunks, read_between, read_clock_offset
+from drivers.files.xdf.chunks import ChunkPlace, find_tables, read_between, read_clock_offset
 from drivers.files.xdf.samples import SampleReader
 
 _LONGEST_HEADER_BYTES = 16 * 2**20
@@ -54,9 +54,9 @@ class Contents:
             self.problems.append(problem)
 
     def add_chunk(self, file: BinaryIO, place: ChunkPlace) -> None:
-        """Take in what a chunk says, unless it holds samples or belongs to a stream that was never declared."""
+        """Take in what a chunk without samples says, unless it belongs to a stream that was never declared."""
         declared = self.streams.get(place.stream_id)
-        if place.cut and place.tag != Tag.SAMPLES:
+        if place.cut:
             self.report("It is cut short within a chunk that holds no samples.")
         elif declared and place.is_clock_offset:
             time_s, offset_s = read_clock_offset(file, place)
@@ -86,8 +86,9 @@ def read_contents(path: Path) -> Contents:
     with path.open("rb") as file:
         if file.read(len(MAGIC)) != MAGIC:
             raise TremorscopeError(f'{path} is not an XDF file: it does not begin with "XDF:".')
-        for place in find_chunks(file, contents.report):
-            contents.add_chunk(file, place)
+        for table in find_tables(file, contents.report):
+            for place in table.places(table.tags != Tag.SAMPLES):
+                contents.add_chunk(file, place)
     if not contents.streams:
         raise TremorscopeError(" ".join([f"{path} holds no stream.", *contents.problems]))
     version = None if contents.own_header is None else contents.own_header.findtext("format")

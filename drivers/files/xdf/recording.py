@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
+from typing import BinaryIO
 
 import numpy as np
 
@@ -17,9 +18,11 @@ from drivers.files.xdf.chunks import ChunkPlace, find_chunks
 from drivers.files.xdf.clock_offsets import OffsetModel
 from drivers.files.xdf.contents import Contents
 from drivers.files.xdf.foreign_clocks import Span, shifts_to_one_clock
+from drivers.files.xdf.landmarks import START, Landmark, Landmarks
 from drivers.files.xdf.samples import SampleReader
 
 _MOST_SAMPLES_PER_OFFSET = 4096
+_LANDMARK_MARGIN_S = 1.0
 
 
 class XdfRecording(Recording):
@@ -44,11 +47,11 @@ class XdfRecording(Recording):
         self._shifts_s: dict[Stream, float] = {}
         """For each stream on a clock of its own, what takes it to that of the others."""
         readers = self._new_readers()
-        spans_s = self._measure(self._read_samples(readers))
+        spans_s = self._measure(self._survey(readers))
         if contents.own_header is None:  # our recorder has stored the shifts that it used
             self._shifts_s = shifts_to_one_clock(spans_s)
         if self._shifts_s:
-            self._measure(self._read_samples(self._new_readers()))
+            self._measure(self._survey(self._new_readers()))
             self.warnings += [
                 f'The clock of "{stream.name}" is not that of the other streams, so they were aligned by their first '
                 "samples; its phase against them may be off."
@@ -59,15 +62,32 @@ class XdfRecording(Recording):
         self._warn_of_losses(readers)
 
     def tracks(self, start_s: float) -> dict[Stream, Iterator[Chunk]]:
-        """Each stream's samples. They always begin at the start, since XDF has no index."""
+        """Each stream's samples, from the last landmark before `start_s`."""
+        landmark = self._landmark_before(start_s)
         return {
-            declared.stream: self._read_samples({stream_id: declared.new_reader()})
-            for stream_id, declared in self._declared.items()
-            if declared.stream.channels
+            self._declared[stream_id].stream: self._read_samples({stream_id: reader}, landmark)
+            for stream_id, reader in self._new_readers(landmark).items()
+            if self._declared[stream_id].stream.channels
         }
 
-    def _new_readers(self) -> dict[int, SampleReader]:
-        return {stream_id: declared.new_reader() for stream_id, declared in self._declared.items()}
+    def _landmark_before(self, start_s: float) -> Landmark:
+        return self._landmarks.before(self.origin_s + start_s - _LANDMARK_MARGIN_S) if start_s > 0 else START
+
+    def _new_readers(self, landmark: Landmark = START) -> dict[int, SampleReader]:
+        readers = {stream_id: declared.new_reader() for stream_id, declared in self._declared.items()}
+        for stream_id, last_stamp in landmark.last_stamps.items():
+            readers[stream_id].last_stamp = last_stamp
+        return readers
+
+    def _survey(self, readers: dict[int, SampleReader]) -> Iterator[Chunk]:
+        """The samples of all streams, markers included. This pass also notes the landmarks."""
+        self._landmarks = Landmarks()
+        with self._path.open("rb") as file:
+            for place in find_chunks(file):
+                for chunk in self._samples_at(file, place, readers):
+                    self._landmarks.passed(chunk)
+                    yield chunk
+                self._landmarks.note(place.stop, readers, {})
 
     def _measure(self, chunks: Iterator[Chunk]) -> dict[Stream, Span]:
         """Count the samples, collect the markers, and find when the recording begins and how long it lasts.
@@ -109,13 +129,16 @@ class XdfRecording(Recording):
                 f"{self.name} was not closed properly. It holds {self.duration_s:.1f} s; anything later is lost."
             )
 
-    def _read_samples(self, readers: dict[int, SampleReader]) -> Iterator[Chunk]:
+    def _read_samples(self, readers: dict[int, SampleReader], landmark: Landmark) -> Iterator[Chunk]:
         """The samples of the streams that have a reader, by stream id, in the file's order."""
         with self._path.open("rb") as file:
-            for place in find_chunks(file):
-                if place.tag == Tag.SAMPLES and place.stream_id in readers:
-                    for stamps, values in readers[place.stream_id].read(file, place):
-                        yield from self._with_offsets(place, stamps, values)
+            for place in find_chunks(file, position=landmark.position):
+                yield from self._samples_at(file, place, readers)
+
+    def _samples_at(self, file: BinaryIO, place: ChunkPlace, readers: dict[int, SampleReader]) -> Iterator[Chunk]:
+        if place.tag == Tag.SAMPLES and place.stream_id in readers:
+            for stamps, values in readers[place.stream_id].read(file, place):
+                yield from self._with_offsets(place, stamps, values)
 
     def _with_offsets(self, place: ChunkPlace, stamps: np.ndarray, values: np.ndarray) -> Iterator[Chunk]:
         """The samples in pieces that each get the clock offset of their middle.

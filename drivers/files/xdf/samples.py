@@ -7,7 +7,14 @@ from typing import BinaryIO, NamedTuple
 import numpy as np
 
 from acquire.xdf.encoder import sample_type
-from drivers.files.xdf.chunks import LARGEST_TIME_S, LONGEST_VARINT_BYTES, ChunkPlace, read_between, read_varint
+from drivers.files.xdf.chunks import (
+    LARGEST_TIME_S,
+    LONGEST_VARINT_BYTES,
+    ChunkPlace,
+    integers_at,
+    read_between,
+    read_varint,
+)
 
 _BATCH_BYTES = 4 * 2**20
 _STAMP = struct.Struct("<d")
@@ -22,6 +29,15 @@ class _Parsed(NamedTuple):
     used_bytes: int
 
 
+class JoinedSamples(NamedTuple):
+    """The samples of several chunks."""
+
+    stamps: np.ndarray  # (samples,)
+    values: np.ndarray  # (samples, channels)
+    counts: np.ndarray
+    """(chunks,): how many came from each chunk."""
+
+
 class SampleReader:
     """Reads one stream's Samples chunks. They must come in order: a sample without a stamp follows the one before."""
 
@@ -29,7 +45,7 @@ class SampleReader:
         self._channel_count = channel_count
         self._stamped_type = None if dtype == "string" else sample_type(dtype, channel_count)
         self._period_s = 1 / rate_hz if rate_hz else 0.0
-        self._last_stamp = 0.0
+        self.last_stamp = 0.0
         self.missing = 0
         """Samples that were announced but could not be read."""
 
@@ -58,9 +74,33 @@ class SampleReader:
                 stamps = stamps[is_sound]
                 values = values[is_sound]
             if len(stamps):
-                self._last_stamp = float(stamps[-1])
+                self.last_stamp = float(stamps[-1])
                 yield stamps, values
         self.missing += wanted
+
+    def read_at_once(self, file: BinaryIO, starts: np.ndarray, stops: np.ndarray) -> JoinedSamples | None:
+        """The samples of many small chunks that lie near each other, by the ends of their contents, each (chunks,).
+
+        None unless all are whole and have a sound stamp for each sample, as our recorder writes them.
+        """
+        first, last = int(starts[0]), int(stops[-1])
+        if self._stamped_type is None or last - first > _BATCH_BYTES or (stops - starts).min() <= LONGEST_VARINT_BYTES:
+            return None
+        data = read_between(file, first, last)
+        octets = np.frombuffer(data, np.uint8)
+        heads = starts - first
+        widths = octets[heads].astype(int)
+        counts = np.where(widths == 1, octets[heads + 1], integers_at(octets, heads + 1, 4))
+        heads += 1 + widths
+        if not np.isin(widths, (1, 4)).all() or (counts * self._stamped_type.itemsize != stops - first - heads).any():
+            return None
+        contents = [data[head:stop] for head, stop in zip(heads.tolist(), (stops - first).tolist(), strict=True)]
+        rows = np.frombuffer(b"".join(contents), self._stamped_type)
+        stamps = rows["stamp"].copy()
+        if not ((rows["flag"] == _STAMP.size).all() and (np.abs(stamps) < LARGEST_TIME_S).all()):
+            return None
+        self.last_stamp = float(stamps[-1])
+        return JoinedSamples(stamps, rows["values"], counts)
 
     def _parse_numbers(self, data: bytes, wanted: int, stamped_type: np.dtype) -> _Parsed:
         """Up to `wanted` numeric samples: at once if all have a stamp, and else one by one."""
@@ -72,7 +112,7 @@ class SampleReader:
         values_bytes = values_type.itemsize
         stamps: list[float] = []
         raw_values = []
-        stamp = self._last_stamp
+        stamp = self.last_stamp
         position = 0
         while len(stamps) < wanted and position < len(data):
             stamp_bytes = data[position]
@@ -92,7 +132,7 @@ class SampleReader:
         """Up to `wanted` samples of text, as far as the data are whole."""
         stamps: list[float] = []
         rows = []
-        stamp = self._last_stamp
+        stamp = self.last_stamp
         position = 0
         while len(stamps) < wanted and position < len(data) and data[position] in _STAMP_SIZES:
             stamp_bytes = data[position]

@@ -2,16 +2,34 @@
 
 import os
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
 from threading import Event as Flag
 
 from acquire.errors import TremorscopeError
 from acquire.source import host_clock
+from acquire.user_folder import user_folder
 from drivers.simulate.emulators.base import Emulator
 
 _STEP_S = 0.004
 """How often an emulator is run: once for each packet of a Cyton."""
 _LARGEST_READ_BYTES = 4096
+
+
+def _links_folder() -> Path:
+    return user_folder() / "emulators"
+
+
+def emulated_ports() -> dict[str, str]:
+    """The device on each port that an emulator of this user serves. One whose process has gone does not count."""
+    ports = {}
+    for link in sorted(_links_folder().glob("*.*")) if sys.platform != "win32" else ():
+        with suppress(OSError, ValueError):
+            os.kill(int(link.suffix[1:]), 0)  # sends nothing, and fails if there is no such process
+            if link.exists():
+                ports[str(link.readlink())] = link.stem
+    return ports
 
 
 class Terminal:
@@ -39,6 +57,20 @@ class Terminal:
         """Send bytes to the host, as many as its buffer has room for."""
         with suppress(BlockingIOError):
             os.write(self.device_end, data)
+
+    @contextmanager
+    def listed(self, device: str) -> Iterator[None]:
+        """Within the block it is among the `emulated_ports`, since the system lists no pseudo-terminals."""
+        link = _links_folder() / f"{device}.{os.getpid()}"
+        with suppress(OSError):
+            link.parent.mkdir(parents=True, exist_ok=True)
+            link.unlink(missing_ok=True)
+            link.symlink_to(self.path)
+        try:
+            yield
+        finally:
+            with suppress(OSError):
+                link.unlink()
 
     def serve(self, emulator: Emulator, stop: Flag, duration_s: float) -> None:
         """Run the emulator in real time, until `stop` is set or `duration_s` has passed."""

@@ -11,7 +11,7 @@ import numpy as np
 from acquire.errors import TremorscopeError
 from realtime.display._vispy.atlas import ATLAS_PX, Atlas
 from realtime.display._vispy.mesh import tessellate
-from realtime.display.model.shapes import Picture, Shape, Sketch
+from realtime.display.model.shapes import Picture, Quads, Shape, Sketch
 from realtime.display.model.style import BACKGROUND
 
 NO_OPENGL = (
@@ -59,6 +59,7 @@ class _Layer:
     """One sketch on the graphics card. Its buffers and textures are reused, so memory stays level."""
 
     def __init__(self, gloo: Any) -> None:
+        self.grounds: list[Quads] = []
         self.batches: list[_Batch] = []
         self._gloo = gloo
         self._buffers: list[Any] = []
@@ -74,7 +75,9 @@ class _Layer:
         self._scale_and_generation = (scale, atlas.generation)
         self.batches = []
         pictures = 0
-        for shapes in _runs(sketch.shapes):
+        self.grounds = [shape for shape in sketch.shapes if isinstance(shape, Quads) and shape.is_ground]
+        others = [shape for shape in sketch.shapes if not (isinstance(shape, Quads) and shape.is_ground)]
+        for shapes in _runs(others):
             vertices = tessellate(shapes, scale, atlas)
             if not len(vertices):
                 continue
@@ -119,6 +122,7 @@ class Painter:
         gloo.set_state(blend=True, depth_test=False, blend_func=("src_alpha", "one_minus_src_alpha", "one", "one"))
         gloo.clear(color=BACKGROUND)
         for layer in layers:
+            self._fill(layer.grounds, size_px, scale)
             for batch in layer.batches:
                 self._draw(batch, size_px)
 
@@ -142,6 +146,18 @@ class Painter:
             self._atlas_texture.set_data(atlas.coverage[: atlas.changed_rows, :, None].copy(), offset=(0, 0))
             atlas.changed_rows = 0
         return layers
+
+    def _fill(self, grounds: list[Quads], size_px: tuple[int, int], scale: float) -> None:
+        """By clearing, which without a graphics card takes a tenth of the time of drawing."""
+        if not grounds:
+            return
+        _, height_px = size_px
+        self._gloo.set_state(scissor_test=True)
+        for ground in grounds:
+            (left, top), _, (right, bottom), _ = np.rint(scale * ground.corners[0]).astype(int).tolist()
+            self._gloo.set_scissor(left, height_px - bottom, max(0, right - left), max(0, bottom - top))
+            self._gloo.clear(color=ground.colour, depth=False, stencil=False)
+        self._gloo.set_state(scissor_test=False)
 
     def _draw(self, batch: _Batch, size_px: tuple[int, int]) -> None:
         program = self._shape_program

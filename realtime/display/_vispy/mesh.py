@@ -36,9 +36,18 @@ def _quads(shape: Shape, scale: float, atlas: Atlas) -> np.ndarray:
     if isinstance(shape, Picture):
         return _picture_quad(shape, scale)
     if isinstance(shape, Quads):
-        corners = shape.corners[np.isfinite(shape.corners).all(axis=(1, 2))]
-        return np.concatenate([corners * scale, np.broadcast_to(SOLID_TEXEL, corners.shape)], axis=-1)
+        corners = scale * shape.corners[np.isfinite(shape.corners).all(axis=(1, 2))]
+        if shape.are_upright:
+            _widen_to_a_pixel(corners)
+        return np.concatenate([corners, np.broadcast_to(SOLID_TEXEL, corners.shape)], axis=-1)
     return _stroke_quads(shape, scale)
+
+
+def _widen_to_a_pixel(corners: np.ndarray) -> None:
+    """In place, for rectangles as (quads, 4, 2). A thinner one may miss the middle of every pixel, and vanish."""
+    sizes = corners[:, 2] - corners[:, 0]  # (quads, 2)
+    lacking = np.where((sizes > 0) & (sizes < 1), 1 - sizes, 0.0)
+    corners += lacking[:, None] * (UNIT_SQUARE - 0.5)
 
 
 def _picture_quad(picture: Picture, scale: float) -> np.ndarray:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from realtime.display.model.font import text_width
-from realtime.display.model.shapes import CENTRE, RIGHT, Box, Quads, Sketch
+from realtime.display.model.shapes import CENTRE, RIGHT, Box, Curve, Quads, Readable, Sketch
 from realtime.display.model.style import MUTED, PANEL, RULE, Colour
 
 Range = tuple[float, float]
@@ -51,7 +51,7 @@ def _tick_label(value: float) -> str:
 def panel(sketch: Sketch, box: Box, title: str, note: str = "") -> None:
     """A panel's background and title, with a note after it if there is room."""
     baseline = box.top + 20
-    sketch.box(box, PANEL)
+    sketch.ground(box, PANEL)
     title_end = sketch.text(title, box.left + 10, baseline, 15, bold=True, room=box.width - 20)
     room = box.right - title_end
     if note and room > 60:
@@ -78,9 +78,17 @@ def legend(sketch: Sketch, box: Box, entries: Sequence[LegendEntry], most_rows: 
 
 
 class Plot:
-    """Draws data into `area` of a sketch. Values beyond a range are drawn at its edge."""
+    """Draws data into `area` of a sketch. Values beyond a range are drawn at its edge.
 
-    def __init__(self, sketch: Sketch, area: Box, x_range: Range, y_range: Range) -> None:
+    With the `units` of x and y, a cursor can read it.
+    """
+
+    def __init__(
+        self, sketch: Sketch, area: Box, x_range: Range, y_range: Range, *, units: tuple[str, str] | None = None
+    ) -> None:
+        self.readable = Readable(area, x_range, y_range, *(units or ("", "")))
+        if units:
+            sketch.readables.append(self.readable)
         self.sketch = sketch
         self.area = area
         self.x_range = x_range
@@ -97,13 +105,14 @@ class Plot:
         y_range: Range,
         *,
         x_unit: str = "Hz",
+        y_unit: str = "",
         y_ticks: Ticks | None = None,
         entries: Sequence[LegendEntry] = (),
     ) -> "Plot":
         """Fill the box with a panel, its legend and its axes, and return the plot inside them."""
         panel(sketch, box, title, note)
         legend_height = legend(sketch, box, entries)
-        plot = cls(sketch, box.inset(44, 34 + legend_height, 22, 24), x_range, y_range)
+        plot = cls(sketch, box.inset(44, 34 + legend_height, 22, 24), x_range, y_range, units=(x_unit, y_unit))
         y_steps = int(np.clip(plot.area.height // _ROOM_PER_Y_TICK, 2, 5))
         plot.axes(x_unit, y_ticks or ticks(y_range, y_steps))
         return plot
@@ -136,10 +145,17 @@ class Plot:
         _, end = self.x_range
         return np.asarray(np.asarray(x) <= end + _ROUNDING)
 
-    def curve(self, x: ArrayLike, y: ArrayLike, colour: Colour, width: float = 2.0) -> None:
-        """A curve through the points, up to the end of the x range."""
+    def curve(self, x: ArrayLike, y: ArrayLike, colour: Colour, width: float = 2.0, *, name: str | None = "") -> None:
+        """A curve through the points, up to the end of the x range. A cursor reads it unless its `name` is None."""
+        if name is not None:
+            self.let_read(x, y, colour, name)
         xs = np.where(self._is_before_end(x), self.x(x), np.nan)
         self.sketch.polyline(xs, self.y(y), colour, width)
+
+    def let_read(self, x: ArrayLike, y: ArrayLike, colour: Colour, name: str = "", unit: str = "") -> None:
+        """Have a cursor read these points, however they are drawn."""
+        xs, ys = np.broadcast_arrays(np.asarray(x, float), np.asarray(y, float))
+        self.readable.curves.append(Curve(xs, ys, colour, name, unit))
 
     def dashes(self, x: np.ndarray, y: np.ndarray, colour: Colour) -> None:
         """A dashed curve, whose dashes are equally long however steep it is."""

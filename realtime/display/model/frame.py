@@ -10,8 +10,8 @@ import numpy as np
 from acquire.channels.sensors import Sensor, across_sides
 from acquire.events import MOTION_KINDS, Stream
 from realtime.artefacts.names import artefact_names
-from realtime.conditioning.sensor_layout import raw_weights
-from realtime.display.model.selection import Selection, choose_leads, choose_pairs, choose_sensors
+from realtime.conditioning.sensor_layout import SensorLayout, raw_weights
+from realtime.display.model.selection import Selection, choose_leads, choose_muscles, choose_pairs, choose_sensors
 from realtime.display.model.style import TEXT, Colour, distinct_colours, sensor_colours
 from realtime.display.model.trend import SensorTrend, TrendLog
 from realtime.readout.coupling import Coupling
@@ -76,11 +76,14 @@ class Frame:
     filled: float
     """The share of the window that holds segments, from 0 to 1."""
     leads: list[ShownSensor]
-    """Those of the sensors that get a card."""
+    """The sensors that get a card."""
     trend_markers: list[tuple[float, str]]
     """Each marker's time, with the newest result at 0 s, and its text."""
     absolute_kind: str | None
     """As in the `Selection`, but None if no sensor of that kind is shown."""
+    shows_emg: bool = False
+    is_live: bool = True
+    """Whether its window slides, and is no stretch of a recording."""
 
 
 def top_hz_for(settings: Settings) -> float:
@@ -96,23 +99,30 @@ def make_frame(
     top_hz = top_hz_for(window.settings)
     pairs = choose_pairs(window, result, selection)
     sensors = choose_sensors(window, pairs, selection)
-    # Gyroscopes and electrodes are shown least often, so the others pick their colours first.
-    in_order_of_picking = sorted(window.layout.sensors, key=lambda sensor: sensor.kind in ("gyro", "eeg"))
-    colours = distinct_colours(sensor_colours(in_order_of_picking), sensors)
-    shown = {sensor: _shown_sensor(window, sensor, colours[sensor.name], trends) for sensor in sensors}
+    traced = choose_muscles(window.layout, selection) if selection.shows_emg else sensors
+    colours = colours_of(window.layout, sensors)
+    shown = {sensor: _shown_sensor(window, sensor, colours[sensor.name], trends) for sensor in {*sensors, *traced}}
     shows_absolute_kind = any(sensor.kind == selection.absolute_kind for sensor in sensors)
     return Frame(
         result=result,
         settings=window.settings,
         top_hz=top_hz,
-        sensors=list(shown.values()),
+        sensors=[shown[sensor] for sensor in traced],
         pairs=_shown_pairs(window, pairs, colours, top_hz),
         spectrogram=_spectrogram(window, _leading(sensors), top_hz) if sensors else None,
         filled=window.spectra.count / window.spectra.capacity,
         leads=[shown[sensor] for sensor in choose_leads(sensors)],
         trend_markers=trends.markers(origin_s),
         absolute_kind=selection.absolute_kind if shows_absolute_kind else None,
+        shows_emg=selection.shows_emg,
+        is_live=window.spectra.slides,
     )
+
+
+def colours_of(layout: SensorLayout, shown: Sequence[Sensor]) -> dict[str, Colour]:
+    """Each sensor's colour by its name. Gyroscopes and electrodes are shown least often, so the others pick first."""
+    in_order_of_picking = sorted(layout.sensors, key=lambda sensor: sensor.kind in ("gyro", "eeg"))
+    return distinct_colours(sensor_colours(in_order_of_picking), shown)
 
 
 def _shown_sensor(window: AnalysisWindow, sensor: Sensor, colour: Colour, trends: TrendLog) -> ShownSensor:

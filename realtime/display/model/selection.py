@@ -3,16 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from acquire.channels.sensors import Sensor, across_sides
+from acquire.channels.sensors import Sensor, across_sides, antagonist_pairs
 from acquire.events import MOTION_KINDS
 from realtime.conditioning.sensor_layout import SensorLayout
 from realtime.results import PairResult, Result
 from realtime.spectra.analysis_window import AnalysisWindow
 
-_MOST_SENSORS = 6
+MOST_SENSORS = 6
 _MOST_DEFAULT_PAIRS = 3
 _MOST_NAMED_PAIRS = 6
 _MOST_LEADS = 3
+_MOST_MUSCLES = 8
+TRACED_MUSCLE_KINDS = ("emg", "envelope")
 _KIND_ORDER = ("acc", "force", "spikes", "emg", "envelope", "gyro", "other", "eeg")
 
 
@@ -24,6 +26,8 @@ class Selection:
     pairs: tuple[tuple[str, str], ...] | None = None
     absolute_kind: str | None = None
     """The kind of sensor whose spectra are shown in absolute units. With None, each is shown against its own peak."""
+    shows_emg: bool = False
+    """The muscles' traces take the place of the plots."""
 
 
 def choose_pairs(window: AnalysisWindow, result: Result, selection: Selection) -> Sequence[PairResult]:
@@ -55,10 +59,31 @@ def _pair_rank(layout: SensorLayout, a: Sensor, b: Sensor) -> tuple[bool, ...]:
 def choose_sensors(window: AnalysisWindow, pairs: Sequence[PairResult], selection: Selection) -> list[Sensor]:
     """The user's sensors, or else those of the shown pairs and the most telling others; left before right."""
     layout = window.layout
-    ranked = sorted(layout.sensors, key=lambda sensor: (not layout.is_derived(sensor), _KIND_ORDER.index(sensor.kind)))
+    ranked = ranked_sensors(layout)
     names = _default_names(window, ranked, pairs) if selection.sensors is None else set(selection.sensors)
     chosen = [sensor for sensor in ranked if sensor.name in names]
     return sorted(chosen, key=lambda sensor: sensor.side or "unsided")
+
+
+def has_muscle_traces(result: Result) -> bool:
+    """Whether there is any muscle for `choose_muscles`."""
+    return any(sensor.kind in TRACED_MUSCLE_KINDS for sensor in result.sensors.values())
+
+
+def choose_muscles(layout: SensorLayout, selection: Selection) -> list[Sensor]:
+    """For each side its muscles, with antagonists one above the other, and under them its movement."""
+    muscles = [sensor for sensor in layout.sensors if sensor.kind in TRACED_MUSCLE_KINDS]
+    ticked = [sensor for sensor in muscles if sensor.name in (selection.sensors or ())]
+    muscles = (ticked or muscles)[:_MOST_MUSCLES]
+    paired = [muscle for pair in antagonist_pairs(muscles) for muscle in pair]
+    movements = {sensor.side: sensor for sensor in reversed(ranked_sensors(layout)) if sensor.kind in MOTION_KINDS}
+    rows = dict.fromkeys([*paired, *muscles, *movements.values()])
+    return sorted(rows, key=lambda sensor: sensor.side or "unsided")
+
+
+def ranked_sensors(layout: SensorLayout) -> list[Sensor]:
+    """The most telling first."""
+    return sorted(layout.sensors, key=lambda sensor: (not layout.is_derived(sensor), _KIND_ORDER.index(sensor.kind)))
 
 
 def choose_leads(shown: Sequence[Sensor]) -> list[Sensor]:
@@ -81,4 +106,4 @@ def _default_names(window: AnalysisWindow, ranked: list[Sensor], pairs: Sequence
         says_nothing = sensor.kind == "other" and window.views[sensor.name].withheld is not None
         return sensor.name not in paired, says_nothing
 
-    return {sensor.name for sensor in sorted(ranked, key=rank)[:_MOST_SENSORS]}
+    return {sensor.name for sensor in sorted(ranked, key=rank)[:MOST_SENSORS]}

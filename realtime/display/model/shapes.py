@@ -3,6 +3,7 @@
 A design unit is a pixel on a screen of 1220 × 800; `screen.scale_for` gives the factor for other sizes.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -89,6 +90,10 @@ class Quads(NamedTuple):
 
     corners: np.ndarray
     colour: Colour
+    are_upright: bool = False
+    """Whether they are rectangles, with their corners clockwise from the top left."""
+    is_ground: bool = False
+    """Whether it is one opaque rectangle under all else in its sketch, which a painter can fill far more quickly."""
 
 
 class Text(NamedTuple):
@@ -112,11 +117,46 @@ class Picture(NamedTuple):
 Shape = Polyline | Quads | Text | Picture
 
 
+class Curve(NamedTuple):
+    """The data behind a curve, as two arrays of (points,)."""
+
+    x: np.ndarray
+    y: np.ndarray
+    colour: Colour
+    name: str = ""
+    unit: str = ""
+    """If it is not the plot's."""
+
+
 @dataclass
+class Readable:
+    """What a cursor can read in one plot."""
+
+    area: Box
+    x_range: tuple[float, float]
+    y_range: tuple[float, float]
+    x_unit: str
+    y_unit: str
+    curves: list[Curve] = field(default_factory=list)
+    depth_at: Callable[[float, float], str] | None = None
+    """For a picture: its value at an x and a y, in words."""
+
+    def x_at(self, x: float) -> float:
+        """The value at this place in design units."""
+        return float(np.interp(x, (self.area.left, self.area.right), self.x_range))
+
+    def y_at(self, y: float) -> float:
+        """The value at this height in design units."""
+        return float(np.interp(y, (self.area.top, self.area.bottom), self.y_range[::-1]))
+
+
+@dataclass(eq=False)
 class Sketch:
     """A list of shapes, to be painted in order. Each method adds to it; coordinates broadcast as in NumPy."""
 
     shapes: list[Shape] = field(default_factory=list)
+    readables: list[Readable] = field(default_factory=list)
+    """Its plots, for the cursors."""
 
     def polyline(self, x: ArrayLike, y: ArrayLike, colour: Colour, width: float = 2.0) -> None:
         """Strokes from point to point."""
@@ -127,11 +167,16 @@ class Sketch:
         """Any number of filled rectangles, by their edges."""
         clockwise = np.broadcast_arrays(left, top, right, top, right, bottom, left, bottom)
         corners = np.stack(clockwise, axis=-1).reshape(-1, 4, 2)
-        self.shapes.append(Quads(corners.astype(float), colour))
+        self.shapes.append(Quads(corners.astype(float), colour, are_upright=True))
 
     def box(self, box: Box, colour: Colour) -> None:
         """One filled rectangle."""
         self.rectangles(box.left, box.top, box.right, box.bottom, colour)
+
+    def ground(self, box: Box, colour: Colour) -> None:
+        """An opaque rectangle that covers nothing else in this sketch, such as a panel's background."""
+        corners = [[box.left, box.top], [box.right, box.top], [box.right, box.bottom], [box.left, box.bottom]]
+        self.shapes.append(Quads(np.array([corners], float), colour, are_upright=True, is_ground=True))
 
     def dots(self, x: ArrayLike, y: ArrayLike, radius: float, colour: Colour) -> None:
         """Any number of filled circles, by their centres."""

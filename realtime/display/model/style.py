@@ -27,6 +27,8 @@ WARNING = _hex("f0e442")
 ALARM = _hex("ff7043")
 FIRST = _hex("56b4e9")
 SECOND = _hex("e69f00")
+VEIL = (*BACKGROUND[:3], 0.55)
+"""Laid over numbers that are stale."""
 
 _PALETTE_OF_SIDE = {
     "left": [_hex(code) for code in ("56b4e9", "2bc79a", "9d9bff", "b5e3f5")],
@@ -37,6 +39,14 @@ _PALETTE_OF_SIDE = {
 _HEAT_STOPS = np.array([0, 0.1, 0.325, 0.55, 0.775, 1])
 _HEAT_RGB = np.array([[24, 29, 37], [68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]])
 """(stops, 3): the panel's colour, and then viridis."""
+_HEAT_LEVELS = 201
+_HEAT_TABLE = np.zeros((_HEAT_LEVELS + 1, 4), np.uint8)
+"""RGBA for each level, and a last row that is transparent."""
+_HEAT_TABLE[:-1, :3] = np.column_stack(
+    [np.interp(np.linspace(0, 1, _HEAT_LEVELS), _HEAT_STOPS, rgb) for rgb in _HEAT_RGB.T]
+)
+_HEAT_TABLE[-1, :3] = _HEAT_RGB[0]
+_HEAT_TABLE[:-1, 3] = 255
 
 
 def faded(colour: Colour, alpha: float) -> Colour:
@@ -46,10 +56,8 @@ def faded(colour: Colour, alpha: float) -> Colour:
 
 def heat(shares: np.ndarray) -> np.ndarray:
     """Values from 0 to 1 as RGBA bytes, in a new last axis, on a scale that brightens evenly. NaN is transparent."""
-    known = np.nan_to_num(shares)
-    rgb = [np.interp(known, _HEAT_STOPS, component) for component in _HEAT_RGB.T]
-    opacity = np.where(np.isnan(shares), 0, 255)
-    return np.stack([*rgb, opacity], axis=-1).astype(np.uint8)
+    levels = np.rint(np.clip(shares, 0, 1) * (_HEAT_LEVELS - 1))
+    return np.asarray(_HEAT_TABLE[np.where(np.isnan(levels), _HEAT_LEVELS, levels).astype(int)])
 
 
 def sensor_colours(sensors: Iterable[Sensor]) -> dict[str, Colour]:

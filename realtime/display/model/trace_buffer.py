@@ -1,5 +1,6 @@
 """The newest raw samples, for the traces. They come straight from the chunks, so the analysis never delays them."""
 
+import math
 from collections import deque
 from copy import deepcopy
 from threading import Lock
@@ -14,13 +15,17 @@ from acquire.timing.sample_clock import LOOKAHEAD_S
 from realtime.display.model.frame import ShownSensor
 
 SPAN_S = 5.0
-"""How much signal the traces show."""
+"""How much signal the traces show at first."""
+SWEEPS_S = (0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 30.0)
+"""What they can be set to."""
 
 _UNDECLARED_HZ = 2000.0
 """The rate for which room is made when a stream declares none."""
 _SPARE_ROOM = 1.1
+_MOST_VALUES = 4_000_000
+"""Of one stream: 30 s of 64 channels at 2048 Hz. A larger one is kept for less than the longest sweep."""
 _MOST_MARKERS = 20
-_LARGEST_VALUE = 1e15
+LARGEST_VALUE = 1e15
 """Anything larger is no measurement, and is drawn as a gap."""
 
 
@@ -57,7 +62,8 @@ class TraceBuffer:
     def _append(self, chunk: Chunk) -> None:
         if chunk.stream not in self._recent:
             rate_hz = chunk.stream.rate_hz or _UNDECLARED_HZ
-            capacity = int(rate_hz * SPAN_S * _SPARE_ROOM) + 2
+            held_s = np.clip(_MOST_VALUES / (rate_hz * chunk.data.shape[1]), SPAN_S, max(SWEEPS_S))
+            capacity = int(rate_hz * held_s * _SPARE_ROOM) + 2
             self._recent[chunk.stream] = _Recent(RingBuffer(capacity, 1), RingBuffer(capacity, chunk.data.shape[1]))
         recent = self._recent[chunk.stream]
         recent.times_s.append(chunk.stamps[:, None] + chunk.offset_s)
@@ -73,38 +79,54 @@ class TraceBuffer:
             copy.newest_s = self.newest_s
         return copy
 
-    def markers(self) -> list[tuple[float, str]]:
+    def markers(self, span_s: float = SPAN_S) -> list[tuple[float, str]]:
         """The time and text of each marker within the span. The newest sample is at 0 s."""
         with self._lock:
             markers = [(marker.start_s - self.newest_s, marker.text) for marker in self._markers]
-        return [(time_s, text) for time_s, text in markers if -SPAN_S < time_s <= 0]
+        return [(time_s, text) for time_s, text in markers if -span_s < time_s <= 0]
 
-    def trace(self, shown: ShownSensor, *, centred: bool = True) -> tuple[np.ndarray, np.ndarray]:
+    def trace(
+        self, shown: ShownSensor, *, centred: bool = True, span_s: float = SPAN_S
+    ) -> tuple[np.ndarray, np.ndarray]:
         """A sensor's times and values within the span, each (samples,). The newest sample of any stream is at 0 s.
 
         Values are along the principal axis, less their mean if `centred`, and NaN at a gap.
         """
+        return self.weighted_sum(shown.stream, shown.weights, span_s, centred=centred)
+
+    def weighted_sum(
+        self, stream: Stream, weights: dict[int, float], span_s: float, *, centred: bool = True
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The same for any of a stream's columns, each with its weight."""
         with self._lock:
-            if shown.stream not in self._recent:
+            if stream not in self._recent:
                 return np.empty(0), np.empty(0)
-            recent = self._recent[shown.stream]
+            recent = self._recent[stream]
             stop = recent.times_s.stop
             start = max(0, stop - recent.times_s.capacity)
+            if stream.rate_hz and not stream.uneven:  # twice the span, should the declared rate be too low
+                start = max(start, stop - math.ceil(2 * span_s * stream.rate_hz))
             times_s = recent.times_s.read(start, stop)[:, 0] - self.newest_s
-            axes = recent.samples.read(start, stop, list(shown.weights))  # (samples, axes)
-            values = axes @ list(shown.weights.values())
+            values = recent.samples.read(start, stop, list(weights)) @ list(weights.values())
 
-        after_gaps = np.flatnonzero(np.abs(np.diff(times_s)) > LOOKAHEAD_S) + 1
-        if not shown.stream.uneven:
-            times_s = _spread_evenly(times_s, after_gaps)
-        values[after_gaps] = np.nan
-        values = np.where(np.abs(values) < _LARGEST_VALUE, values, np.nan)
+        times_s, values = for_drawing(stream, times_s, values)
+        in_span = times_s > -span_s
+        return times_s[in_span], less_mean(values[in_span]) if centred else values[in_span]
 
-        in_span = times_s > -SPAN_S
-        values = values[in_span]
-        if centred and np.isfinite(values).any():
-            values = values - np.nanmean(values)
-        return times_s[in_span], values
+
+def for_drawing(stream: Stream, times_s: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Raw times and values, each (samples,), with even times, and NaN after a gap and for what is no measurement."""
+    after_gaps = np.flatnonzero(np.abs(np.diff(times_s)) > LOOKAHEAD_S) + 1
+    if not stream.uneven and len(times_s):
+        times_s = _spread_evenly(times_s, after_gaps)
+    values = np.where(np.abs(values) < LARGEST_VALUE, values, np.nan)
+    values[after_gaps] = np.nan
+    return times_s, values
+
+
+def less_mean(values: np.ndarray) -> np.ndarray:
+    """Values, some or all of which may be NaN, less the mean of the others."""
+    return values - np.nanmean(values) if np.isfinite(values).any() else values
 
 
 def _spread_evenly(times_s: np.ndarray, after_gaps: np.ndarray) -> np.ndarray:

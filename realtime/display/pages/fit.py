@@ -66,7 +66,9 @@ def _draw_spectra(sketch: Sketch, box: Box, fitted: FittedPair) -> None:
     if fitted.hand:
         entries.append(("model", TEXT))
     note = "dB, with 95% intervals"
-    plot = Plot.titled(sketch, box, "Spectra", note, _frequency_range(fitted), SPECTRUM_RANGE_DB, entries=entries)
+    plot = Plot.titled(
+        sketch, box, "Spectra", note, _frequency_range(fitted), SPECTRUM_RANGE_DB, y_unit="dB", entries=entries
+    )
 
     low_factor, high_factor = spectrum_interval(measured.dof[measured.band])
     for index, (spectrum, colour) in enumerate([(measured.spectrum_a, FIRST), (measured.spectrum_b, SECOND)]):
@@ -95,7 +97,9 @@ def _draw_coherency(sketch: Sketch, box: Box, fitted: FittedPair) -> None:
 
 def _draw_phase(sketch: Sketch, box: Box, fitted: FittedPair) -> None:
     note = "rad; faded: not coherent"
-    plot = Plot.titled(sketch, box, "Phase", note, _frequency_range(fitted), (-math.pi, math.pi), y_ticks=PHASE_TICKS)
+    plot = Plot.titled(
+        sketch, box, "Phase", note, _frequency_range(fitted), (-math.pi, math.pi), y_unit="rad", y_ticks=PHASE_TICKS
+    )
     draw_phases(plot, fitted.data.curves, SECOND)
     if fitted.phase:
         frequencies_hz = _fitted_hz(fitted)

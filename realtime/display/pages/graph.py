@@ -78,7 +78,7 @@ class _Matrix:
     def plot(self, row: int, column: int, title: str, y_range: Range, y_ticks: Ticks) -> Plot:
         cell = self._cells[row][column]
         self._sketch.text(title, cell.left, cell.top + 12, 12, TEXT, room=cell.width)
-        plot = Plot(self._sketch, cell.inset(0, 17, 0, 0), (0.0, self._top_hz), y_range)
+        plot = Plot(self._sketch, cell.inset(0, 17, 0, 0), (0.0, self._top_hz), y_range, units=("Hz", ""))
         x_unit = "Hz" if column == self._last else ""
         plot.axes(x_unit if row == self._last else None, y_ticks)
         return plot

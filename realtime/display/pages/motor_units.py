@@ -66,7 +66,7 @@ def _draw_harmonics(sketch: Sketch, box: Box, drive: SensorResult) -> None:
     left = box.left + 10
     room = box.width - 20
     ratio = harmonics_text(drive) or "no H2/H1 without a tremor"
-    sketch.box(box, PANEL)
+    sketch.ground(box, PANEL)
     sketch.text(f"Neural drive: {ratio}", left, box.top + 30, 22, bold=True, room=room)
     if drive.h2_h1_cut_off:
         for row, line in enumerate(wrapped(CUT_OFF_TEXT, 13, room)):

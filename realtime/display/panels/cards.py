@@ -7,7 +7,7 @@ from realtime.display.model.shapes import CENTRE, RIGHT, Box, Sketch
 from realtime.display.model.style import ALARM, GOOD, MUTED, PANEL, STALE, TEXT, WARNING, Colour
 from realtime.results import PairResult, SensorResult
 from realtime.text.findings import Finding, finding_now
-from realtime.text.sensor_text import course_text, now_text, sensor_text, troubles_text
+from realtime.text.sensor_text import burst_text, course_text, now_text, sensor_text, troubles_text
 from realtime.text.wording import chance_text, pair_text, unit_text, verdict_text
 
 _ACROSS_CARD_SHARE = 0.62
@@ -47,7 +47,7 @@ def draw_cards(sketch: Sketch, box: Box, frame: Frame, stale: bool) -> None:
     across = next((pair for pair in frame.pairs if across_sides(pair.a, pair.b)), None)
     if has_both_sides and across:
         left_box, middle_box, right_box = box.columns(1, _ACROSS_CARD_SHARE, 1)
-        _draw_across_card(sketch, middle_box, across, stale or _is_stale(frame, across))
+        _draw_across_card(sketch, middle_box, across, stale or _is_stale(frame, across), frame.is_live)
         free_pairs.remove(across)
         boxes = [left_box, right_box]
     else:
@@ -59,10 +59,12 @@ def draw_cards(sketch: Sketch, box: Box, frame: Frame, stale: bool) -> None:
         pair = _pair_for(lead, free_pairs, or_of_its_side=has_both_sides)
         if pair:
             free_pairs.remove(pair)
-            _draw_verdict(sketch, card_box, pair, stale or _is_stale(frame, pair))
+            _draw_verdict(sketch, card_box, pair, stale or _is_stale(frame, pair), frame.is_live)
 
 
 def _pair_for(lead: ShownSensor, pairs: list[ShownPair], or_of_its_side: bool) -> ShownPair | None:
+    """A card stands for one side, so a pair of left with right is never its own."""
+    pairs = [pair for pair in pairs if not across_sides(pair.a, pair.b)]
     suitable = [pair for pair in pairs if lead.sensor in (pair.a, pair.b)]
     if or_of_its_side:
         suitable += [pair for pair in pairs if lead.sensor.side in (pair.a.side, pair.b.side)]
@@ -77,7 +79,7 @@ def _draw_sensor_card(sketch: Sketch, box: Box, shown: ShownSensor, frame: Frame
     sensor = frame.result.sensors[shown.sensor.name]
     stale = stale or sensor.quality == "stalled"
     finding = finding_now(sensor, shown.band_rms_now)
-    sketch.box(box, PANEL)
+    sketch.ground(box, PANEL)
     sketch.box(box._replace(width=5), STALE if stale else shown.colour)
     _draw_heading(sketch, box, shown, _flag(sensor, stale))
     if now_text(sensor).frequency:
@@ -101,6 +103,8 @@ def _window_text(sensor: SensorResult, length_s: float) -> str:
         parts.append(f"{size}{course.time_share} of the time")
     if text.h2_h1 and not course.other_rhythms:
         parts.append(f"H2/H1 {text.h2_h1}")
+    if sensor.burst_ms:
+        parts.append(f"bursts of {burst_text(sensor)}")
     shown = " · ".join(part for part in parts if part)
     return f"{length_s:.0f} s: {shown}" if shown else ""
 
@@ -129,6 +133,8 @@ def _draw_no_tremor(sketch: Sketch, box: Box, sensor: SensorResult, finding: Fin
     room = box.width - _LEFT_MARGIN - _RIGHT_MARGIN
     words = "movement" if finding is Finding.MOVEMENT else finding.value
     reason = sensor.withheld or _WHY_NO_NUMBERS.get(finding, "no rhythm stands out of the background")
+    if sensor.now is None and sensor.episodes:
+        reason = "in episodes that are too few to stand out of the whole stretch"
     if sensor.quality == "stalled":
         reason = "its stream has stalled"
     ink = STALE if stale else _FINDING_COLOURS.get(finding, MUTED)
@@ -171,14 +177,14 @@ def amplitude_text(sensor: SensorResult) -> tuple[str, str]:
     return text.rms, "RMS, unit unknown"
 
 
-def _evidence(pair: PairResult) -> list[str]:
+def _evidence(pair: PairResult, is_live: bool) -> list[str]:
     """What a verdict rests on, or why there is none."""
     if pair.coherency is None:
         return [pair.withheld or ""]
     coherency = f"coherency {pair.coherency:.2f} at {pair.frequency_hz:.1f} Hz"
     if pair.significant is None:
         return [coherency, "it needs a longer window"]
-    if not pair.significant:
+    if not (pair.significant and is_live):
         return [coherency, chance_text(pair.p_value)]
     return [coherency, f"{chance_text(pair.p_value)}, {'confirmed' if pair.confirmed else 'not yet confirmed'}"]
 
@@ -191,23 +197,23 @@ def _verdict_colour(pair: PairResult, stale: bool) -> Colour:
     return MUTED
 
 
-def _draw_verdict(sketch: Sketch, box: Box, shown: ShownPair, stale: bool) -> None:
+def _draw_verdict(sketch: Sketch, box: Box, shown: ShownPair, stale: bool, is_live: bool) -> None:
     pair = shown.result
     left = box.left + _LEFT_MARGIN
     baseline = box.top + _VERDICT_Y
     names_x = sketch.text(verdict_text(pair), left, baseline, 28, _verdict_colour(pair, stale), bold=True) + 12
     sketch.text(pair_text(pair), names_x, baseline, 14, shown.colour, room=box.right - names_x - 10)
-    sketch.text(" · ".join(_evidence(pair)), left, box.top + _EVIDENCE_Y, 14, MUTED, room=box.width - 28)
+    sketch.text(" · ".join(_evidence(pair, is_live)), left, box.top + _EVIDENCE_Y, 14, MUTED, room=box.width - 28)
 
 
-def _draw_across_card(sketch: Sketch, box: Box, shown: ShownPair, stale: bool) -> None:
+def _draw_across_card(sketch: Sketch, box: Box, shown: ShownPair, stale: bool, is_live: bool) -> None:
     pair = shown.result
     x = box.centre_x
     room = box.width - 20
     colour = _verdict_colour(pair, stale)
-    sketch.box(box, PANEL)
+    sketch.ground(box, PANEL)
     sketch.text("LEFT – RIGHT", x, box.top + _HEADING_Y, 18, bold=True, align=CENTRE)
     sketch.text(verdict_text(pair), x, box.top + _WORDS_Y, 34, colour, bold=True, align=CENTRE, room=room)
     sketch.text(pair_text(pair), x, box.top + _FINDING_Y, 14, shown.colour, align=CENTRE, room=room)
-    for row, line in enumerate(_evidence(pair)):
+    for row, line in enumerate(_evidence(pair, is_live)):
         sketch.text(line, x, box.top + _VERDICT_Y + 20 * row, 14, MUTED, align=CENTRE, room=room)

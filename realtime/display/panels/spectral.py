@@ -12,7 +12,7 @@ from realtime.display.model.style import MUTED, Colour, faded, heat
 from realtime.readout.coupling import Coupling
 from realtime.results import SensorResult
 from realtime.settings import Settings
-from realtime.text.wording import pair_text, unit_text
+from realtime.text.wording import measure_text, pair_text, unit_text
 
 SPECTRUM_RANGE_DB = (-40.0, 4.0)
 _SPECTROGRAM_RANGE_DB = 30.0
@@ -30,7 +30,7 @@ def decibels(power_ratio: np.ndarray) -> np.ndarray:
 def spectra_plot(sketch: Sketch, box: Box, top_hz: float, entries: Sequence[LegendEntry]) -> Plot:
     """An empty panel for `draw_spectrum`."""
     note = "dB below each one's peak"
-    return Plot.titled(sketch, box, "Spectra", note, (0, top_hz), SPECTRUM_RANGE_DB, entries=entries)
+    return Plot.titled(sketch, box, "Spectra", note, (0, top_hz), SPECTRUM_RANGE_DB, y_unit="dB", entries=entries)
 
 
 def draw_spectrum(
@@ -88,9 +88,18 @@ def _absolute_plot(sketch: Sketch, box: Box, frame: Frame, sensors: Sequence[Sho
     y_ticks = {10.0 * decade: f"1e{decade}".replace("-", "−") for decade in range(top - 6, top + 1, 2)}
     unit = sensors[0].sensor.unit
     note = f"density in ({unit_text(unit)})²/Hz" if unit else "density, unit unknown"
+    y_unit = f"dB re 1 ({unit_text(unit)})²/Hz" if unit else "dB"
     y_range = (min(y_ticks), max(y_ticks))
     return Plot.titled(
-        sketch, box, "Spectra", note, (0, frame.top_hz), y_range, y_ticks=y_ticks, entries=_entries(sensors)
+        sketch,
+        box,
+        "Spectra",
+        note,
+        (0, frame.top_hz),
+        y_range,
+        y_unit=y_unit,
+        y_ticks=y_ticks,
+        entries=_entries(sensors),
     )
 
 
@@ -115,7 +124,7 @@ def draw_coherency(sketch: Sketch, box: Box, frame: Frame) -> None:
         plot.curve(curves.frequency_hz, curves.coherency, shown.colour)
         at_hz = np.array([shown.result.frequency_hz])
         if shown.result.significant is not None:
-            plot.curve(at_hz + _DECIDING_BAR_HZ, np.full(2, shown.result.threshold), shown.colour, 4)
+            plot.curve(at_hz + _DECIDING_BAR_HZ, np.full(2, shown.result.threshold), shown.colour, 4, name=None)
         low, high = shown.result.coherency_ci or (0.0, 0.0)
         plot.bars(at_hz, np.array([low]), np.array([high]), shown.colour)
         plot.dots(at_hz, [shown.result.coherency or 0.0], 5, shown.colour)
@@ -125,7 +134,9 @@ def draw_coherency(sketch: Sketch, box: Box, frame: Frame) -> None:
 def draw_phase(sketch: Sketch, box: Box, frame: Frame) -> None:
     """The panel of each pair's phase."""
     note = "rad, + if the second lags; faded: chance"
-    plot = Plot.titled(sketch, box, "Phase", note, (0, frame.top_hz), (-math.pi, math.pi), y_ticks=PHASE_TICKS)
+    plot = Plot.titled(
+        sketch, box, "Phase", note, (0, frame.top_hz), (-math.pi, math.pi), y_unit="rad", y_ticks=PHASE_TICKS
+    )
     for shown in frame.pairs:
         if shown.curves:
             draw_phases(plot, shown.curves, shown.colour)
@@ -141,6 +152,7 @@ def draw_phases(plot: Plot, curves: Coupling, colour: Colour) -> None:
     coherent = inside & (curves.coherency > curves.threshold)
     by_chance = inside & (curves.coherency <= curves.threshold)
 
+    plot.let_read(frequency_hz[inside], phase_rad[inside], colour)
     plot.dots(frequency_hz[by_chance], phase_rad[by_chance], 2, faded(colour, 0.25))
     low_rad = (phase_rad - curves.phase_error_rad)[coherent]
     high_rad = (phase_rad + curves.phase_error_rad)[coherent]
@@ -154,20 +166,36 @@ def draw_spectrogram(sketch: Sketch, box: Box, frame: Frame) -> None:
     assert frame.spectrogram
     power = frame.spectrogram.power  # (bins, columns)
     panel(sketch, box, "Spectrogram", f"{frame.spectrogram.sensor_name}, Hz against time")
-    plot = Plot(sketch, box.inset(44, 34, 62, 24), (-frame.settings.window_s, 0), (0, frame.top_hz))
+    plot = Plot(sketch, box.inset(44, 34, 62, 24), (-frame.settings.window_s, 0), (0, frame.top_hz), units=("s", "Hz"))
     plot.axes("s", ticks((0, frame.top_hz), 4))
 
     peaks = np.fmax.reduce(power[frame.settings.band_bins], axis=0)  # (columns,)
     if not np.any(peaks > 0):
         plot.say(_NO_SIGNAL)
         return
-    brightest = np.quantile(peaks[peaks > 0], _BRIGHTEST_QUANTILE)
-    brightness = 1 + decibels(power / brightest) / _SPECTROGRAM_RANGE_DB
-    # A row of the picture reaches from one bin to the next, so it takes the value between them.
-    between_bins = np.clip((brightness[1:] + brightness[:-1]) / 2, 0, 1)
-    sketch.picture(heat(between_bins[::-1]), plot.area)
+    draw_power(plot, plot.area, power, peaks)
     scale_box = Box(plot.area.right + 8, plot.area.top, 8, plot.area.height)
     draw_scale(sketch, scale_box, "0 dB", f"−{_SPECTROGRAM_RANGE_DB:g}")
+
+
+def draw_power(plot: Plot, box: Box, power: np.ndarray, peaks: np.ndarray) -> None:
+    """Fill a box of the plot's height with power of the shape (bins, columns), whose bins span its y range.
+
+    `peaks`, (any,), are the highest values of some columns, which set the scale.
+    """
+    level_db = decibels(power / np.quantile(peaks[peaks > 0], _BRIGHTEST_QUANTILE))
+    brightness = 1 + level_db / _SPECTROGRAM_RANGE_DB
+    # A row of the picture reaches from one bin to the next, so it takes the value between them.
+    between_bins = np.clip((brightness[1:] + brightness[:-1]) / 2, 0, 1)
+    plot.sketch.picture(heat(between_bins[::-1]), box)
+
+    def depth_at(time_s: float, frequency_hz: float) -> str:
+        bins, columns = level_db.shape
+        column = int(np.clip((float(plot.x(time_s)) - box.left) / box.width * columns, 0, columns - 1))
+        value_db = level_db[round(frequency_hz / plot.readable.y_range[1] * (bins - 1)), column]
+        return measure_text(value_db, "dB") if np.isfinite(value_db) else ""
+
+    plot.readable.depth_at = depth_at
 
 
 def draw_scale(sketch: Sketch, bar: Box, high: str, low: str) -> None:

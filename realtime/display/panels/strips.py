@@ -1,6 +1,7 @@
 """The strips above and below the panels: what is playing, an examination's banner, warnings, and the status."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,7 +14,6 @@ from realtime.text.wording import clock_text
 
 BANNER_HEIGHT = 100
 
-_MOST_WARNING_LINES = 3
 _WARNING_SIZE = 13
 _WARNING_LINE_HEIGHT = 17
 _STATUS_SIZE = 14
@@ -106,11 +106,13 @@ def _instruction_size(text: str, room: float) -> int:
     return 13
 
 
-def draw_warnings(sketch: Sketch, area: Box, last_baseline: float, frame: Frame) -> float:
-    """The result's warnings across the area, in at most three lines. Returns the height that they take."""
-    lines = wrapped("  ".join(frame.result.warnings), _WARNING_SIZE, area.width - 8)
-    if len(lines) > _MOST_WARNING_LINES:  # the last line takes the rest, and so ends in an ellipsis
-        last = _MOST_WARNING_LINES - 1
+def draw_warnings(
+    sketch: Sketch, area: Box, last_baseline: float, warnings: Sequence[str], most_lines: int = 3
+) -> float:
+    """The warnings across the area. Returns the height that they take."""
+    lines = wrapped("  ".join(warnings), _WARNING_SIZE, area.width - 8)
+    if len(lines) > most_lines:  # the last line takes the rest, and so ends in an ellipsis
+        last = most_lines - 1
         lines = [*lines[:last], " ".join(lines[last:])]
     for row, line in enumerate(reversed(lines)):
         baseline = last_baseline - _WARNING_LINE_HEIGHT * row
@@ -120,7 +122,7 @@ def draw_warnings(sketch: Sketch, area: Box, last_baseline: float, frame: Frame)
 
 def draw_status(sketch: Sketch, box: Box, frame: Frame, situation: Situation) -> None:
     """Each stream's health on the left; time, window, lag and recording on the right."""
-    sketch.box(box, PANEL)
+    sketch.ground(box, PANEL)
     baseline = box.top + 20
     right = box.right - 10
     for text, colour in _status_items(frame, situation):

@@ -45,7 +45,7 @@ def draw_target(
     height_of = partial(_height, linear_top=linear_top)
     scale = (0.0, 1.0)
     unit_label = unit_text(unit) if unit else ""
-    sketch.box(box, PANEL)
+    sketch.ground(box, PANEL)
     trace_box, bar_box = box.inset(60, 20, 20, 36).columns(5, 1, gap=24)
     text_x = trace_box.left + 14
 

@@ -42,7 +42,7 @@ def test_new_samples_draw_only_the_traces_again(screen):
     before = screen.sketches(frame, LIVE, SIZE_PX)
     screen.buffer(Chunk(frame.sensors[0].stream, np.arange(10) / 100, np.zeros((10, 4))))
     after = screen.sketches(frame, LIVE, SIZE_PX)
-    assert [old is new for old, new in zip(before, after, strict=True)] == [True, False, True]
+    assert [old is new for old, new in zip(before, after, strict=True)] == [True, False, True, False]
 
 
 @pytest.mark.parametrize("stale", [False, True])

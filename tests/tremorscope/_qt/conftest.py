@@ -15,14 +15,17 @@ from PySide6.QtWidgets import QApplication
 from acquire.events import Adjust, Marker
 from acquire.recordings.player import Player
 from drivers.arrays import from_arrays
+from tests.support import until
 from tests.tremorscope.made_up import hand_signals
 from tremorscope import Feedback, Settings
 from tremorscope._qt.main_window import MainWindow
+from tremorscope._qt.widgets.pane import Pane
 from tremorscope.config.options import Setup
 from tremorscope.live.listeners import Stage
 from tremorscope.live.runner import Runner
 from tremorscope.live.session import Session
 from tremorscope.viewer.monitor_view import MonitorView
+from tremorscope.viewer.run import Run
 
 
 class BlankSurface:
@@ -30,7 +33,7 @@ class BlankSurface:
 
     size_px = (800, 600)
 
-    def __init__(self, parent, sketches, on_click=None):
+    def __init__(self, parent, sketches, on_pointer=None):
         pass
 
     def refresh(self):
@@ -47,10 +50,13 @@ class Monitor:
         self.view = view
         self.main_window = main_window
         self._events = []
-        view.session.listeners.on_event(Stage.DISPLAY, self._events.append)
+        if view:
+            view.session.listeners.on_event(Stage.DISPLAY, self._events.append)
 
     def find(self, name):
-        return self.main_window.findChild(QObject, name)
+        """In the pane that is shown, or else anywhere."""
+        shown = [pane for pane in self.main_window.findChildren(Pane) if pane.isVisible()]
+        return next(filter(None, (each.findChild(QObject, name) for each in (*shown, self.main_window))), None)
 
     def trigger(self, *names):
         for name in names:
@@ -62,6 +68,13 @@ class Monitor:
     @property
     def status(self):
         return self.find("status_bar").currentMessage()
+
+    @property
+    def warning(self):
+        return self.find("message").text() if self.find("message_strip").isVisible() else ""
+
+    def tick_until(self, condition):
+        return until(lambda: self.tick() or condition())
 
     @property
     def adjustments(self):
@@ -76,6 +89,10 @@ class Monitor:
 def qt(monkeypatch, tmp_path):
     """The application, in a new folder. Qt would only print what a slot raises, so that fails the test here."""
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.setenv("TREMORSCOPE_HOME", str(tmp_path / "memory"))
+    for module in ("monitor.pane", "monitor.subject", "review.pane"):
+        monkeypatch.setattr(f"tremorscope._qt.{module}.Surface", BlankSurface)
     raised = []
     monkeypatch.setattr(sys, "excepthook", lambda kind, error, traceback: raised.append(error))
     application = QApplication.instance() or QApplication(["tests", "-platform", "offscreen"])
@@ -89,8 +106,7 @@ def qt(monkeypatch, tmp_path):
 @pytest.fixture
 def open_monitor(qt, monkeypatch):
     """Opens a monitor on 6 s of the sensors `acc`, `force` and `gyro`: a replay with `files`, and else a live one."""
-    for module in ("main_window", "subject"):
-        monkeypatch.setattr(f"tremorscope._qt.{module}.Surface", BlankSurface)
+    monkeypatch.setattr(Run, "is_running", True)
 
     def open_monitor(*, files=(), setup=None, exam=None, **settings):
         signals = hand_signals(6)
@@ -101,9 +117,25 @@ def open_monitor(qt, monkeypatch):
         runner = stack.enter_context(closing(Runner(session, Feedback())))
         view = MonitorView(runner, every_hop=False, exam=exam)
         list(runner.results())
-        main_window = MainWindow(view, setup or Setup(), files)
+        main_window = MainWindow(Run(view, setup or Setup(), files))
+        stack.callback(main_window.end_all)
         main_window.show()
         return Monitor(view, main_window)
 
     with ExitStack() as stack:
         yield open_monitor
+
+
+@pytest.fixture
+def application(qt, monkeypatch):
+    """The application's window at its start. Documents that it would open are noted in `opened`."""
+    main_window = MainWindow()
+    main_window.show()
+    window = Monitor(None, main_window)
+    window.opened = []
+    monkeypatch.setattr(
+        "tremorscope._qt.widgets.questions.QDesktopServices.openUrl",
+        lambda url: not window.opened.append(url.toLocalFile()),
+    )
+    yield window
+    main_window.end_all()

@@ -6,11 +6,17 @@ import pytest
 from acquire.errors import TremorscopeError
 from tremorscope._qt.application import Monitor
 from tremorscope.config.options import Setup
+from tremorscope.viewer.run import Run
+
+IS_RUNNING = Run.is_running
+"""The fixture's run only seems to be running, and these tests start a real one."""
 
 
 @pytest.fixture
-def view(open_monitor):
-    return open_monitor(files=[Path("a.csv")]).view
+def view(open_monitor, monkeypatch):
+    view = open_monitor(files=[Path("a.csv")]).view
+    monkeypatch.setattr(Run, "is_running", IS_RUNNING)
+    return view
 
 
 def test_the_loop_runs_on_another_thread_and_then_the_last_frame_is_saved(view):

@@ -1,36 +1,80 @@
-from unittest.mock import Mock, call
+from pathlib import Path
 
 import pytest
 
+import tremorscope
+from tremorscope.config.options import ChosenSettings, Setup
+from tremorscope.exam.guide import Phase
+
 
 @pytest.fixture
-def exam():
-    exam = Mock(is_over=False)
-    exam.guide.banner.return_value = None
-    return exam
+def window(application, monkeypatch):
+    """At the form of an examination of a simulated patient. The report is a stand-in, which is quick."""
+    monkeypatch.setattr("tremorscope.reporting.model.open_visit", lambda path: path)
+    monkeypatch.setattr("tremorscope.reporting.pdf.write_report", lambda visits, path: path.write_text("report"))
+    application.main_window.run_setup(Setup(sources=("sim:essential",), settings=ChosenSettings({"hop_s": 2})))
+    application.view = application.main_window.run.view
+    application.tick_until(lambda: application.view.session.streams)
+    application.trigger("examine")
+    return application
+
+
+def begin(window):
+    window.find("begin_examination").click()
+    window.tick_until(lambda: window.trigger("start_condition") or window.view.exam.guide.phase is not Phase.CHECK)
+    return window.view.exam
 
 
 @pytest.mark.parametrize(
-    ("name", "keys", "expected"),
+    ("field", "text", "problem"),
     [
-        ("start_condition", ["Space"], call.guide.start()),
-        ("repeat_condition", ["Backspace"], call.guide.repeat()),
-        ("skip_condition", ["X"], call.guide.skip()),
-        ("write_report", ["Return", "Enter"], call.request_report()),
+        ("pseudonym", "Jane Doe", "looks like a name"),
+        ("folder", "", "Choose a folder"),
+        ("folder", "/dev/null/a", "Cannot make"),
     ],
 )
-def test_a_key_leads_the_examination_until_it_is_over(open_monitor, exam, name, keys, expected):
-    monitor = open_monitor(exam=exam)
-    assert [key.toString() for key in monitor.find(name).shortcuts()] == keys
-    exam.reset_mock()
-    monitor.trigger(name)
-    exam.is_over = True
-    monitor.trigger(name)
-    assert exam.mock_calls == [expected]
+def test_a_bad_answer_is_named_in_the_form_and_nothing_begins(window, field, text, problem):
+    window.find(field).setText(text)
+    window.find("begin_examination").click()
+    assert problem in window.find("form_problem").text()
+    assert window.find("examination_form").isVisible()
+    assert (window.view.exam, window.view.recording_control.recorder) == (None, None)
 
 
-def test_the_guide_advances_at_each_tick_and_the_recording_cannot_be_stopped(open_monitor, exam):
-    monitor = open_monitor(exam=exam)
-    monitor.tick()
-    exam.guide.advance.assert_called_once()
-    assert not monitor.find("record").isEnabled()
+def test_the_answers_are_used_and_the_buttons_lead_through_the_conditions(window, tmp_path):
+    window.find("protocol").setCurrentText("entrainment")
+    window.find("affected_side").setCurrentText("left")
+    window.find("pseudonym").setText("P7")
+    window.find("folder").setText("~/ward 3")
+    exam = begin(window)
+    assert exam.recording_path.match(f"{tmp_path}/ward 3/exam-P7-entrainment-*.xdf")
+    assert not window.find("record").isEnabled()
+    window.trigger("skip_condition")
+    assert (exam.guide.step.tapping_side, exam.guide.step.instruction[:44]) == (
+        "right",
+        "Keep the left hand out. Tap with the right h",
+    )
+    window.trigger("repeat_condition")
+    assert exam.guide.step.name == "posture"
+    assert (window.main_window.memory.protocol, window.main_window.memory.folder) == (
+        "entrainment",
+        tmp_path / "ward 3",
+    )
+
+
+def test_finishing_early_asks_then_the_report_opens_and_the_next_patient_gets_a_file_of_their_own(window):
+    first = begin(window)
+    window.trigger("write_report")
+    assert not first.is_over
+    window.find("agree").click()
+    window.tick_until(lambda: window.opened and window.find("next_exam").isVisible())
+    assert window.opened == [str(first.recording_path.with_suffix(".pdf"))]
+
+    window.find("examination_form").setObjectName("answered")
+    window.trigger("next_exam")
+    window.find("examination_form").findChild(type(window.find("begin_examination")), "begin_examination").click()
+    second = window.view.exam
+    window.main_window.end_all()
+    assert second.recording_path != first.recording_path
+    assert Path(second.written_report).is_file()
+    assert tremorscope.info(first.recording_path)["warnings"] == []

@@ -39,27 +39,28 @@ def test_only_files_can_be_dropped(open_monitor, url, accepted):
     assert event.isAccepted() is accepted
 
 
-def test_a_dropped_file_is_opened_without_this_sessions_options(open_monitor):
+def test_a_dropped_file_is_reviewed_without_this_sessions_options_and_the_session_goes_on(open_monitor):
     path = hand_table(Path("b.csv").resolve(), 4)
     monitor = open_monitor(setup=Setup(reading=Reading(rate_hz=50)))
     data = dragged(QUrl.fromLocalFile(path))
     monitor.main_window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, *BY_MOUSE))
-    assert monitor.find("open_dialog").replay_arguments() == ["replay", str(path)]
+    review = monitor.tick_until(lambda: monitor.main_window.review_pane.review)
+    assert review.navigation.duration_s == pytest.approx(4)
+    monitor.trigger("to_monitor")
+    assert monitor.main_window.monitor.isVisible()
 
 
-def test_a_file_that_is_chosen_in_the_menu_is_offered(open_monitor):
+def test_a_file_that_is_chosen_in_the_menu_is_reviewed(open_monitor):
     monitor = open_monitor()
     monitor.trigger("open")
     monitor.find("file_dialog").filesSelected.emit([str(hand_table(Path("b.csv"), 4))])
-    assert monitor.find("open_dialog").windowTitle() == "Channels of b.csv"
+    assert monitor.main_window.windowTitle() == "tremorscope – b.csv"
 
 
-def test_correcting_the_roles_keeps_the_options_and_ends_this_session(open_monitor, monkeypatch):
+def test_a_replay_leads_to_its_channels_and_to_its_review(open_monitor):
     monitor = open_monitor(files=[hand_table(Path("a.csv"), 4, timed=False)], setup=Setup(reading=Reading(rate_hz=50)))
-    stops = []
-    monkeypatch.setattr(monitor.view.session, "stop", lambda: stops.append("stop"))
     monitor.trigger("channel_roles")
-    dialog = monitor.find("open_dialog")
-    assert "--rate=50.0" in dialog.replay_arguments()
-    dialog.accept()
-    assert stops == ["stop"]
+    monitor.tick_until(lambda: monitor.find("kind of acc_g"))
+    assert monitor.find("found") is None
+    monitor.trigger("to_monitor", "review_file")
+    assert monitor.tick_until(lambda: monitor.main_window.review_pane.review).navigation.duration_s == 8

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 from PySide6.QtWidgets import QMenu
 
-from acquire.events import Adjust
+from acquire.events import Adjust, Notice
 
 COMMON_KEYS = {
     "open": "Ctrl+O",
@@ -22,10 +22,24 @@ COMMON_KEYS = {
     "shorter_window": "[",
     "longer_window": "]",
     "full_screen": "F11",
+    "channel_roles": "Ctrl+L",
+    "emg": "B",
+    "shorter_sweep": ",",
+    "longer_sweep": ".",
+    "hold_gains": "H",
+    "link_gains": "L",
 }
 LIVE_KEYS = {"record": "Ctrl+R", "mark": "M", "note": "N", **{f"marker_{digit}": digit for digit in "123456789"}}
+LIVE_KEYS |= {
+    "examine": "Ctrl+E",
+    "start_condition": "Space",
+    "repeat_condition": "Backspace",
+    "skip_condition": "X",
+    "write_report": "Return",
+    **dict.fromkeys(("open_report", "review_exam", "next_exam", "leave_exam"), ""),
+}
 REPLAY_KEYS = {
-    "channel_roles": "Ctrl+L",
+    "review_file": "Ctrl+T",
     "pause": "Space",
     "jump_back": "Left",
     "jump_on": "Right",
@@ -36,8 +50,8 @@ REPLAY_KEYS = {
 
 
 @pytest.mark.parametrize(("files", "own_keys"), [((), LIVE_KEYS), ([Path("a.csv")], REPLAY_KEYS)])
-def test_the_menus_suit_the_session_and_every_entry_has_its_key(open_monitor, files, own_keys):
-    menu_bar = open_monitor(files=files).main_window.menuBar()
+def test_the_menus_suit_the_session_and_have_their_keys(open_monitor, files, own_keys):
+    menu_bar = open_monitor(files=files).main_window.monitor.menuBar()
     menus = [menu for menu in menu_bar.findChildren(QMenu) if menu.title()]
     keys = {action.objectName(): action.shortcut().toString() for menu in menus for action in menu.actions()}
     assert keys == COMMON_KEYS | own_keys
@@ -99,10 +113,42 @@ def test_quitting_stops_the_session_and_closes_only_once_that_has_ended(open_mon
     monkeypatch.setattr("tremorscope._qt.main_window.QApplication.exit", lambda: calls.append("exit"))
     monitor.trigger("quit")
     monitor.tick()
-    assert calls == ["stop"]
+    assert set(calls) == {"stop"}
     assert monitor.main_window.isVisible()
 
-    monitor.main_window.session_is_running = lambda: False
+    monkeypatch.setattr(type(monitor.main_window.run), "is_running", False)
     monitor.tick()
-    assert calls == ["stop", "exit"]
+    assert calls[-1] == "exit"
     assert monitor.main_window.close()
+
+
+@pytest.mark.parametrize(("answer", "stops"), [("decline", []), ("agree", ["stop"])])
+def test_closing_during_a_recording_asks_first(open_monitor, monkeypatch, answer, stops):
+    monitor = open_monitor()
+    calls = []
+    monkeypatch.setattr(monitor.view.session, "stop", lambda: calls.append("stop"))
+    monitor.trigger("record")
+    assert not monitor.main_window.close()
+    monitor.tick()
+    assert calls == []
+    monitor.find(answer).click()
+    monitor.tick()
+    assert calls == stops
+
+
+def test_the_emg_is_refused_without_a_muscle_and_the_sweep_and_gains_reach_the_traces(open_monitor):
+    monitor = open_monitor()
+    monitor.trigger("emg", "shorter_sweep", "link_gains", "hold_gains")
+    monitor.tick()
+    assert "No channel is EMG" in monitor.warning
+    assert not monitor.find("emg").isChecked()
+    traces = monitor.view.traces
+    assert (traces.sweep_s, traces.rows.gains.is_linked, traces.rows.gains.is_fixed("acc")) == (2, True, True)
+
+
+def test_an_alarm_is_shown_behind_another_pane_too(open_monitor):
+    monitor = open_monitor()
+    monitor.trigger("channel_roles")
+    monitor.view.session.send(Notice("The disk is full.", is_alarm=True))
+    monitor.tick()
+    assert monitor.warning == "The disk is full."

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtWidgets import QMainWindow
 
 from acquire.errors import TremorscopeError
-from tremorscope._qt.menus import Menus
+from tremorscope._qt.widgets.menus import Menus
 
 
 @pytest.fixture
@@ -14,13 +14,13 @@ def main_window(qt):
 
 def test_a_button_shows_its_key(main_window):
     toolbar = main_window.addToolBar("Tools")
-    Menus(main_window).add_action("&File", "note", "Note…", "N", print, toolbar=toolbar)
-    assert [action.iconText() for action in toolbar.actions()] == ["Note (N)"]
+    Menus(main_window, print).add_action("&File", "note", "Note…", "N", print, toolbar=toolbar)
+    assert [(action.iconText(), action.toolTip()) for action in toolbar.actions()] == [("Note…", "Note (N)")]
 
 
 def test_a_switch_tells_of_the_users_changes_only(main_window):
     states = []
-    menus = Menus(main_window)
+    menus = Menus(main_window, print)
     switch = menus.add_switch("&View", "freeze", "Freeze", "F", states.append)
     switch.trigger()
     switch.trigger()
@@ -28,14 +28,18 @@ def test_a_switch_tells_of_the_users_changes_only(main_window):
     assert states == [True, False]
 
 
-def test_a_refusal_shows_in_the_status_bar_which_is_otherwise_hidden(main_window):
+def test_a_refusal_is_warned_of(main_window):
     def refuse():
         raise TremorscopeError("The disk is full.")
 
-    menus = Menus(main_window)
-    status_bar = main_window.statusBar()
-    assert not status_bar.isVisible()
-    menus.add_action("&File", "save", "Save", "S", refuse).trigger()
-    assert (status_bar.currentMessage(), status_bar.isVisible()) == ("The disk is full.", True)
+    warnings = []
+    Menus(main_window, warnings.append).add_action("&File", "save", "Save", "S", refuse).trigger()
+    assert warnings == ["The disk is full."]
+
+
+def test_the_status_bar_is_hidden_unless_it_has_something_to_tell(main_window):
+    menus = Menus(main_window, print)
+    menus.tell("Saved")
+    assert main_window.statusBar().isVisible()
     menus.tell("")
-    assert not status_bar.isVisible()
+    assert not main_window.statusBar().isVisible()

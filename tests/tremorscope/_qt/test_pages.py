@@ -32,7 +32,7 @@ def test_without_a_pair_there_is_nothing_to_fit(open_monitor, monkeypatch):
     monitor = open_monitor()
     show(monitor, monkeypatch)
     monitor.trigger("fit")
-    assert monitor.status.startswith("There is no pair to fit")
+    assert monitor.warning.startswith("There is no pair to fit")
 
 
 def test_the_map_goes_round_the_muscles(open_monitor, monkeypatch):

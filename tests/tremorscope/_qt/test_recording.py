@@ -28,7 +28,7 @@ def test_the_switch_does_not_claim_a_recording_that_failed_to_start(open_monitor
     monkeypatch.setattr(monitor.view.recording_control, "start", refuse)
     monitor.trigger("record")
     assert not monitor.find("record").isChecked()
-    assert monitor.status == "Cannot create it."
+    assert monitor.warning == "Cannot create it."
 
 
 def test_marks_are_numbered_and_say_if_they_are_not_saved(open_monitor):

@@ -111,14 +111,13 @@ def test_in_real_time_the_metronome_runs_from_the_countdown_to_the_end(metronome
     assert metronome_calls == [*calls, "stop"]
 
 
-def test_the_report_is_written_once_and_not_before_the_last_condition():
+def test_finishing_leaves_the_rest_out_and_writes_the_report_once():
     run = begun(seconds=5)
-    run.exam.request_report()
-    assert not run.exam.is_over
     run.exam.guide.start()
-    run.exam.guide.skip()
-    run.exam.request_report()
-    run.exam.request_report()
+    run.exam.finish()
+    run.exam.finish()
+    run.exam.close()
+    assert run.exam.written_report == Path("a.pdf")
     assert run.exam.is_over
     run.exam.close()
     assert run.control.stop_count == 1

@@ -24,6 +24,7 @@ Group = tuple[Path, ...]
 @click.command()
 @shared.files
 @shared.stretch
+@shared.exclusions
 @click.option("--json", "as_json", is_flag=True, help="Print one result a line, instead of a table.")
 @click.option("--fit", is_flag=True, help="Add the phase fit, the hand model and the tests of reflex and flatness.")
 @click.option("--by-marker", is_flag=True, help="One result for each condition that the markers begin.")
@@ -126,6 +127,7 @@ def _write_spectra(files: Group, request: "Request", path: Path) -> None:
 @click.command()
 @shared.files
 @click.option("--out", required=True, type=PATH, metavar="F.pdf")
+@shared.exclusions
 @shared.join
 @shared.reading
 @shared.analysis

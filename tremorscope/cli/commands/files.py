@@ -40,15 +40,16 @@ def info(file: Path, as_json: bool, all_channels: bool, **keywords: Any) -> None
 @shared.channel
 def export(files: tuple[Path, ...], out: Path, **keywords: Any) -> None:
     """Convert a recording, with its units and markers. Several files are joined into one."""
-    from acquire.recordings.relabelled import Relabelled
     from acquire.safe_files import check_free
-    from drivers.export import write_recording
+    from tremorscope.analysis.edited import edits_path
+    from tremorscope.analysis.exporting import export_recording
     from tremorscope.analysis.opening import open_recording
+    from tremorscope.config.edits import read_edits
 
     check_free(out)
     recording, settings = open_recording(files, gather.setup(keywords))
     warnings = list(recording.warnings)
-    warnings += write_recording(Relabelled(recording, settings.rules), out)
+    warnings += export_recording(recording, settings, read_edits(edits_path(files)), out)
     for warning in warnings:
         say(f"Warning: {warning}")
     say(f"Wrote {out}.")

@@ -85,13 +85,20 @@ def replay(files: tuple[Path, ...], speed: float, **keywords: Any) -> None:
 @click.argument("protocol")
 @shared.sources
 @click.option("--pseudonym", metavar="CODE", help="Stored with the recording; never a name.  [default: a random one]")
+@click.option("--affected", type=click.Choice(["left", "right"]), help="The more affected side; the other hand taps.")
 @click.option("--report", type=PATH, metavar="F.pdf", help="[default: beside the recording]")
 @shared.speed
 @shared.wait
 @shared.analysis
 @shared.live
 def exam(
-    protocol: str, pseudonym: str | None, report: Path | None, speed: float, wait_s: float | None, **keywords: Any
+    protocol: str,
+    pseudonym: str | None,
+    affected: str | None,
+    report: Path | None,
+    speed: float,
+    wait_s: float | None,
+    **keywords: Any,
 ) -> None:
     """Lead through an examination, record it, and write its report.
 
@@ -102,7 +109,7 @@ def exam(
 
     setup = gather.setup(keywords)
     options = gather.live_options(keywords)
-    examination = Examination(protocol, pseudonym, options.record, report, announce=say)
+    examination = Examination(protocol, pseudonym, options.record, report, announce=say, affected_side=affected)
     _run_sources(setup, options, speed=speed, wait_s=wait_s, examination=examination)
 
 

@@ -18,7 +18,13 @@ def setup(keywords: Keywords) -> Setup:
     """What the command line says, over what the file of `--setup` says. This reads that file, and any of positions."""
     on_command_line = Setup(
         sources=keywords.get("sources", ()),
-        reading=Reading(keywords.get("rate_hz"), keywords.get("time_unit"), keywords.get("encoding")),
+        reading=Reading(
+            rate_hz=keywords.get("rate_hz"),
+            time_unit=keywords.get("time_unit"),
+            encoding=keywords.get("encoding"),
+            excluded=keywords.get("excluded", ()),
+            with_edits=not keywords.get("no_edits"),
+        ),
         settings=ChosenSettings.among(_setting_values(keywords), keywords.get("preset")),
     )
     if not keywords["setup"]:

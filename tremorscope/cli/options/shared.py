@@ -1,7 +1,7 @@
 """Options and arguments that several commands share, as decorators.
 
-A command takes those of `reading`, `setup`, the settings, `stretch` and `live` as `**keywords`, and hands them to
-`gather`. It names the others as parameters.
+A command takes those of `reading`, `setup`, the settings, `stretch`, `exclusions` and `live` as `**keywords`, and
+hands them to `gather`. It names the others as parameters.
 """
 
 from collections.abc import Callable
@@ -41,6 +41,17 @@ unfolded = click.option("--all-channels", is_flag=True, help="Give each channel 
 stretch = _together(
     click.option("--start", "start_s", type=float, metavar="S", help="Begin this far into the recording."),
     click.option("--stop", "stop_s", type=float, metavar="S", help="End here."),
+)
+exclusions = _together(
+    click.option(
+        "--exclude",
+        "excluded",
+        type=(float, float),
+        multiple=True,
+        metavar="START STOP",
+        help="Leave this stretch out, in seconds. Repeatable.",
+    ),
+    click.option("--no-edits", is_flag=True, help="Ignore what was excluded, named and corrected in `review`."),
 )
 
 # Settings

@@ -1,11 +1,11 @@
 """Findings on a limb's muscles: whether the EMG is synchronised, and how the antagonists' bursts are timed."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from realtime.results import PairResult, SensorResult
+from realtime.text.muscle_text import antagonist_pattern, degrees_apart
 from realtime.text.wording import chance_text
 from tremorscope.reporting.findings.finding import Finding, coherency_text, condition_names
 from tremorscope.reporting.model import Observation
@@ -13,10 +13,6 @@ from tremorscope.reporting.model import Observation
 _SYNCHRONISED = "synchronised"
 _FLAT = "flat"
 _UNEVEN = "uneven but without a peak"
-
-_SYNCHRONOUS_BELOW_RAD = math.pi / 3
-_ALTERNATING_ABOVE_RAD = 2 * math.pi / 3
-"""The two limits cut the half turn into thirds. In the middle third, bursts are called staggered."""
 
 
 def synchronisation(observations: list[Observation]) -> Iterator[Finding]:
@@ -55,26 +51,6 @@ def _range_of_peaks(muscles: list[SensorResult]) -> str:
     lowest_hz = min(peaks_hz)
     highest_hz = max(peaks_hz)
     return f"{lowest_hz}" if lowest_hz == highest_hz else f"{lowest_hz} to {highest_hz}"
-
-
-def antagonist_pattern(pair: PairResult | None) -> str | None:
-    """`synchronous`, `staggered` or `alternating`, by the phase between two antagonists.
-
-    None unless they are coherent at a tremor frequency, since only then does their phase mean anything.
-    """
-    if not (pair and pair.significant and pair.at_tremor and pair.phase_rad is not None):
-        return None
-    apart_rad = abs(pair.phase_rad)
-    if apart_rad > _ALTERNATING_ABOVE_RAD:
-        return "alternating"
-    if apart_rad < _SYNCHRONOUS_BELOW_RAD:
-        return "synchronous"
-    return "staggered"
-
-
-def degrees_apart(pair: PairResult) -> str:
-    """The pair's phase without its sign: "172°"."""
-    return f"{abs(math.degrees(pair.phase_rad or 0.0)):.0f}°"
 
 
 class _Antagonists(NamedTuple):

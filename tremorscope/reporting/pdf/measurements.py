@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from realtime.results import PairResult, SensorResult
+from realtime.text.muscle_text import antagonist_pattern, degrees_apart
 from realtime.text.sensor_text import sensor_text
 from realtime.text.wording import chance_text, unit_text, verdict_text
-from tremorscope.reporting.findings.muscles import antagonist_pattern, degrees_apart
 from tremorscope.reporting.model import Observation
 from tremorscope.reporting.page_style import GREY
 from tremorscope.reporting.text_flow import TextFlow

@@ -41,6 +41,8 @@ def recording_text(recording: Recording) -> str:
     pseudonym = recording.about.get("pseudonym")
     if pseudonym:
         items.append(f"Pseudonym {pseudonym}")
+    if side := recording.about.get("affected_side"):
+        items.append(f"more affected side {side}")
     started = recording.about.get("started")
     if started:
         to_the_minute = started[: len("YYYY-MM-DDThh:mm")]
@@ -57,6 +59,10 @@ def _add_summary(document: Document, visit: Visit, title: str) -> None:
     flow = TextFlow(title, document.add)
     sensors = "; ".join(_sensors_text(limb) for limb in visit.conditions[0].limbs)
     flow.paragraph(f"{recording_text(visit.recording)} · sensors: {sensors}")
+
+    if visit.recording.excluded:
+        excluded_s = sum(span.length_s for span in visit.recording.excluded)
+        flow.paragraph(f"{excluded_s:.1f} s were excluded from the analysis, as asked. The page on quality says which.")
 
     rows = [[each.step.name, each.limb.label, *measured_cells(each)] for each in visit.observations]
     add_measurements(flow, ("Condition", "Side"), rows)

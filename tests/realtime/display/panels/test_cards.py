@@ -119,3 +119,11 @@ def test_a_tremor_that_has_stopped_is_gone_from_the_large_type_but_not_from_the_
 )
 def test_words_and_colour_tell_what_the_hand_does(now, finding, colour):
     assert texts(cards(with_sensor(frame_of(), "right_acc", now=now)))[finding].colour == colour
+
+
+def test_a_sides_card_never_shows_a_pair_of_left_with_right():
+    frame = frame_of(pairs=(("left_acc", "right_acc"), ("left_envelope", "right_envelope")))
+    assert [text for text in texts(drawn(draw_cards, frame, False)) if " – " in text] == [
+        "LEFT – RIGHT",
+        "left_acc – right_acc",
+    ]

@@ -58,8 +58,8 @@ def test_of_too_many_streams_a_stalled_one_is_still_shown():
 @pytest.mark.parametrize(("count", "lines"), [(0, 0), (1, 1), (100, 3)])
 def test_warnings_take_three_lines_at_most(count, lines):
     sketch = Sketch()
-    frame = with_result(frame_of(), warnings=("An electrode has come loose; look at it.",) * count)
-    assert draw_warnings(sketch, BOX, 400, frame) == 17 * lines
+    warnings = ("An electrode has come loose; look at it.",) * count
+    assert draw_warnings(sketch, BOX, 400, warnings) == 17 * lines
     assert [shape.y for shape in shapes(sketch, Text)] == [400, 383, 366][:lines]
     assert ("…" in words(sketch)) == (count == 100)
 

@@ -1,0 +1,1 @@
+"""The pane in which devices are connected and their channels named."""

@@ -1,0 +1,1 @@
+"""The pane of a running session, and its controls."""

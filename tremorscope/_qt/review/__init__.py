@@ -1,0 +1,1 @@
+"""The pane of a whole recording, and its controls."""

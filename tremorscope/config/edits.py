@@ -1,0 +1,71 @@
+"""What a reviewer has added to a recording. It is kept in a TOML file beside the recording, which is never changed.
+
+Times are in seconds from the first sample.
+"""
+
+from pathlib import Path
+from typing import Self
+
+import tomli_w
+from pydantic import Field, model_validator
+
+from acquire.errors import counted
+from acquire.safe_files import replace_own_file
+from tremorscope.config.toml_file import VERSION, Strict, load_toml
+
+LONGEST_NAME = 80
+
+
+class EditedStretch(Strict):
+    """A part of the recording."""
+
+    start_s: float = Field(ge=0)
+    stop_s: float
+
+    @model_validator(mode="after")
+    def _runs_forward(self) -> Self:
+        if self.stop_s <= self.start_s:
+            raise ValueError("stop_s must lie after start_s")
+        return self
+
+
+class NamedStretch(EditedStretch):
+    """A condition."""
+
+    name: str = Field(min_length=1, max_length=LONGEST_NAME)
+
+
+class Note(Strict):
+    """A piece of text at a moment. It begins no condition."""
+
+    time_s: float = Field(ge=0)
+    text: str
+
+
+class Edits(Strict):
+    """All edits of one recording. The lists are named in the singular, since the file has a table for each item."""
+
+    duration_s: float | None = None
+    """Of the recording, which tells whether the file is still the same and read the same way."""
+    channels: tuple[str, ...] = ()
+    """Rules that correct the channels' roles."""
+    exclude: tuple[EditedStretch, ...] = ()
+    condition: tuple[NamedStretch, ...] = ()
+    note: tuple[Note, ...] = ()
+
+    @property
+    def summary(self) -> str:
+        """As "1 exclusion, 2 notes". Empty if there are no edits."""
+        lists = {"exclusion": self.exclude, "condition": self.condition, "note": self.note, "role": self.channels}
+        return ", ".join(counted(len(items), word) for word, items in lists.items() if items)
+
+
+def read_edits(path: Path) -> Edits:
+    """What the file says; no edits if there is no such file."""
+    return load_toml(path, Edits) if path.exists() else Edits()
+
+
+def write_edits(path: Path, edits: Edits) -> None:
+    """Write the file, in place of any earlier one."""
+    content = {"version": VERSION, **edits.model_dump(exclude_defaults=True)}
+    replace_own_file(path, tomli_w.dumps(content).encode("utf-8", "replace"))
