@@ -131,8 +131,9 @@ class Screen:
             return
         else:
             self._trace_box, plots_box = body.columns(1, 2 if frame.pairs else 1)
-            if trend_sensors(frame):
-                self._trace_box, trend_box = self._trace_box.rows(*_ROW_SHARES)
+            upper_box, trend_box = self._trace_box.rows(*_ROW_SHARES)
+            if trend_sensors(frame) and Traces.fit_in(upper_box, len(frame.sensors)):
+                self._trace_box = upper_box
                 draw_trend(sketch, trend_box, frame)
                 if stale:
                     sketch.box(trend_box, VEIL)

@@ -101,7 +101,7 @@ def _draw_matrix(sketch: Sketch, box: Box, frame: Frame, shown: _Shown) -> None:
     for pair, ordinary, partial in zip(shown.graph.partial, shown.ordinary, shown.partial, strict=True):
         column = names.index(pair.a)
         y_ticks = {0.0: "0", 1.0: "1"} if column == 0 else {0.0: "", 1.0: ""}
-        plot = matrix.plot(names.index(pair.b), column, f"{pair.a} – {pair.b}", (0, 1), y_ticks)
+        plot = matrix.plot(names.index(pair.b), column, f"with {pair.b}", (0, 1), y_ticks)
         if ordinary:
             plot.curve(ordinary.frequency_hz, ordinary.coherency, STALE, 1.5)
         if partial:

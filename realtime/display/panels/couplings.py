@@ -3,12 +3,13 @@
 import numpy as np
 
 from realtime.display.model.axes import panel
-from realtime.display.model.font import wrapped
+from realtime.display.model.font import text_width, wrapped
 from realtime.display.model.shapes import CENTRE, Box, Sketch
 from realtime.display.model.style import GOOD, MUTED, PANEL, TEXT, Colour, faded
 from realtime.readout.verdicts import TOO_STEADY
 from realtime.results import GraphResult, PairResult
 
+_NAME_ROOM = 125
 _KEY = "Solid: coherent even given the others (white: a first sign). Faint: only through them. ?: too steady to tell."
 
 
@@ -29,7 +30,9 @@ def draw_graph(sketch: Sketch, box: Box, graph: GraphResult) -> None:
         is_in_upper_half = node.imag < area.centre_y
         baseline = node.imag + (-16 if is_in_upper_half else 28)
         sketch.dots(node.real, node.imag, 9, TEXT)
-        sketch.text(name, node.real, baseline, 14, TEXT, bold=True, align=CENTRE, room=125)
+        width = min(_NAME_ROOM, text_width(name, 14, bold=True))
+        sketch.box(Box(node.real - width / 2, baseline - 13, width, 17), PANEL)  # over any edge that passes there
+        sketch.text(name, node.real, baseline, 14, TEXT, bold=True, align=CENTRE, room=_NAME_ROOM)
 
 
 def _on_a_circle(names: tuple[str, ...], area: Box) -> dict[str, complex]:

@@ -24,6 +24,8 @@ _LEAST_ROOM_FOR_DOTS = 8
 _DRIFT_S = 0.05
 """Raw EMG is drawn less its moving mean over this long, which takes out what is slower than about 10 Hz."""
 _LABEL_HEIGHT = 16
+_LOWEST_ROW = 29
+_MARGINS = (14, 30, 22, 24)
 _BUTTON_WIDTH = 18
 _MOST_SCALE_WIDTH = 84
 
@@ -128,6 +130,11 @@ class Traces:
         self.rows = TraceRows()
         self.sweep_s = SPAN_S
 
+    @staticmethod
+    def fit_in(box: Box, count: int) -> bool:
+        """Whether so many traces can still be read in a panel of this size."""
+        return box.inset(*_MARGINS).height >= count * _LOWEST_ROW
+
     def draw_background(self, sketch: Sketch, box: Box, frame: Frame) -> None:
         """The title and the time axis, which need not be drawn again for each new sample."""
         if frame.shows_emg:
@@ -158,7 +165,7 @@ class Traces:
         return Row(shown.sensor, shown.colour, times_s, values, ", ".join(shown.artefacts), note)
 
     def _whole_plot(self, sketch: Sketch, box: Box) -> Plot:
-        return Plot(sketch, box.inset(14, 30, 22, 24), (-self.sweep_s, 0), (0, 1))
+        return Plot(sketch, box.inset(*_MARGINS), (-self.sweep_s, 0), (0, 1))
 
 
 def without_drift(sensor: Sensor, times_s: np.ndarray, values: np.ndarray) -> np.ndarray:

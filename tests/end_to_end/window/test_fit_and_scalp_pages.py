@@ -20,7 +20,7 @@ def test_a_click_opens_an_electrode_and_a_key_the_graph(screen, tmp_path):
         monitor.newest(lambda result: result["stop_s"] > 10 and result["maps"])
         left, top, right, bottom = monitor.box_of("canvas")
         before = monitor.ask("words").split().count("Iz")
-        monitor.click(round(left + 0.158 * (right - left)), round(top + 0.82 * (bottom - top)))
+        monitor.click(round(left + 0.158 * (right - left)), round(top + 0.843 * (bottom - top)))
         until(lambda: monitor.ask("words").split().count("Iz") > before)
         monitor.press("g")
         with_graph = monitor.newest(lambda result: result["graph"])

@@ -30,6 +30,8 @@ def test_the_main_window_records_marks_and_writes_a_setup_that_works(screen, tmp
         monitor.press("bracketleft", "ctrl+s")
         shortened_s = monitor.newest(lambda result: result["stop_s"] - result["start_s"] == 5)["stop_s"]
         live = monitor.newest(lambda result: result["stop_s"] > shortened_s + 6.5)
+        monitor.press("ctrl+q")
+        monitor.focus("Are you sure")
         monitor.quit()
 
     (recording,) = until(lambda: list(tmp_path.glob("tremorscope-*.xdf")))

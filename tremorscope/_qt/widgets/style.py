@@ -37,6 +37,8 @@ QToolBar#rail QToolButton:hover {{ color: {_TEXT}; }}
 QToolBar#rail QToolButton:checked {{ color: {_TEXT}; background: {_PANEL}; border-left-color: {_ACCENT}; }}
 QToolBar#examination_bar {{ spacing: 8px; padding: 4px; }}
 QToolBar#examination_bar QToolButton {{ background: {_RULE}; font-size: 15px; border-radius: 3px; padding: 5px 18px; }}
+QDialog {{ border: 1px solid {_MUTED}; }}
+QCheckBox::indicator:unchecked {{ border: 1px solid {_MUTED}; width: 12px; height: 12px; }}
 QFrame#message_strip {{ background: {_RULE}; border-left: 5px solid {_ALARM}; }}
 """
 

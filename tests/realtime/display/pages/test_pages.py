@@ -20,7 +20,7 @@ def watched(page, *labels, **settings):
 def test_the_graph_page_has_a_spectrum_for_each_sensor_and_a_coherency_for_each_pair():
     sketch = watched(GraphPage(), graph=("right_acc", "right_envelope", "left_acc"))
     assert len(shapes(sketch, Polyline, FIRST)) == len(shapes(sketch, Polyline, SECOND)) == 3
-    assert "right_acc – right_envelope" in texts(sketch)
+    assert "with right_envelope" in texts(sketch)
 
 
 def test_pages_without_their_sensors_say_what_is_needed():
