@@ -67,11 +67,23 @@ def resonator(frequency_hz: float, relaxation_s: float, *, position: bool = Fals
     output is the acceleration of a mass of 1, which equals a fast input; or with `position` the spring's force, which
     equals a slow one.
     """
-    stiffness = (2 * np.pi * frequency_hz) ** 2 + relaxation_s**-2
-    damping = 2 / relaxation_s
-    # Polynomials in the Laplace variable, highest power first.
-    numerator = [stiffness] if position else [1, 0, 0]
-    denominator = [1, damping, stiffness]
+    return _mass_on_spring(
+        [_stiffness(frequency_hz, relaxation_s)] if position else [1, 0, 0], frequency_hz, relaxation_s
+    )
+
+
+def resonator_velocity(frequency_hz: float, relaxation_s: float) -> np.ndarray:
+    """The same with the velocity as its output. Unlike an integral of the acceleration, it settles when retuned."""
+    return _mass_on_spring([1, 0], frequency_hz, relaxation_s)
+
+
+def _stiffness(frequency_hz: float, relaxation_s: float) -> float:
+    return (2 * np.pi * frequency_hz) ** 2 + relaxation_s**-2
+
+
+def _mass_on_spring(numerator: list[float], frequency_hz: float, relaxation_s: float) -> np.ndarray:
+    """The numerator is a polynomial in the Laplace variable, highest power first."""
+    denominator = [1, 2 / relaxation_s, _stiffness(frequency_hz, relaxation_s)]
     section = np.concatenate(signal.bilinear(numerator, denominator, MODEL_HZ))
     return section[np.newaxis]
 

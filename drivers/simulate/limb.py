@@ -9,7 +9,16 @@ from typing import NamedTuple
 import numpy as np
 
 from acquire.channels.units import STANDARD_GRAVITY
-from drivers.simulate.filters import MODEL_HZ, Filter, band_pass, integrator, keeping_variance, low_pass, resonator
+from drivers.simulate.filters import (
+    MODEL_HZ,
+    Filter,
+    band_pass,
+    integrator,
+    keeping_variance,
+    low_pass,
+    resonator,
+    resonator_velocity,
+)
 from drivers.simulate.parameters import Hand
 from tremormath.numerics import Values
 
@@ -67,7 +76,7 @@ class Limb:
         self._emg_filter = keeping_variance(band_pass(2, _EMG_BAND_HZ))
         self._force_to_acceleration = Filter(resonator(hand.resonance_hz, hand.relaxation_s))
         self._force_to_stretch = Filter(resonator(hand.resonance_hz, hand.relaxation_s, position=True))
-        self._acceleration_to_velocity = integrator()
+        self._force_to_velocity = Filter(resonator_velocity(hand.resonance_hz, hand.relaxation_s))
         self._rotation_to_angle = integrator()
         self._reach_fade = low_pass(2, _REACH_FADE_HZ, IMU_HZ)
         self._recent_stretch = np.zeros(round(hand.reflex_delay_s * MODEL_HZ))
@@ -87,15 +96,16 @@ class Limb:
         fluctuation = self._bursts_and_noise(central, to_extensor) * steady_activity  # (samples, 2)
         if hand.reflex_gain:
             self._add_reflex(fluctuation)
-        acceleration = self._force_to_acceleration(hand.gain_m_s2 * _net_force(fluctuation))
+        force = hand.gain_m_s2 * _net_force(fluctuation)
         emg = self._emg(fluctuation + steady_activity, times)
-        imu = self._imu(acceleration, times, moving)
+        imu = self._imu(force, times, moving)
         return LimbSamples(emg, imu)
 
     def _retune(self, hand: Hand) -> None:
         """Take on new parameters without interrupting the movement."""
         self._hand = hand
         self._force_to_acceleration.sections = resonator(hand.resonance_hz, hand.relaxation_s)
+        self._force_to_velocity.sections = resonator_velocity(hand.resonance_hz, hand.relaxation_s)
         self._force_to_stretch.sections = resonator(hand.resonance_hz, hand.relaxation_s, position=True)
 
     def _bursts_and_noise(self, central: np.ndarray, to_extensor: Values) -> np.ndarray:
@@ -128,8 +138,9 @@ class Limb:
         mains = _MAINS_UV * np.sin(2 * np.pi * _MAINS_HZ * times)
         return emg + (amplifier_noise + mains[:, np.newaxis])
 
-    def _imu(self, acceleration: np.ndarray, times: np.ndarray, moving: bool) -> np.ndarray:
-        rotation_rad_s = self._acceleration_to_velocity(acceleration) / _WRIST_TO_SENSOR_M
+    def _imu(self, force: np.ndarray, times: np.ndarray, moving: bool) -> np.ndarray:
+        acceleration = self._force_to_acceleration(force)
+        rotation_rad_s = self._force_to_velocity(force) / _WRIST_TO_SENSOR_M
         angle_rad = np.outer(self._rotation_to_angle(rotation_rad_s)[::_IMU_STRIDE], _ROTATION_AXIS)  # (samples, 3)
         gravity = STANDARD_GRAVITY * (_GRAVITY_DIRECTION - np.cross(angle_rad, _GRAVITY_DIRECTION))
         accelerometer = np.outer(acceleration[::_IMU_STRIDE], _SWING_DIRECTION) + gravity
