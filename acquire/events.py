@@ -69,6 +69,12 @@ class Stream:
     parts: "tuple[Stream, ...]" = ()
     """If it joins axes that came as streams of their own: those, one for each channel."""
 
+    def looks_like(self, other: "Stream") -> bool:
+        """Whether they agree in all that survives a sender's restart. The source id may not: pylsl makes one up."""
+        return all(
+            getattr(self, name) == getattr(other, name) for name in ("name", "type", "rate_hz", "dtype", "channels")
+        )
+
 
 @dataclass(frozen=True)
 class Opened:

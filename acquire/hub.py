@@ -3,13 +3,13 @@
 from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from threading import Condition, Thread
 from threading import Event as Flag
 from typing import NamedTuple
 
 from acquire.errors import TremorscopeError
-from acquire.events import Chunk, Event, Opened, Status, Stream
+from acquire.events import Chunk, Event, Marker, Opened, Status, Stream
 from acquire.failures import alarm_for
 from acquire.source import Source, host_clock
 from acquire.stall_watch import StallWatch
@@ -36,6 +36,8 @@ class _Feed:
     source: Source
     stop: Flag = field(default_factory=Flag)
     streams: list[Stream] = field(default_factory=list)
+    continued: dict[Stream, Stream] = field(default_factory=dict)
+    """For a stream of its own, the earlier one that stands in its place."""
     thread: Thread | None = None
     is_removed: bool = False
     failure: str | None = None
@@ -194,8 +196,10 @@ class Hub:
         source = feed.source
         try:
             for event in source.events(feed.stop):
-                if isinstance(event, Opened) and event.stream not in feed.streams:
-                    feed.streams.append(event.stream)
+                if isinstance(event, Opened):
+                    self._note_opening(feed, event.stream)
+                if feed.continued and isinstance(event, Opened | Chunk | Marker | Status):
+                    event = replace(event, stream=feed.continued.get(event.stream, event.stream))
                 if source.can_wait:
                     self._put_when_there_is_room(event)
                 else:
@@ -208,6 +212,20 @@ class Hub:
             with self._changed:
                 self._running_sources -= 1
                 self._changed.notify_all()
+
+    def _note_opening(self, feed: _Feed, stream: Stream) -> None:
+        """One that looks like a stream of a removed source continues that, so that a recording has one stream."""
+        if stream in feed.streams or stream in feed.continued:
+            return
+        with self._changed:
+            for earlier in self._feeds:
+                has_gone = earlier.is_removed and not (earlier.thread and earlier.thread.is_alive())
+                known = next((each for each in earlier.streams if has_gone and each.looks_like(stream)), None)
+                if known:
+                    earlier.streams.remove(known)
+                    feed.continued[stream] = known
+                    break
+            feed.streams.append(feed.continued.get(stream, stream))
 
     def _take_failure(self, error: BaseException, feed: _Feed) -> None:
         with self._changed:

@@ -107,7 +107,7 @@ def measure(path: Path) -> None:
     window.run_until(lambda: pane.review)
     opened_s = time.perf_counter() - began_s
     review = pane.review
-    window.run_until(lambda: review.has_overview)
+    window.run_until(lambda: review.scene().work != "Reading the recording")
     overview_s = time.perf_counter() - began_s
     print(
         f"open after {opened_s:.1f} s, overview after {overview_s:.1f} s; longest pause {window.longest_pause_s:.2f} s"

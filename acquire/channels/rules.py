@@ -65,13 +65,17 @@ class ChannelRule:
             for pattern, name in zip(patterns, names, strict=False)
         ]
 
-    def matches(self, stream: Stream, channel: Channel) -> bool:
+    def matches(self, stream: Stream, channel: Channel, column: int | None = None) -> bool:
         """Whether the pattern fits the channel's label or name, in any letter case.
 
-        A pattern with a slash may also fit `STREAM/LABEL` or `STREAM/NAME`.
+        A pattern with a slash may also fit `STREAM/LABEL` or `STREAM/NAME`. `LABEL#2` is the second of a stream's
+        channels with that label; without the channel's `column`, it fits any of them.
         """
         pattern = self.pattern.casefold()
         names = [channel.label.casefold(), channel.name.casefold()]
+        if "#" in pattern:
+            alike = columns_labelled(stream, channel.label)
+            names += [f"{names[0]}#{number}" for number, own in enumerate(alike, 1) if column in (None, own)]
         if "/" in pattern:
             names += [f"{stream.name.casefold()}/{name}" for name in names]
         # A label such as "acc [g]" does not match itself as a glob, so equality is tried too.
@@ -90,6 +94,11 @@ class ChannelRule:
         )
 
 
+def columns_labelled(stream: Stream, label: str) -> list[int]:
+    """The columns of a stream that have this label, in any letter case."""
+    return [column for column, channel in enumerate(stream.channels) if channel.label.casefold() == label.casefold()]
+
+
 def with_corrections(rules: Sequence[str], corrections: Sequence[str]) -> tuple[str, ...]:
     """The rules as texts, and then further ones, each of which takes the place of any with the same glob."""
     corrected_globs = {text.rpartition("=")[0] for text in corrections}
@@ -101,10 +110,10 @@ def apply_rules(stream: Stream, rules: Sequence[ChannelRule]) -> tuple[Channel, 
     if stream.parts:
         return tuple(channel for part in stream.parts for channel in apply_rules(part, rules))
     channels = []
-    for original in stream.channels:
+    for column, original in enumerate(stream.channels):
         corrected = original
         for rule in rules:
-            if rule.matches(stream, original):
+            if rule.matches(stream, original, column):
                 corrected = rule.correct(corrected)
         channels.append(corrected)
     return tuple(channels)

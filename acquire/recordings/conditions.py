@@ -13,7 +13,8 @@ TRIGGERS = Stream("tremorscope-triggers", 0.0, type="Markers", source_id="tremor
 """The pulses and blocks of our phase trigger. They are too many to be notes, and begin no condition."""
 NOTES = Stream("tremorscope-notes", 0.0, type="Markers")
 """A reviewer's notes, which begin no condition either."""
-_SAME_MOMENT_S = 0.002
+_SAME_MOMENT_S = 0.05
+"""An export to a table moves a marker to the next free row."""
 _CLOSING = re.compile(
     r"""
       (end|stop|discard) ([ :_/-]+ .*)?     # "end", "stop: rest"

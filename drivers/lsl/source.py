@@ -216,7 +216,7 @@ class LslSource(Source):
 
     def _may_continue(self, known: Stream, described: Stream) -> bool:
         """Whether the two look the same and the known one's link is dead, or is silent and from the same device."""
-        if not _look_the_same(known, described):
+        if not known.looks_like(described):
             return False
         old_link = self._link_of_stream[known]
         if not old_link.alive:
@@ -235,14 +235,3 @@ class LslSource(Source):
         for marker in chunk.markers():
             shift_s = self._anchor.marker_shift(marker.start_s, delivery.arrived_s)
             yield replace(marker, offset_s=marker.offset_s + shift_s)
-
-
-def _look_the_same(first: Stream, second: Stream) -> bool:
-    """Whether they agree in all that survives a sender's restart. The source id may not: pylsl makes one up."""
-    return (
-        first.name == second.name
-        and first.type == second.type
-        and first.rate_hz == second.rate_hz
-        and first.dtype == second.dtype
-        and first.channels == second.channels
-    )

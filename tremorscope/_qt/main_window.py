@@ -118,7 +118,13 @@ class MainWindow(QMainWindow):
             self._panes.add(self.review_pane)
             self.show_pane("review")
 
-        self._after_asking([self._review_loss], "Open", open_pane)
+        recorder = self.run.view.recording_control.recorder if self.run else None
+        if recorder and recorder.path.resolve() in [file.resolve() for file in files]:
+            self.warn(f"{recorder.path.name} is still being recorded. Review it once that has ended.")
+        elif self.review_pane and self.review_pane.is_writing:
+            self.warn("The review is still writing a file. Open another recording once that is done.")
+        else:
+            self._after_asking([self._review_loss], "Open", open_pane)
 
     def run_setup(self, setup: Setup) -> None:
         """Begin a session with these sources, in place of any other."""
@@ -187,11 +193,17 @@ class MainWindow(QMainWindow):
         self.monitor = self._connections = None
         self._panes.remove("monitor")
         self._panes.remove("connect")
+        if run is None:
+            return
+        exam = run.view.exam
+        is_under_way = exam is not None and not exam.is_over
         try:
-            if run:
+            with QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor):  # type: ignore[attr-defined]
                 run.close()
         except TremorscopeError as error:
             self._strip.say(str(error), is_lasting=True)
+        if exam and is_under_way:
+            self._strip.say(exam.guide.outcome, is_lasting=True)
 
     def _end_review(self) -> None:
         if self.review_pane:
@@ -209,6 +221,8 @@ class MainWindow(QMainWindow):
 
     @property
     def _review_loss(self) -> str | None:
+        if self.review_pane and self.review_pane.is_writing:
+            return "The review is still writing a file. The program ends when that is done."
         return self.review_pane.loss if self.review_pane else None
 
     def _after_asking(self, losses: Sequence[str | None], yes: str, act: Callable[[], None], key: str = "") -> None:
@@ -251,6 +265,8 @@ class MainWindow(QMainWindow):
         recorder = self.run.view.recording_control.recorder if self.run else None
         self._panes.show_recording(recorder.recorded_s if recorder else None)
         alarm = self.run.view.alarm if self.run else None
+        if recorder and self._connections and not alarm:
+            alarm = self._connections.stall_text(self._connections.view.session.streams)
         if alarm and self._panes.shown is not self.monitor:
             self.warn(alarm)
 

@@ -5,6 +5,7 @@ from copy import copy
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from acquire.channels.rules import ChannelRule
 from acquire.errors import TremorscopeError
 from acquire.events import Marker
 from acquire.recordings.base import Condition, Recording
@@ -14,8 +15,7 @@ from acquire.recordings.spans import Span, merged
 if TYPE_CHECKING:
     from tremorscope.config.edits import Edits
 
-_SAME_LENGTH_S = 1.5
-"""An export fills up its last record, and so may be a little longer than the recording whose edits it has."""
+_SAME_LENGTH_S = 0.5
 
 
 def edits_path(files: Sequence[Path]) -> Path:
@@ -43,7 +43,12 @@ def with_edits(recording: Recording, edits: "Edits", path: Path) -> Recording:
     """A copy with these edits, which belong in the file `path`. Its warnings name them."""
     if not edits.summary:
         return recording
-    if edits.duration_s is not None and abs(edits.duration_s - recording.duration_s) > _SAME_LENGTH_S:
+    is_the_same = edits.started is not None and edits.started == recording.about.get("started")
+    if (
+        not is_the_same
+        and edits.duration_s is not None
+        and abs(edits.duration_s - recording.duration_s) > _SAME_LENGTH_S
+    ):
         raise TremorscopeError(
             f"The edits in {path} are for a recording of {edits.duration_s:.1f} s, and this one lasts "
             f"{recording.duration_s:.1f} s. Check its rate, or move the edits away."
@@ -53,10 +58,21 @@ def with_edits(recording: Recording, edits: "Edits", path: Path) -> Recording:
     notes = [Marker(NOTES, recording.origin_s + note.time_s, note.text) for note in edits.note]
     edited.markers = [*recording.markers, *notes]
     edited.warnings = [*recording.warnings, f"There are edits in {path.name}: {edits.summary}."]
+    for text in edits.channels:
+        if not _matches_a_channel(text, recording, path):
+            edited.warnings.append(f'The role "{text}" in {path.name} matches no channel, and is not applied.')
     if edits.channels:
         recorded_rules = recording.settings.get("channels") or ()
         edited.settings = recording.settings | {"channels": [*recorded_rules, *edits.channels]}
     return edited
+
+
+def _matches_a_channel(text: str, recording: Recording, path: Path) -> bool:
+    try:
+        rule = ChannelRule.parse(text)
+    except TremorscopeError as error:
+        raise TremorscopeError(f"In {path}: {error}") from None
+    return any(rule.matches(stream, channel) for stream in recording.streams for channel in stream.channels)
 
 
 def with_excluded(recording: Recording, stretches: Iterable[Sequence[float]]) -> Recording:

@@ -47,6 +47,8 @@ class Edits(Strict):
 
     duration_s: float | None = None
     """Of the recording, which tells whether the file is still the same and read the same way."""
+    started: str | None = None
+    """When our recorder began it. That tells the same, also if it was edited while it grew."""
     channels: tuple[str, ...] = ()
     """Rules that correct the channels' roles."""
     exclude: tuple[EditedStretch, ...] = ()

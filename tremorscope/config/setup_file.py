@@ -3,14 +3,14 @@
 import glob
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import asdict, fields, replace
+from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any, Literal
 
 import tomli_w
 from pydantic import create_model
 
-from acquire.channels.rules import IGNORED, NONE
+from acquire.channels.rules import IGNORED, NONE, columns_labelled
 from acquire.events import Channel, Stream
 from acquire.safe_files import writing
 from realtime.setting_option import Form, option_of
@@ -89,25 +89,27 @@ def setup_text(setup: Setup, settings: Settings, channel_rules: Sequence[str]) -
 
 
 def _spelled_out_rules(settings: Settings, roles: Sequence[tuple[Stream, Channel]]) -> list[str]:
-    """The rules that ignore channels, and then a rule for each channel in use."""
+    """The rules that ignore channels, a rule for each channel in use, and those that tell equal labels apart."""
     rules = [text for text, rule in zip(settings.channels, settings.rules, strict=False) if rule.kind == IGNORED]
     label_counts = Counter(channel.label.casefold() for _, channel in roles)
     for stream, channel in roles:
         is_ambiguous = label_counts[channel.label.casefold()] > 1
         rules.append(role_rule(stream, channel, name_stream=is_ambiguous))
-    return list(dict.fromkeys(rules))
+    numbered = [text for text, rule in zip(settings.channels, settings.rules, strict=False) if "#" in rule.pattern]
+    return [*(text for text in dict.fromkeys(rules) if text not in numbered), *numbered]
 
 
-def correction_rule(stream: Stream, channel: Channel) -> str:
-    """The rule that gives exactly this channel of the stream its role, whatever earlier rules say of it."""
-    return role_rule(stream, replace(channel, unit=channel.unit or NONE, side=channel.side or NONE), name_stream=True)
+def role_rule(stream: Stream, channel: Channel, *, name_stream: bool, column: int | None = None) -> str:
+    """The rule that gives exactly this channel of the stream its present kind, unit, side and name.
 
-
-def role_rule(stream: Stream, channel: Channel, *, name_stream: bool) -> str:
-    """The rule that gives exactly this channel of the stream its present kind, unit, side and name."""
-    labelled = next((each for each in stream.channels if each.label == channel.label), channel)
+    Its `column` tells it from others with the same label.
+    """
+    alike = columns_labelled(stream, channel.label)
+    labelled = stream.channels[alike[0]] if alike else channel
     unit = channel.unit or (NONE if labelled.unit else "")
     side = channel.side or (NONE if labelled.side else "")
     name = "" if channel.name == labelled.name or channel.axis_is_from_user else channel.name
     pattern = f"{stream.name}/{channel.label}" if name_stream else channel.label
+    if column is not None and len(alike) > 1:
+        pattern += f"#{alike.index(column) + 1}"
     return f"{glob.escape(pattern)}={channel.kind}:{unit}:{side}:{name}".rstrip(":")

@@ -15,13 +15,15 @@ def with_roles(settings: Settings, corrections: Sequence[str], streams: Sequence
     return replace(corrected, **present_names(streams, corrected))
 
 
-def without_stream(settings: Settings, removed: Stream, remaining: Sequence[Stream]) -> Settings:
-    """Less the rules and pairs that meant this stream alone, which would now be warned of."""
+def rules_for(rules: Sequence[str], streams: Sequence[Stream]) -> list[str]:
+    """Those of the rules that match a channel of these streams."""
+    channels = [(stream, channel) for stream in streams for channel in stream.channels]
+    return [text for text in rules if any(ChannelRule.parse(text).matches(*each) for each in channels)]
 
-    def is_for(text: str, streams: Sequence[Stream]) -> bool:
-        rule = ChannelRule.parse(text)
-        return any(rule.matches(stream, channel) for stream in streams for channel in stream.channels)
 
-    kept_rules = [text for text in settings.channels if is_for(text, remaining) or not is_for(text, [removed])]
-    pruned = replace(settings, channels=kept_rules)
-    return replace(pruned, **present_names(remaining, pruned))
+def without_stream(settings: Settings, removed: Stream, remaining: Sequence[Stream]) -> tuple[Settings, list[str]]:
+    """Less the rules and pairs that meant this stream alone, which would now be warned of; and those rules."""
+    still_needed = rules_for(settings.channels, remaining)
+    idle = [text for text in rules_for(settings.channels, [removed]) if text not in still_needed]
+    pruned = replace(settings, channels=[text for text in settings.channels if text not in idle])
+    return replace(pruned, **present_names(remaining, pruned)), idle

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from acquire.errors import TremorscopeError
-from acquire.events import DERIVED, Adjust, Channel, Chunk, Event, Jump, Opened, Status, Stream
+from acquire.events import DERIVED, Adjust, Channel, Chunk, Event, Jump, Opened, State, Status, Stream
 from acquire.hub import Hub
 from acquire.recordings.player import Player
 from acquire.source import Source, host_clock
@@ -21,7 +21,7 @@ from realtime.settings import Settings
 from tremorscope.analysis.checks import check_names
 from tremorscope.analysis.layout import feed_without_reading
 from tremorscope.live.alarms import Alarms
-from tremorscope.live.corrections import with_roles, without_stream
+from tremorscope.live.corrections import rules_for, with_roles, without_stream
 from tremorscope.live.listeners import Listeners
 
 if TYPE_CHECKING:
@@ -100,6 +100,7 @@ class Session:
         self._has_unread_hop = False
         self._analysis_failure: Exception | None = None
         self._last_status: dict[Stream, Status] = {}
+        self._idle_rules: list[str] = []
 
     def _start_engine(self, settings: Settings, origin_s: float | None, start_s: float) -> None:
         self._engine = Engine(settings, origin_s=origin_s, start_s=start_s)
@@ -180,6 +181,11 @@ class Session:
         """Those that the source has opened so far."""
         return self._hub.streams_of(source)
 
+    def state_of(self, stream: Stream) -> State:
+        """As far as the analysis has heard."""
+        status = self._last_status.get(stream)
+        return status.state if status else "live"
+
     def failure_of(self, source: Source) -> str | None:
         """Why the source has ended, if it failed."""
         return self._hub.failure_of(source)
@@ -255,8 +261,8 @@ class Session:
         """After an exception the engine's state cannot be trusted, so a new one begins with an empty window."""
         if isinstance(event, Status):
             self._last_status[event.stream] = event
-        elif isinstance(event, Chunk):
-            self._last_status.pop(event.stream, None)  # a replay's stream comes back without a status
+        elif isinstance(event, Opened | Chunk):
+            self._last_status.pop(event.stream, None)  # a stream may come back without a status
         try:
             yield from self._analyse(event)
         except Exception as error:
@@ -275,12 +281,22 @@ class Session:
         with self.between_events():
             self.streams = [each for each in self.streams if each is not stream]
         if stream.channels:
-            self._begin_anew(without_stream(self.settings, stream, self.streams))
+            settings, idle_rules = without_stream(self.settings, stream, self.streams)
+            self._idle_rules += idle_rules
+            self._begin_anew(settings)
+
+    def _take_up_idle_rules(self, stream: Stream) -> None:
+        """A device that is connected again has the roles that it had, as it has in a recording."""
+        if rules := rules_for(self._idle_rules, [stream]):
+            self._idle_rules = [text for text in self._idle_rules if text not in rules]
+            self._begin_anew(with_roles(self.settings, rules, self.streams))
 
     def _analyse(self, event: Event) -> Iterator[Result]:
         """The results of the hops that this event completes."""
         if isinstance(event, Jump):
             self._restart_at(event.time_s, self.settings)
+        elif isinstance(event, Opened):
+            self._take_up_idle_rules(event.stream)
         elif isinstance(event, Adjust) and event.corrects_roles:
             self._begin_anew(with_roles(self.settings, event.changes["channels"], self.streams))
             return

@@ -63,10 +63,14 @@ def _results_by_pair(window: AnalysisWindow, result: Result) -> _ResultsByPair:
 
 
 def _sensors_by_preference(window: AnalysisWindow) -> list[Sensor]:
-    """By kind; and within a kind a derived sensor, such as a grid's mean, before those that it was made from."""
+    """By kind; and within a kind a derived sensor, such as a grid's mean, before those that it was made from.
 
-    def rank(sensor: Sensor) -> tuple[int, bool]:
-        return _KINDS_BY_PREFERENCE.index(sensor.kind), not window.layout.is_derived(sensor)
+    Within a kind, one that is withheld comes last: it may have been replaced by another device.
+    """
+
+    def rank(sensor: Sensor) -> tuple[int, bool, bool]:
+        is_withheld = window.views[sensor.name].withheld is not None
+        return _KINDS_BY_PREFERENCE.index(sensor.kind), is_withheld, not window.layout.is_derived(sensor)
 
     return sorted(window.layout.sensors, key=rank)
 

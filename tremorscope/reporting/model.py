@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from acquire.errors import TremorscopeError
 from acquire.recordings.base import Condition, Recording
+from acquire.recordings.conditions import conditions_of
 from drivers.files.formats import open_file
 from drivers.files.read_options import ReadOptions
 from realtime.display.panels.scalp_map import flat_places
@@ -18,6 +19,7 @@ from realtime.results import PairResult, Result, SensorResult
 from realtime.settings import Settings
 from realtime.spectra.analysis_window import AnalysisWindow
 from tremorscope.analysis.checks import check_recording
+from tremorscope.analysis.edited import with_stored_edits
 from tremorscope.analysis.force import ForceStudy, study_force
 from tremorscope.analysis.motor_units.decompose import decompose_recording, with_drive
 from tremorscope.analysis.motor_units.drive import DriveAnalysis, analyze_drive
@@ -92,8 +94,10 @@ class Visit:
 
 
 def open_visit(path: Path) -> Visit:
-    """Study a file under the settings that it was recorded with."""
-    recording = open_file(path, ReadOptions())
+    """Study an examination's file under the settings that it was recorded with, and with any edits."""
+    recording = with_stored_edits(open_file(path, ReadOptions()), [path])
+    if not conditions_of(recording):
+        raise TremorscopeError(f"no condition was done. The recording is {path}.")
     return study_visit(recording, recorded_settings(recording, {}))
 
 

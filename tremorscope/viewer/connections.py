@@ -1,12 +1,12 @@
 """The sources and channels of a running session, as the user connects and corrects them."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from acquire.errors import TremorscopeError, counted
-from acquire.events import Channel
+from acquire.errors import TremorscopeError, counted, listing
+from acquire.events import Stream
 from acquire.source import Source
 from drivers.registry import open_sources, target_of
 from realtime.display.model.selection import Selection
@@ -14,7 +14,14 @@ from realtime.results import Result
 from realtime.settings import Settings
 from realtime.spectra.analysis_window import AnalysisWindow
 from tremorscope.config.options import Setup
-from tremorscope.viewer.channel_rows import ChannelRow, Place, channel_qualities, channel_rows
+from tremorscope.viewer.channel_rows import (
+    ChannelRow,
+    Correction,
+    Place,
+    channel_qualities,
+    channel_rows,
+    correction_rules,
+)
 from tremorscope.viewer.run import Run
 
 
@@ -31,9 +38,8 @@ class Connections:
 
     def __init__(self, run: Run, *, network: bool, remember: Callable[[Setup, Settings], None]) -> None:
         self.view = run.view
-        self.qualities: dict[Place, str] = {}
-        self.is_watched = False
-        """The qualities are kept up to date only while someone looks at them."""
+        self._qualities: dict[Place, str] = {}
+        self._is_watched = False
         self._run = run
         self._session = run.view.session
         self._network = network
@@ -43,8 +49,28 @@ class Connections:
         self._session.listeners.on_window(self._on_window)
 
     def _on_window(self, window: AnalysisWindow, result: Result, shown_again: bool) -> None:
-        if self.is_watched:
-            self.qualities = channel_qualities(window, result)
+        if self._is_watched:
+            self._qualities = channel_qualities(window, result)
+
+    def watch(self, is_watched: bool) -> None:
+        """The qualities are judged only while someone looks at them."""
+        self._qualities = {}
+        self._is_watched = is_watched
+        self._session.refresh()
+
+    def quality_of(self, row: ChannelRow) -> str | None:
+        """`ok`, or what is wrong with the channel. None until it has been judged."""
+        state = self._session.state_of(row.stream)
+        return self._qualities.get((row.stream, row.column)) if state == "live" else state
+
+    def is_live(self, stream: Stream) -> bool:
+        """Whether it delivers samples."""
+        return self._session.state_of(stream) == "live"
+
+    def stall_text(self, streams: Sequence[Stream]) -> str | None:
+        """What to say if any of these has stalled."""
+        names = [stream.name for stream in streams if self._session.state_of(stream) == "stalled"]
+        return f"No samples come from {listing(names)}. Check the device, its cable or its program." if names else None
 
     @property
     def takes_sources(self) -> bool:
@@ -53,17 +79,21 @@ class Connections:
 
     @property
     def setup(self) -> Setup:
-        """That of the run, with the sources as they are now. One that failed is left out."""
+        """That of the run, with the sources as they are now. One that failed stays only if the run began with it."""
         if not self.takes_sources:
             return self._run.setup
-        working = [source for source in self._session.sources if not self._session.failure_of(source)]
-        return replace(self._run.setup, sources=tuple(source.spec for source in working if source.spec))
+        kept = [
+            source.spec
+            for source in self._session.sources
+            if source.spec in self._run.setup.sources or (source.spec and not self._session.failure_of(source))
+        ]
+        return replace(self._run.setup, sources=tuple(kept))
 
     def sources(self) -> list[SourceRow]:
         """Each source with its streams, or with what it waits for, or with why it failed."""
         rows = []
         for source in self._session.sources:
-            failure = self._session.failure_of(source)
+            failure = self._session.failure_of(source) or self.stall_text(self._session.streams_of(source))
             streams = [stream for stream in self._session.streams_of(source) if stream.channels]
             summary = "; ".join(
                 f"{counted(len(stream.channels), 'channel')} at {stream.rate_hz:g} Hz" for stream in streams
@@ -75,7 +105,7 @@ class Connections:
 
     def is_connected(self, spec: str) -> bool:
         """Whether a source that has not failed takes in that port or stream."""
-        targets = {target_of(each) for each in self.setup.sources}
+        targets = {target_of(source.spec) for source in self._session.sources if not self._session.failure_of(source)}
         return target_of(spec) in targets or (spec.startswith("lsl:") and "lsl" in targets)
 
     def add(self, spec: str) -> None:
@@ -99,10 +129,10 @@ class Connections:
         """Those of all streams that have opened."""
         return channel_rows(self._session.streams, self._session.settings)
 
-    def correct(self, row: ChannelRow, corrected: Channel) -> None:
-        """Give a channel another role. The window is emptied, and a replay fills it again."""
+    def correct(self, corrections: list[Correction]) -> None:
+        """Give channels other roles. The window is emptied, and a replay fills it again."""
         self._refuse_while_tracking()
-        self._session.correct_roles([row.rule_for(corrected)])
+        self._session.correct_roles(correction_rules(corrections))
         self._forget_choice()
         if self.view.player:
             self.view.seek(self.view.player.position_s)
@@ -121,5 +151,5 @@ class Connections:
 
     def _forget_choice(self) -> None:
         self._was_changed = True
-        self.qualities = {}
+        self._qualities = {}
         self.view.select(Selection(shows_emg=self.view.selection.shows_emg))

@@ -168,9 +168,11 @@ class MonitorView:
         self.show_page(None)
 
     def begin_examination(self, exam: "Examination") -> None:
-        """Lead through it in this view, after ending any earlier one, and any recording."""
+        """Lead through it, after ending any earlier one and any recording. The last patient's numbers go."""
         self.end_examination()
         self.recording_control.stop()
+        self.session.send(Adjust({}, reset=True))
+        self._trends.clear()
         exam.begin(self.runner, in_window=True)
         self.exam = exam
         self.show_page(None)

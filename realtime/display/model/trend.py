@@ -50,6 +50,11 @@ class TrendLog:
         elif isinstance(event, Jump):
             self._markers.clear()
 
+    def clear(self) -> None:
+        """Forget all so far. Any thread may call it."""
+        self._points = {}
+        self._markers.clear()
+
     def add(self, result: Result) -> None:
         """Take the next result. One from an earlier time, as after a seek, starts the trend anew."""
         if result.stop_s < self._newest_s:

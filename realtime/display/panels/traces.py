@@ -80,12 +80,12 @@ class TraceRows:
         boxes = area.rows(*[1] * len(rows), gap=2)
         for row, box in zip(rows, boxes, strict=True):
             scale = scales[row.sensor.name]
-            unit = unit_text(row.sensor.unit)
+            unit = unit_text(row.sensor.unit) if row.sensor.unit else ""
             label_height = _LABEL_HEIGHT if row.note or not gutter else 0
             trace_box = box.inset(0, min(label_height, box.height / 2), 0, 0)
             _draw_trace(Plot(sketch, trace_box, x_range, (-scale, scale), units=("s", unit)), row)
             whole_row = box.inset(-gutter, 0, -gutter, 0)
-            controls = self._draw_gain(sketch, whole_row, row.sensor.name, f"±{scale:g} {unit}")
+            controls = self._draw_gain(sketch, whole_row, row.sensor.name, f"±{scale:g} {unit}".strip())
             self._controls.append(controls)
             if gutter:
                 _draw_label_beside(sketch, box, gutter, row)

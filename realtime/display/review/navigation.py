@@ -85,8 +85,8 @@ class Navigation:
             self.position_s = stretch.start_s
 
     def select_earlier(self) -> None:
-        """Go back to the selection before this one."""
-        self.select(self._earlier_selection)
+        """Go back to the selection before this one. The position stays."""
+        self.selection, self._earlier_selection = self._earlier_selection, self.selection
 
     def point(self, pointer: Pointer, places: Places, conditions: Sequence[Condition]) -> bool:
         """Follow the mouse. Returns whether this ended a click on the lanes."""

@@ -24,6 +24,7 @@ COMMON_KEYS = {
     "full_screen": "F11",
     "channel_roles": "Ctrl+L",
     "emg": "B",
+    "all_warnings": "W",
     "shorter_sweep": ",",
     "longer_sweep": ".",
     "hold_gains": "H",

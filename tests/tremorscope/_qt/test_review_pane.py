@@ -1,3 +1,4 @@
+import threading
 from pathlib import Path
 
 import pytest
@@ -105,3 +106,29 @@ def test_edits_that_cannot_be_saved_are_not_lost_unasked(application):
     application.main_window.review([hand_table(Path("b.csv"), 6)])
     application.find("decline").click()
     assert application.main_window.review_pane.review is review
+
+
+def test_edits_of_another_recording_are_put_aside_by_a_button(application):
+    Path("a.csv.edits.toml").write_text("duration_s = 99\nexclude = [{start_s = 1, stop_s = 2}]")
+    application.main_window.review([hand_table(Path("a.csv"), 6)])
+    application.tick_until(lambda: application.find("edits_aside")).trigger()
+    application.tick_until(lambda: application.main_window.review_pane.review)
+    assert "99" in Path("a.csv.edits-2.toml").read_text()
+
+
+def test_no_other_recording_is_opened_while_a_file_is_written(application):
+    review = reviewed(application, hand_table(Path("a.csv"), 6))
+    goes_on = threading.Event()
+    review.write(lambda progress: goes_on.wait(60))
+    application.main_window.review([hand_table(Path("b.csv"), 6)])
+    goes_on.set()
+    assert "still writing" in application.warning
+    assert application.main_window.review_pane.review is review
+
+
+def test_the_file_that_is_being_recorded_is_not_reviewed(open_monitor):
+    monitor = open_monitor()
+    monitor.trigger("record")
+    monitor.main_window.review([monitor.view.recording_control.recorder.path])
+    assert "still being recorded" in monitor.warning
+    assert monitor.main_window.review_pane is None

@@ -6,7 +6,10 @@ from click.testing import CliRunner
 
 import tremorscope
 from acquire.errors import TremorscopeError
-from tests.support import lines, sine
+from acquire.events import Chunk, Marker
+from acquire.recordings.conditions import EXAM
+from acquire.xdf.encoder import XdfEncoder, file_header
+from tests.support import lines, sine, stream
 from tests.tremorscope.made_up import hand_signals, hand_table, marked_table
 from tremorscope.cli import cli
 
@@ -96,3 +99,33 @@ def test_edits_that_cannot_be_trusted_are_refused_with_the_cause(edited, old, ne
 def test_the_edits_of_one_of_several_joined_files_are_said_not_to_apply(edited):
     done = CliRunner().invoke(cli, ["analyze", str(edited), str(hand_table(Path("b.csv"), 12)), "--join", "--json"])
     assert "The edits of a.csv alone do not apply to the joined files." in lines(done.stdout)[0]["warnings"]
+
+
+def test_a_role_that_matches_nothing_is_said_and_one_that_is_no_rule_is_refused(edited):
+    Path("a.csv.edits.toml").write_text('channels = ["old_name/acc_g=gyro"]')
+    assert "matches no channel" in tremorscope.analyze(edited).warnings[-1]
+    Path("a.csv.edits.toml").write_text('channels = ["acc_g=muscle"]')
+    with pytest.raises(TremorscopeError, match=r"In a\.csv\.edits\.toml.*no kind"):
+        tremorscope.analyze(edited)
+
+
+@pytest.mark.parametrize("suffix", [".xdf", ".csv", ".edf"])
+def test_the_edits_of_an_export_mean_the_same_samples(edited, suffix):
+    """The recording was begun in mid-session, so its time counts from 0.2 s before its first sample."""
+    encoder = XdfEncoder()
+    header = {"order": "arrival", "grid_origin_s": "0", "grid_step_s": "1", "started": "today"}
+    times_s = 0.2 + np.arange(1200) / 100
+    samples = encoder.samples(
+        Chunk(stream("s", 100, "acc"), times_s, (sine(times_s) * (1 + 9 * (abs(times_s - 7) < 0.5)))[:, None])
+    )
+    markers = b"".join(encoder.marker(Marker(EXAM, *each)) for each in ((2.0, "rest"), (11.0, "end rest")))
+    Path("b.xdf").write_bytes(file_header(header) + samples + markers + encoder.footers())
+    Path("b.xdf.edits.toml").write_text(
+        'duration_s = 5\nstarted = "today"\nexclude = [{start_s = 6.45, stop_s = 7.55}]\n'
+        'condition = [{name = "hands", start_s = 2, stop_s = 11}]'
+    )
+    assert CliRunner().invoke(cli, ["export", "b.xdf", "--out", f"c{suffix}"]).exit_code == 0
+    for name in ("b.xdf", f"c{suffix}"):
+        (hands,) = tremorscope.analyze_by_marker(name)
+        assert (hands.condition, hands.sensors["acc"].band_rms) == ("hands", pytest.approx(0.707, abs=0.005))
+        assert not any("knock" in warning for warning in hands.warnings)

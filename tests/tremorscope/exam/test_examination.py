@@ -6,6 +6,8 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from acquire.events import Marker
+from acquire.recordings.conditions import EXAM
 from drivers.arrays import from_arrays
 from drivers.export import write_recording
 from tests.support import sine
@@ -40,7 +42,9 @@ class StandInRecordingControl:
     def stop(self):
         self.stop_count += 1
         if self._seconds:
-            write_recording(from_arrays({"acc": sine(np.arange(100 * self._seconds) / 100)}, 100), self.path)
+            recording = from_arrays({"acc": sine(np.arange(100 * self._seconds) / 100)}, 100)
+            recording.markers = [Marker(EXAM, 0.0, "tapping")]
+            write_recording(recording, self.path)
         if self._error:
             raise self._error
 

@@ -6,7 +6,8 @@ import pytest
 from acquire.events import Marker
 from acquire.recordings.base import MARKERS
 from drivers.arrays import from_arrays
-from tests.support import sine, write_table
+from tests.support import sine
+from tests.tremorscope.made_up import hand_table, marked_table
 from tremorscope import Settings, TremorscopeError
 from tremorscope.reporting import model
 from tremorscope.reporting.model import open_visit, study_visit
@@ -85,10 +86,8 @@ def test_a_recording_too_short_for_any_result_is_refused():
         study_visit(recording_of("acc", 3), Settings())
 
 
-def test_a_file_opens_as_a_visit(tmp_path):
-    times_s = np.arange(800) / 100
-    (observation,) = open_visit(
-        write_table(tmp_path / "a.csv", {"time": times_s, "acc": sine(times_s, 6)})
-    ).observations
-    assert observation.lead.frequency_hz == pytest.approx(6, abs=0.01)
-    assert observation.muscle is None
+def test_an_examinations_file_opens_as_a_visit_unless_no_condition_was_done(tmp_path):
+    rest, posture = open_visit(marked_table(tmp_path / "a.csv")).observations
+    assert (rest.step.name, rest.muscle, posture.lead.frequency_hz) == ("rest", None, pytest.approx(5.3, abs=0.05))
+    with pytest.raises(TremorscopeError, match="no condition was done"):
+        open_visit(hand_table(tmp_path / "b.csv", 8))

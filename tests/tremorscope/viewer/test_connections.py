@@ -1,3 +1,4 @@
+import threading
 from contextlib import closing
 from dataclasses import replace
 
@@ -25,6 +26,7 @@ class Device(Source):
         self.spec = f"lsl:{name}"
         self.stream = stream(name, 100, *labels)
         self.sent = 0
+        self.is_silent = False
 
     def events(self, stop):
         yield Opened(self.stream)
@@ -32,7 +34,7 @@ class Device(Source):
         while not stop.wait(0.03):
             numbers = np.arange(self.sent, int((host_clock() - began_s) * 100))
             self.sent += len(numbers)
-            if len(numbers):
+            if len(numbers) and not self.is_silent:
                 data = np.tile(sine(numbers / 100)[:, None], len(self.stream.channels))
                 yield Chunk(self.stream, began_s + numbers / 100, data)
 
@@ -44,7 +46,7 @@ def connections(tmp_path, monkeypatch):
     with closing(run_of_setup(Setup(settings=settings), network=False)) as run:
         run.start()
         made = Connections(run, network=False, remember=Memory().keep_setup)
-        made.is_watched = True
+        made.watch(True)
         yield made
         assert run.is_running
     assert run.failure is None
@@ -62,13 +64,13 @@ def test_sources_come_and_go_and_roles_change_while_every_sample_is_recorded(con
     connections.view.recording_control.start(tmp_path / "a.xdf")
     session.add_source(second)
     has_sensors(connections, "A1", "right_acc", "B1")
-    assert until(lambda: connections.qualities.get((second.stream, 0))) == "ok"
+    assert until(lambda: connections.quality_of(connections.channels()[2])) == "ok"
 
     a1, acc, b1 = connections.channels()
-    connections.correct(a1, replace(a1.channel, kind="force"))
-    connections.correct(a1, replace(a1.channel, kind="gyro", unit="deg/s", name="wrist"))
-    connections.correct(acc, replace(acc.channel, side=None, unit=None))
-    connections.correct(b1, replace(b1.channel, kind="force", side="left"))
+    connections.correct([(a1, replace(a1.channel, kind="force"))])
+    connections.correct([(a1, replace(a1.channel, kind="gyro", unit="deg/s", name="wrist"))])
+    connections.correct([(acc, replace(acc.channel, side=None, unit=None))])
+    connections.correct([(b1, replace(b1.channel, kind="force", side="left"))])
     connections.remove(second)
     assert "No channel matches" not in " ".join(has_sensors(connections, "wrist", "right_acc").result.warnings)
     connections.follow()
@@ -106,3 +108,34 @@ def test_after_the_last_source_has_gone_another_can_come(connections):
     assert connections.view.frame is None
     connections.view.session.add_source(Device("one", "B1"))
     has_sensors(connections, "B1")
+
+
+def test_a_device_that_is_connected_again_goes_on_in_its_stream_with_its_roles(connections, tmp_path):
+    first, again = Device("one", "A1"), Device("one", "A1")
+    connections.view.recording_control.start(tmp_path / "a.xdf")
+    connections.view.session.add_source(first)
+    has_sensors(connections, "A1")
+    (row,) = connections.channels()
+    connections.correct([(row, replace(row.channel, name="grip", kind="force"))])
+    has_sensors(connections, "grip")
+    connections.remove(first)
+    until(lambda: not connections.channels() and "one" not in [thread.name for thread in threading.enumerate()])
+    connections.view.session.add_source(again)
+    until(lambda: again.sent > 150)
+    assert has_sensors(connections, "grip").result.streams["one"].state == "live"
+    connections.remove(again)
+    until(lambda: not connections.channels())
+    connections.view.recording_control.stop()
+    (recorded,) = tremorscope.info(tmp_path / "a.xdf")["streams"]
+    assert (recorded["samples"], recorded["channels"][0]["name"]) == (first.sent + again.sent, "grip")
+
+
+def test_a_device_that_falls_silent_is_not_shown_as_well(connections):
+    device = Device("one", "A1")
+    connections.view.session.add_source(device)
+    has_sensors(connections, "A1")
+    device.is_silent = True
+    until(lambda: connections.quality_of(connections.channels()[0]) == "stalled")
+    (row,) = connections.sources()
+    assert row.has_failed
+    assert row.status.startswith("No samples come from one.")

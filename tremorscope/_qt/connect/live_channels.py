@@ -31,7 +31,7 @@ class _Trace(QWidget):
         times_s, values = times_s[is_known], values[is_known]
         self._points = []
         if len(values):
-            xs = 2 * np.floor((1 + times_s / _SPAN_S) * self.width() / 2)
+            xs = 2 * np.floor((1 + times_s / _SPAN_S) * (self.width() - 4 * _MARGIN_PX) / 2)
             firsts = np.flatnonzero(np.diff(xs, prepend=-1))
             extremes = np.column_stack([np.minimum.reduceat(values, firsts), np.maximum.reduceat(values, firsts)])
             ys = self.height() / 2 - extremes.ravel() / (np.abs(values).max() or 1.0) * (self.height() / 2 - _MARGIN_PX)
@@ -67,11 +67,14 @@ class LiveChannels(ChannelTable):
         if not isinstance(trace, _Trace):
             trace = _Trace()
             self.setCellWidget(index, _TRACE_COLUMN, trace)
-        trace.show_samples(*self._connections.view.buffer.weighted_sum(row.stream, {row.column: 1.0}, _SPAN_S))
+        if self._connections.is_live(row.stream):
+            trace.show_samples(*self._connections.view.buffer.weighted_sum(row.stream, {row.column: 1.0}, _SPAN_S))
+        else:
+            trace.show_samples(np.empty(0), np.empty(0))
 
     def _show_quality(self, index: int) -> None:
         row = self.rows[index]
-        quality = None if row.is_ignored else self._connections.qualities.get((row.stream, row.column))
+        quality = None if row.is_ignored else self._connections.quality_of(row)
         text = quality or ("not used" if row.is_ignored else "not judged yet")
         shown = self.item(index, _QUALITY_COLUMN)
         if shown is None or shown.text() != text:

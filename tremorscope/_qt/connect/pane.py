@@ -3,7 +3,7 @@
 import time
 from functools import partial
 
-from PySide6.QtGui import QHideEvent
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from tremorscope._qt.connect.finder import Finder
@@ -63,7 +63,6 @@ class ConnectPane(Pane):
         if time.monotonic() - self._followed_s < _FOLLOW_EVERY_S:
             return
         self._followed_s = time.monotonic()
-        self._connections.is_watched = True
         if self._finder:
             self._finder.follow()
         self._show_sources(self._connections.sources())
@@ -73,9 +72,13 @@ class ConnectPane(Pane):
         frame = self._connections.view.frame
         self._warnings.setText(" ".join(frame.result.warnings[:_MOST_WARNINGS]) if frame else "")
 
+    def showEvent(self, event: QShowEvent) -> None:
+        """Have the channels judged."""
+        self._connections.watch(True)
+
     def hideEvent(self, event: QHideEvent) -> None:
         """Nothing is searched for or judged while nobody looks."""
-        self._connections.is_watched = False
+        self._connections.watch(False)
         if self._finder:
             self._finder.rest()
 

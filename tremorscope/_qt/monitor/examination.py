@@ -53,8 +53,8 @@ class ExaminationControls:
             raise TremorscopeError("An examination is under way. Finish it first.")
         if view.runner.feedback.pulser:
             raise TremorscopeError("The pulses of a trigger need their recording. Start again with `tremorscope exam`.")
-        if not any(stream.channels for stream in view.session.streams):
-            raise TremorscopeError("No sensor delivers samples yet. Choose a device under Connect.")
+        if not any(stream.channels and view.session.state_of(stream) == "live" for stream in view.session.streams):
+            raise TremorscopeError("No sensor delivers samples. See the devices under Connect.")
         open_dialog(ExaminationForm(self._pane, self._pane.shell.memory, view), "examination_form")
 
     def follow(self) -> None:
@@ -69,6 +69,7 @@ class ExaminationControls:
             action.setVisible(exam is not None and not is_filed)
         for action in (self._report, self._review, self._next, self._leave):
             action.setVisible(is_filed)
+        self._start.setIconText("The signals are good" if phase is Phase.CHECK else "Start")
         self._start.setEnabled(phase in (Phase.CHECK, Phase.READY))
         self._repeat.setEnabled(phase not in (None, Phase.CHECK))
         self._skip.setEnabled(phase not in (None, Phase.CHECK, Phase.DONE))
@@ -85,7 +86,7 @@ class ExaminationControls:
         if exam.guide.phase is Phase.DONE:
             exam.finish()
         else:
-            question = "Not all conditions are done. Finish now, and report on those that are?"
+            question = "Not all conditions are done. Finish now? Only those that are done are reported."
             confirm(self._pane, question, "Finish", exam.finish)
 
 

@@ -48,6 +48,7 @@ class MonitorPane(Pane):
         self._subject_switch = menus.add_switch(
             VIEW, "subject_screen", "The subject's screen", "V", self.subject_screen.set_shown
         )
+        self.add_all_warnings(lambda: view.frame)
         self.add_full_screen_switch()
         menus.add_action(FILE, "channel_roles", "Channel roles…", "Ctrl+L", partial(shell.show_pane, "connect"))
         add_save_picture(self, None, self.save_picture)

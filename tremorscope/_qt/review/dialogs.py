@@ -5,11 +5,10 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QDoubleSpinBox, QFormLayout, QVBoxLayout, QWidget
 
-from acquire.events import Channel
 from tremorscope._qt.widgets.channel_table import ChannelTable
 from tremorscope._qt.widgets.style import label, named
 from tremorscope.config.options import Reading
-from tremorscope.viewer.channel_rows import ChannelRow, channel_rows
+from tremorscope.viewer.channel_rows import Correction, channel_rows, correction_rules
 from tremorscope.viewer.review.review import Review
 
 READING_FLAGS = ("--rate", "--time-unit", "--encoding")
@@ -79,8 +78,8 @@ class ChannelsDialog(QDialog):
             layout.addWidget(widget)
         self._show_rows()
 
-    def _correct(self, row: ChannelRow, corrected: Channel) -> None:
-        self._review.correct_roles([row.rule_for(corrected)])
+    def _correct(self, corrections: list[Correction]) -> None:
+        self._review.correct_roles(correction_rules(corrections, self._review.opened.recording.streams))
         self._show_rows()
 
     def _show_rows(self) -> None:

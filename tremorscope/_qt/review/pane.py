@@ -6,6 +6,7 @@ from pathlib import Path
 
 from acquire.errors import TremorscopeError
 from acquire.recordings.base import Recording
+from acquire.safe_files import free_name
 from realtime.display.model.pointer import Pointer
 from realtime.display.model.selection import TRACED_MUSCLE_KINDS
 from realtime.display.model.shapes import Sketch
@@ -23,6 +24,7 @@ from tremorscope._qt.widgets.pane import Pane, Shell
 from tremorscope._qt.widgets.questions import open_dialog
 from tremorscope._qt.widgets.saving import add_save_picture
 from tremorscope._qt.widgets.surface import Surface
+from tremorscope.analysis.edited import edits_path
 from tremorscope.config.options import Reading, Setup
 from tremorscope.viewer.monitor_view import save_picture
 from tremorscope.viewer.review.editor import Editor
@@ -45,7 +47,9 @@ class ReviewPane(Pane):
         self._surface = Surface(self, self._sketches, on_pointer=self._point)
         self._opening: Job[tuple[Recording, Editor]] = Job("Opening the file")
         self._opening.ask(files, lambda progress: open_for_review(files, setup))
-        self.menus.add_action(FILE, "reading", "How to read the table…", "", self._ask_how_to_read)
+        self._reading_action = self.menus.add_action(
+            FILE, "reading", "How to read the table…", "", self._ask_how_to_read
+        )
 
     @property
     def title(self) -> str:
@@ -56,6 +60,10 @@ class ReviewPane(Pane):
         """What closing it now would lose, as a sentence."""
         has_unsaved_edits = self.review and self.review.editor.unsaved
         return f"The edits of {self.title} could not be saved, and will be lost." if has_unsaved_edits else None
+
+    @property
+    def is_writing(self) -> bool:
+        return self.review is not None and self.review.writing.is_busy
 
     def follow(self) -> None:
         if self.review:
@@ -84,8 +92,27 @@ class ReviewPane(Pane):
             self._add_controls(self.review)
             self.shell.memory.add_recording(self._files)
             self._has_failed = False
-        elif any(flag in (self._opening.error or "") for flag in READING_FLAGS):
+        else:
+            self._offer_remedies(self._opening.error or "")
+
+    def _offer_remedies(self, error: str) -> None:
+        toolbar = self.new_toolbar("remedies")
+        if any(flag in error for flag in READING_FLAGS):
+            toolbar.addAction(self._reading_action)
             self._ask_how_to_read()
+        if edits_path(self._files).name in error:
+            self.menus.add_action(
+                FILE, "edits_aside", "Put its edits aside", "", self._put_edits_aside, toolbar=toolbar
+            )
+        toolbar.addAction(self.open_action)
+
+    def _put_edits_aside(self) -> None:
+        path = edits_path(self._files)
+        try:
+            path.rename(free_name(path))
+        except OSError as error:
+            raise TremorscopeError(f"Cannot rename {path}: {error.strerror}.") from None
+        self.shell.review(self._files, self._setup)
 
     def _add_controls(self, review: Review) -> None:
         toolbar = self.new_toolbar("toolbar")
@@ -97,6 +124,7 @@ class ReviewPane(Pane):
         toolbar.addSeparator()
         self._writing = WritingControls(review, self, toolbar)
         self._controls.append(MovingControls(review, self))
+        self.add_all_warnings(lambda: review.frame)
         self.add_full_screen_switch()
         add_save_picture(self, None, self._save_picture)
 

@@ -1,18 +1,16 @@
 """The table in which each channel's name, kind, unit and side are corrected."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QHeaderView, QTableWidget, QTableWidgetItem
 
-from acquire.channels.labels import kind_of, side_of
 from acquire.channels.rules import IGNORED
 from acquire.errors import TremorscopeError
 from acquire.events import KINDS, Channel
-from tremorscope.viewer.channel_rows import ChannelRow
+from tremorscope.viewer.channel_rows import ChannelRow, Correction, corrections_for
 
 _MUSCLES = ("extensor", "flexor", "biceps", "triceps", "tibialis", "gastrocnemius")
 _OFFERED = {
@@ -41,14 +39,14 @@ class _Box(QComboBox):
 
 
 class ChannelTable(QTableWidget):
-    """`correct` gets a row and its new role. If it raises `TremorscopeError`, `warn` gets that, and the row goes back.
+    """`correct` gets rows with new roles. If it raises `TremorscopeError`, `warn` gets that, and the rows go back.
 
     The columns of `more_headings` are left for a subclass to fill.
     """
 
     def __init__(
         self,
-        correct: Callable[[ChannelRow, Channel], None],
+        correct: Callable[[list[Correction]], None],
         warn: Callable[[str], None],
         more_headings: Sequence[str] = (),
     ) -> None:
@@ -119,28 +117,17 @@ class ChannelTable(QTableWidget):
             box.show_text(getattr(channel, field) or "")
 
     def _take(self, box: _Box, index: int, field: str) -> None:
-        """A name that tells a kind or a side brings those with it."""
         if index >= len(self._boxes) or self._boxes[index][field] is not box:
             return  # a box that is being replaced has lost the focus
-        earlier = self._asked[index]
         text = box.currentText().strip()
-        if text == (getattr(earlier, field) or ""):
+        if text == (getattr(self._asked[index], field) or ""):
             return
-        if field == "name":
-            corrected = replace(
-                earlier, name=text, kind=_kind_for(text, earlier.kind), side=side_of(text) or earlier.side
-            )
-        else:
-            corrected = replace(earlier, **{field: text or None})  # type: ignore[arg-type]
+        asked_rows = [row._replace(channel=asked) for row, asked in zip(self.rows, self._asked, strict=True)]
         try:
-            self._correct(self.rows[index], corrected)
+            corrections = corrections_for(asked_rows, index, field, text)
+            self._correct(corrections)
         except TremorscopeError as error:
             self._warn(str(error))
-            corrected = earlier
-        self._show_role(index, corrected)
-
-
-def _kind_for(name: str, present: str) -> str:
-    """A muscle's name leaves an envelope an envelope."""
-    named = kind_of(name)
-    return present if named is None or (named, present) == ("emg", "envelope") else named
+            corrections = [(asked_rows[index], self._asked[index])]
+        for row, corrected in corrections:
+            self._show_role(asked_rows.index(row), corrected)

@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Protocol
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMainWindow, QPushButton, QToolBar
 
+from realtime.display.model.frame import Frame
 from tremorscope._qt.widgets.menus import FILE, VIEW, Menus
+from tremorscope._qt.widgets.questions import show_sentences
 from tremorscope.config.options import Setup
 
 if TYPE_CHECKING:
@@ -57,7 +59,7 @@ class Pane(QMainWindow):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)  # Qt's own would offer to hide the toolbar
         self.shell = shell
         self.menus = Menus(self, shell.warn)
-        self.menus.add_action(FILE, "open", "Open a recording…", "Ctrl+O", shell.choose_files)
+        self.open_action = self.menus.add_action(FILE, "open", "Open a recording…", "Ctrl+O", shell.choose_files)
         self.menus.add_last(FILE, "quit", "Quit", "Ctrl+Q", shell.ask_to_quit)
 
     @property
@@ -83,6 +85,15 @@ class Pane(QMainWindow):
             self.window().setWindowState(self.window().windowState() ^ Qt.WindowState.WindowFullScreen)
 
         self.menus.add_action(VIEW, "full_screen", "Full screen", "F11", switch)
+
+    def add_all_warnings(self, frame: Callable[[], Frame | None]) -> None:
+        """Add an entry to the View menu for the warnings, of which the picture has room for only a few lines."""
+
+        def show() -> None:
+            shown = frame()
+            show_sentences(self, "Warnings", shown.result.warnings if shown and shown.result.warnings else ["None."])
+
+        self.menus.add_action(VIEW, "all_warnings", "All warnings…", "W", show)
 
     def button(self, name: str, text: str, act: Callable[[], object], *, is_main: bool = False) -> QPushButton:
         """A button whose errors are shown in the window."""

@@ -1,11 +1,20 @@
 """Small dialogs. None of them waits for its answer, so the monitor behind it goes on."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QDesktopServices, QKeySequence, QShortcut
-from PySide6.QtWidgets import QDialog, QFileDialog, QInputDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QInputDialog,
+    QMessageBox,
+    QPlainTextEdit,
+    QVBoxLayout,
+    QWidget,
+)
 
 from acquire.errors import TremorscopeError
 
@@ -23,13 +32,26 @@ def confirm(parent: QWidget, question: str, yes: str, act: Callable[[], object],
     box.setTextFormat(Qt.TextFormat.PlainText)
     agree = box.addButton(yes, QMessageBox.ButtonRole.DestructiveRole)
     agree.setObjectName("agree")
-    decline = box.addButton("Go on", QMessageBox.ButtonRole.RejectRole)
+    decline = box.addButton("Cancel", QMessageBox.ButtonRole.RejectRole)
     decline.setObjectName("decline")
     box.setDefaultButton(decline)
     box.finished.connect(lambda: act() if box.clickedButton() is agree else None)
     if key:
         QShortcut(QKeySequence(key), box).activated.connect(agree.click)
     open_dialog(box, "question")
+
+
+def show_sentences(parent: QWidget, title: str, sentences: Sequence[str]) -> None:
+    """Show text of any length."""
+    dialog = QDialog(parent)
+    dialog.setWindowTitle(title)
+    dialog.resize(640, 360)
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    buttons.rejected.connect(dialog.reject)
+    layout = QVBoxLayout(dialog)
+    layout.addWidget(QPlainTextEdit("\n\n".join(sentences), readOnly=True))
+    layout.addWidget(buttons)
+    open_dialog(dialog, "sentences")
 
 
 def ask_for_text(

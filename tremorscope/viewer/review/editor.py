@@ -12,11 +12,11 @@ from tremorscope.config.edits import LONGEST_NAME, EditedStretch, Edits, NamedSt
 class Editor:
     """Each change is saved at once. One that cannot be saved still holds in this review, and `unsaved` says why."""
 
-    def __init__(self, path: Path, duration_s: float) -> None:
+    def __init__(self, path: Path, duration_s: float, started: str | None = None) -> None:
         self.path = path
         self.edits = self._saved = read_edits(path)
         self.unsaved: str | None = None
-        self._duration_s = duration_s
+        self._identity = {"duration_s": duration_s, "started": started}
         self._undone: list[Edits] = []
         self._earlier: list[Edits] = []
 
@@ -81,7 +81,7 @@ class Editor:
         if changed != self.edits:
             self._earlier.append(self.edits)
             self._undone.clear()
-            self._take(changed.model_copy(update={"duration_s": self._duration_s}))
+            self._take(changed.model_copy(update=self._identity))
 
     def _take(self, edits: Edits) -> None:
         self.edits = edits

@@ -34,7 +34,7 @@ from tremorscope.viewer.review.excerpts import read_excerpt, wanted_span
 from tremorscope.viewer.review.job import Job
 from tremorscope.viewer.review.opened import Opened
 from tremorscope.viewer.review.playback import Playback
-from tremorscope.viewer.review.stretch import frame_of_stretch
+from tremorscope.viewer.review.stretch import StretchAnalysis
 
 _FEWEST_SAMPLES_IN_VIEW = 10
 _LULL_S = 0.25
@@ -50,7 +50,7 @@ def open_for_review(files: Sequence[Path], setup: Setup) -> tuple[Recording, Edi
     """The recording without its edits, and those. Raises `TremorscopeError` if either cannot be used."""
     recording = open_unedited(files, setup.reading)
     check_recording(recording, recorded_settings(recording, setup.settings.with_preset()))
-    editor = Editor(edits_path(files), recording.duration_s)
+    editor = Editor(edits_path(files), recording.duration_s, recording.about.get("started"))
     recorded_settings(with_edits(recording, editor.edits, editor.path), setup.settings.with_preset())
     return recording, editor
 
@@ -78,6 +78,7 @@ class Review:
         self._opened_from: object = None
         self._surveyed_from: object = None
 
+        self._analysis = StretchAnalysis(joined_name(files))
         self._excerpt: Job[Excerpt] = Job("Reading the samples")
         self._survey: Job[None] = Job("The overview", self._is_moving)
         self._stretch: Job[Frame] = Job("The analysis", lambda: self._is_moving() or self._survey.is_busy)
@@ -89,16 +90,12 @@ class Review:
 
     def _has_urgent_work(self) -> bool:
         jobs = (self._survey, self._stretch, self.writing)
-        return self._is_moving() or self.playback is not None or any(job.is_busy for job in jobs)
+        return self._is_moving() or any(job.is_busy for job in jobs)
 
     @property
     def is_busy(self) -> bool:
         """Whether anything that is shown is still being worked out."""
         return any(job.is_busy for job in (self._excerpt, self._survey, self._stretch, self._course))
-
-    @property
-    def has_overview(self) -> bool:
-        return not self._survey.is_busy
 
     @property
     def frame(self) -> Frame | None:
@@ -198,7 +195,7 @@ class Review:
 
         self._follow_sensors()
         stretch = navigation.selection
-        self._stretch.ask((opened, stretch), partial(frame_of_stretch, opened, stretch, joined_name(self.files)))
+        self._stretch.ask((opened, stretch), partial(self._analysis.frame, opened, stretch))
         if opened.followed:
             fill = partial(self._courses.fill, opened.recording, lambda: sum(navigation.view) / 2)
             self._course.ask((self._courses, opened.recording.excluded), fill)
@@ -214,7 +211,7 @@ class Review:
             self._opened_from = inputs
             recording = with_edits(self._unedited, self.editor.edits, self.editor.path)
             self.opened = Opened(recording, recorded_settings(recording, self._chosen), self._choice)
-            if self.playback:
+            if self.playback and not self.playback.suits(self.opened):
                 speed = self.playback.player.speed
                 self.stop_playing()
                 self.play(speed)
