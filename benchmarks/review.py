@@ -12,8 +12,6 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
 from benchmarks.harness import bench
 
 _DEFAULT_HOURS = (1, 10)
@@ -131,13 +129,16 @@ def measure(path: Path) -> None:
     navigation.select(Span(whole_s - 899, whole_s))
     review.follow()
     stretch_s = window.run_until(lambda: review.frame)
-    course_s = window.run_until(lambda: not review.is_busy) if whole_s <= 3600 else np.nan
+    course = ""
+    if whole_s <= 3600:
+        course = f", all episodes {window.run_until(lambda: not review.is_busy):.0f} s later"
     peak_mb = int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) / 1024
-    print(f"  15 min analysed in {stretch_s:.0f} s, all episodes {course_s:.0f} s later; at most {peak_mb:.0f} MB")
+    print(f"  15 min analysed in {stretch_s:.0f} s{course}; at most {peak_mb:.0f} MB")
     window.main.end_all()
 
 
 def _measure_apart(title: str, path: Path) -> None:
+    os.sync()  # or writing the file out would take a core from the measurement
     print(f"{title}: ", end="", flush=True)
     subprocess.run([sys.executable, "-m", "benchmarks.review", path], check=True)
     path.unlink()
