@@ -1,5 +1,6 @@
 """The user's corrections to what channels are: `GLOB=KIND[:UNIT[:SIDE[:NAME]]]`, and which are a sensor's axes."""
 
+import glob
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
@@ -97,6 +98,22 @@ class ChannelRule:
 def columns_labelled(stream: Stream, label: str) -> list[int]:
     """The columns of a stream that have this label, in any letter case."""
     return [column for column, channel in enumerate(stream.channels) if channel.label.casefold() == label.casefold()]
+
+
+def role_rule(stream: Stream, channel: Channel, *, name_stream: bool, column: int | None = None) -> str:
+    """The rule that gives exactly this channel of the stream its present kind, unit, side and name.
+
+    Its `column` tells it from others with the same label.
+    """
+    alike = columns_labelled(stream, channel.label)
+    labelled = stream.channels[alike[0]] if alike else channel
+    unit = channel.unit or (NONE if labelled.unit else "")
+    side = channel.side or (NONE if labelled.side else "")
+    name = "" if channel.name == labelled.name or channel.axis_is_from_user else channel.name
+    pattern = f"{stream.name}/{channel.label}" if name_stream else channel.label
+    if column is not None and len(alike) > 1:
+        pattern += f"#{alike.index(column) + 1}"
+    return f"{glob.escape(pattern)}={channel.kind}:{unit}:{side}:{name}".rstrip(":")
 
 
 def with_corrections(rules: Sequence[str], corrections: Sequence[str]) -> tuple[str, ...]:

@@ -1,6 +1,5 @@
 """Setup files: the sources, the channels' roles and sides, the pairs and the other settings."""
 
-import glob
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict, fields
@@ -10,7 +9,7 @@ from typing import Any, Literal
 import tomli_w
 from pydantic import create_model
 
-from acquire.channels.rules import IGNORED, NONE, columns_labelled
+from acquire.channels.rules import IGNORED, role_rule
 from acquire.events import Channel, Stream
 from acquire.safe_files import writing
 from realtime.setting_option import Form, option_of
@@ -97,19 +96,3 @@ def _spelled_out_rules(settings: Settings, roles: Sequence[tuple[Stream, Channel
         rules.append(role_rule(stream, channel, name_stream=is_ambiguous))
     numbered = [text for text, rule in zip(settings.channels, settings.rules, strict=False) if "#" in rule.pattern]
     return [*(text for text in dict.fromkeys(rules) if text not in numbered), *numbered]
-
-
-def role_rule(stream: Stream, channel: Channel, *, name_stream: bool, column: int | None = None) -> str:
-    """The rule that gives exactly this channel of the stream its present kind, unit, side and name.
-
-    Its `column` tells it from others with the same label.
-    """
-    alike = columns_labelled(stream, channel.label)
-    labelled = stream.channels[alike[0]] if alike else channel
-    unit = channel.unit or (NONE if labelled.unit else "")
-    side = channel.side or (NONE if labelled.side else "")
-    name = "" if channel.name == labelled.name or channel.axis_is_from_user else channel.name
-    pattern = f"{stream.name}/{channel.label}" if name_stream else channel.label
-    if column is not None and len(alike) > 1:
-        pattern += f"#{alike.index(column) + 1}"
-    return f"{glob.escape(pattern)}={channel.kind}:{unit}:{side}:{name}".rstrip(":")

@@ -9,8 +9,9 @@ from acquire.errors import TremorscopeError
 from acquire.events import Notice
 from acquire.safe_files import check_free, free_name
 from tremorscope.config.protocol import checked_pseudonym, file_stem, for_affected_side, load_protocol
-from tremorscope.exam.guide import Guide, Phase
+from tremorscope.exam.guide import Guide
 from tremorscope.exam.metronome import Metronome
+from tremorscope.exam.phase import Phase
 from tremorscope.live.runner import Runner
 
 

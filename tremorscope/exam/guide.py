@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from enum import Enum, auto
 
 from acquire.errors import listing
 from acquire.events import Adjust, Chunk, Event, Marker, Opened
@@ -13,6 +12,7 @@ from realtime.display.panels.strips import Banner
 from realtime.results import Result
 from realtime.text.sensor_text import troubles_text
 from tremorscope.config.protocol import Protocol, Step
+from tremorscope.exam.phase import Phase
 from tremorscope.live.listeners import Stage
 from tremorscope.live.session import Session
 
@@ -23,21 +23,6 @@ _PAUSE_S = 2.0
 _LIT_SHARE_OF_BEAT = 0.4
 """The metronome's light is on for this first part of each beat."""
 _MOST_FAULTS_NAMED = 5
-
-
-class Phase(Enum):
-    """Where an examination stands: CHECK, then READY, COUNTDOWN and RUNNING for each condition, then DONE."""
-
-    CHECK = auto()
-    """The examiner looks at the signals."""
-    READY = auto()
-    """The next condition's instruction is shown, until the examiner starts it."""
-    COUNTDOWN = auto()
-    """The subject takes up the task, which does not count yet."""
-    RUNNING = auto()
-    """The condition itself, between its two markers."""
-    DONE = auto()
-    """No condition is left, though the last may still be repeated."""
 
 
 class Guide:

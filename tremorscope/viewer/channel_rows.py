@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from acquire.channels.labels import kind_of, side_of
-from acquire.channels.rules import IGNORED, NONE, ChannelRule, apply_rules
+from acquire.channels.rules import IGNORED, NONE, ChannelRule, apply_rules, role_rule
 from acquire.channels.sensors import group_sensors
 from acquire.errors import TremorscopeError
 from acquire.events import Channel, Stream
@@ -14,7 +14,6 @@ from realtime.results import Result
 from realtime.settings import Settings
 from realtime.spectra.analysis_window import AnalysisWindow
 from realtime.spectra.withholding import FILLING
-from tremorscope.config.setup_file import role_rule
 
 Place = tuple[Stream, int]
 """A raw stream, and a column of it."""

@@ -4,7 +4,7 @@ import pytest
 
 import tremorscope
 from tremorscope.config.options import ChosenSettings, Setup
-from tremorscope.exam.guide import Phase
+from tremorscope.exam.phase import Phase
 
 
 @pytest.fixture

@@ -3,12 +3,12 @@ from dataclasses import replace
 
 import pytest
 
-from acquire.channels.rules import ChannelRule, apply_rules
+from acquire.channels.rules import ChannelRule, apply_rules, role_rule
 from acquire.errors import TremorscopeError
 from realtime.settings import Settings
 from tests.support import stream
 from tremorscope.config.options import ChosenSettings, Reading, Setup
-from tremorscope.config.setup_file import read_setup, role_rule, write_setup
+from tremorscope.config.setup_file import read_setup, write_setup
 
 UNUSUAL = Settings(
     window_s=8,

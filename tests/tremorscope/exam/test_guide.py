@@ -8,7 +8,8 @@ from drivers.simulate.simulation import Task
 from realtime.results import Result, SensorResult
 from tests.tremorscope.exam.stand_in import StandInSession
 from tremorscope.config.protocol import Protocol, Step
-from tremorscope.exam.guide import Guide, Phase
+from tremorscope.exam.guide import Guide
+from tremorscope.exam.phase import Phase
 
 REST = Step(name="rest", instruction="Relax.", duration_s=10, posture="rest")
 POSTURE = Step(name="posture", instruction="Hold.", duration_s=20)

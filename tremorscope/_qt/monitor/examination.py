@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
@@ -11,9 +12,11 @@ from acquire.errors import TremorscopeError
 from tremorscope._qt.widgets.menus import EXAMINATION
 from tremorscope._qt.widgets.pane import Pane
 from tremorscope._qt.widgets.questions import confirm, open_dialog, show_document
-from tremorscope.exam.examination import Examination
-from tremorscope.exam.guide import Phase
+from tremorscope.exam.phase import Phase
 from tremorscope.viewer.monitor_view import MonitorView
+
+if TYPE_CHECKING:
+    from tremorscope.exam.examination import Examination  # it needs pydantic, which is slow to import
 
 
 class ExaminationControls:
@@ -36,7 +39,7 @@ class ExaminationControls:
         self._leave = self._add("leave_exam", "Close", "", lambda exam: view.end_examination())
         self.follow()
 
-    def _add(self, name: str, text: str, key: str, act: Callable[[Examination], object]) -> QAction:
+    def _add(self, name: str, text: str, key: str, act: Callable[["Examination"], object]) -> QAction:
         def act_on_exam() -> None:
             if self._view.exam:
                 act(self._view.exam)
@@ -82,7 +85,7 @@ class ExaminationControls:
             self._shown_report = exam.written_report
             self._pane.menus.attempt(lambda: _show_report(exam))
 
-    def _ask_to_finish(self, exam: Examination) -> None:
+    def _ask_to_finish(self, exam: "Examination") -> None:
         if exam.guide.phase is Phase.DONE:
             exam.finish()
         else:
@@ -90,6 +93,6 @@ class ExaminationControls:
             confirm(self._pane, question, "Finish", exam.finish)
 
 
-def _show_report(exam: Examination) -> None:
+def _show_report(exam: "Examination") -> None:
     if exam.written_report:
         show_document(exam.written_report)
