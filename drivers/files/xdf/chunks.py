@@ -78,7 +78,7 @@ class ChunkTable(NamedTuple):
 
     def places(self, rows: np.ndarray | slice = _ALL) -> list[ChunkPlace]:
         """Those of some rows, by default of all."""
-        columns = (column[rows].tolist() for column in (self.tags, self.stream_ids, self.starts, self.stops))
+        columns = [column[rows].tolist() for column in (self.tags, self.stream_ids, self.starts, self.stops)]
         return [
             ChunkPlace(tag, stream_id, start, stop, self.cut)
             for tag, stream_id, start, stop in zip(*columns, strict=True)
@@ -170,7 +170,7 @@ def _whole_chunks_in(block: bytes, position: int, file_size: int) -> ChunkTable:
     starts = position + after_lengths + _TAG.size + has_id * _STREAM_ID.size
     stops = position + np.array(edges[1:], int)
     is_sound = (tags <= _HIGHEST_TAG) & (starts <= stops) & (stops <= file_size)
-    sound = slice(int(np.argmin(np.append(is_sound, False))))
+    sound = slice(int(np.append(is_sound, False).argmin()))
     return ChunkTable(tags[sound], stream_ids[sound], starts[sound], stops[sound])
 
 

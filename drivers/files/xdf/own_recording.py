@@ -126,7 +126,7 @@ class OwnRecording(XdfRecording):
                 yield from self._samples_in(file, table, _offsets_in(file, table, offsets_s), readers)
 
     def _survey(self, readers: dict[int, SampleReader]) -> Iterator[Chunk]:
-        self._landmarks = Landmarks()
+        self._landmarks = Landmarks(readers)
         self._rare_places: list[_Place] = []
         """The headers, markers and entries of the log, which matter wherever reading begins."""
         marker_ids = [stream_id for stream_id, declared in self._declared.items() if not declared.stream.channels]
@@ -140,7 +140,7 @@ class OwnRecording(XdfRecording):
                 for chunk in self._samples_in(file, table, own_offsets_s, readers):
                     self._landmarks.passed(chunk)
                     yield chunk
-                self._landmarks.note(table.stop, readers, offsets_s)
+                self._landmarks.note(table.stop, offsets_s)
 
     def _samples_in(
         self, file: BinaryIO, table: ChunkTable, offsets_s: np.ndarray, readers: dict[int, SampleReader]

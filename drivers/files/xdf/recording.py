@@ -81,13 +81,13 @@ class XdfRecording(Recording):
 
     def _survey(self, readers: dict[int, SampleReader]) -> Iterator[Chunk]:
         """The samples of all streams, markers included. This pass also notes the landmarks."""
-        self._landmarks = Landmarks()
+        self._landmarks = Landmarks(readers)
         with self._path.open("rb") as file:
             for place in find_chunks(file):
                 for chunk in self._samples_at(file, place, readers):
                     self._landmarks.passed(chunk)
                     yield chunk
-                self._landmarks.note(place.stop, readers, {})
+                self._landmarks.note(place.stop, {})
 
     def _measure(self, chunks: Iterator[Chunk]) -> dict[Stream, Span]:
         """Count the samples, collect the markers, and find when the recording begins and how long it lasts.
