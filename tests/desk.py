@@ -115,6 +115,12 @@ class Desk:
         self.press("ctrl+q")
         self.has_ended()
 
+    def quit_recording(self):
+        """The same during a recording, when the window asks first."""
+        self.press("ctrl+q")
+        self.click_on("agree")
+        self.has_ended()
+
     def has_ended(self):
         """Wait for the command to end, which it must do without an error."""
         _, errors = self.process.communicate(timeout=WAIT_S)

@@ -71,7 +71,7 @@ def test_repeat_and_skip_leave_only_the_attempts_that_count(screen, tmp_path):
         for keys, count in keys_and_marker_counts:
             window.press(*keys)
             until(lambda count=count: len(marker_texts(recording)) == count)
-        window.quit()
+        window.quit_recording()
 
     (result,) = tremorscope.analyze_by_marker(recording)
     assert result.start_s > 10

@@ -167,12 +167,12 @@ def test_the_emg_of_a_simulated_patient_and_of_a_recording_is_read(data, laptop,
         window.reads("Coherency")
         look(window, "monitor")
         window.click_on("record")
+        until(lambda: window.ask("text", "rail_recording"))
         window.press("ctrl+q")
         window.click_on("decline")
+        until(lambda: not window.xdo("search", "--onlyvisible", "--name", "Are you sure"))
         window.focus()
-        window.press("ctrl+q")
-        window.click_on("agree")
-        window.has_ended()
+        window.quit_recording()
     (recording,) = (tmp_path / "tremorscope").glob("*.xdf")
     assert tremorscope.info(recording)["warnings"] == []
 
