@@ -201,14 +201,15 @@ def with_chunks_joined(events: Iterable[Event], longest_s: float = math.inf) -> 
             own.append(event)
             if abs(event.stop_s - own[0].start_s) < longest_s:
                 continue
-        yield from map(_joined, waiting.values())
+        yield from map(joined_chunks, waiting.values())
         waiting = {}
         if not isinstance(event, Chunk):
             yield event
-    yield from map(_joined, waiting.values())
+    yield from map(joined_chunks, waiting.values())
 
 
-def _joined(chunks: list[Chunk]) -> Chunk:
+def joined_chunks(chunks: list[Chunk]) -> Chunk:
+    """Consecutive chunks of one stream as one."""
     if len(chunks) == 1:
         return chunks[0]
     stamps = np.concatenate([chunk.stamps + chunk.offset_s for chunk in chunks])

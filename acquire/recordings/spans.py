@@ -14,6 +14,10 @@ class Span(NamedTuple):
     def length_s(self) -> float:
         return self.stop_s - self.start_s
 
+    @property
+    def middle_s(self) -> float:
+        return (self.start_s + self.stop_s) / 2
+
     def overlaps(self, other: "Span") -> bool:
         """Whether the two share more than an end."""
         return self.start_s < other.stop_s and other.start_s < self.stop_s

@@ -10,6 +10,7 @@ from acquire.channels.rules import IGNORED, NONE, ChannelRule, apply_rules, role
 from acquire.channels.sensors import group_sensors
 from acquire.errors import TremorscopeError
 from acquire.events import Channel, Stream
+from realtime.display.review.raw_axes import raw_axes
 from realtime.results import Result
 from realtime.settings import Settings
 from realtime.spectra.analysis_window import AnalysisWindow
@@ -95,13 +96,9 @@ def channel_qualities(window: AnalysisWindow, result: Result) -> dict[Place, str
     layout = window.layout
     qualities = {}
     for sensor in layout.sensors:
-        pipeline = layout.pipelines[sensor.stream]
-        parts = pipeline.stream.parts
         own = result.sensors[sensor.name]
-        for index in layout.own_columns(sensor):
-            faults = result.streams[sensor.stream].faults.get(pipeline.channels[index].name, ())
+        for axis in raw_axes(layout, sensor):
+            faults = result.streams[sensor.stream].faults.get(axis.name, ())
             troubles = ", ".join([*faults, *own.artefacts]) or (own.withheld if own.withheld != FILLING else None)
-            column = pipeline.columns[index]
-            place = (parts[column], 0) if parts else (pipeline.stream, column)
-            qualities[place] = troubles or "ok"
+            qualities[axis.stream, axis.column] = troubles or "ok"
     return qualities

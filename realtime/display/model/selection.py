@@ -1,6 +1,6 @@
 """Which sensors and pairs the display shows, when there are more than it has room for."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from acquire.channels.sensors import Sensor, across_sides, antagonist_pairs
@@ -62,7 +62,7 @@ def choose_sensors(window: AnalysisWindow, pairs: Sequence[PairResult], selectio
     ranked = ranked_sensors(layout)
     names = _default_names(window, ranked, pairs) if selection.sensors is None else set(selection.sensors)
     chosen = [sensor for sensor in ranked if sensor.name in names]
-    return sorted(chosen, key=lambda sensor: sensor.side or "unsided")
+    return left_before_right(chosen)
 
 
 def has_muscle_traces(result: Result) -> bool:
@@ -78,7 +78,12 @@ def choose_muscles(layout: SensorLayout, selection: Selection) -> list[Sensor]:
     paired = [muscle for pair in antagonist_pairs(muscles) for muscle in pair]
     movements = {sensor.side: sensor for sensor in reversed(ranked_sensors(layout)) if sensor.kind in MOTION_KINDS}
     rows = dict.fromkeys([*paired, *muscles, *movements.values()])
-    return sorted(rows, key=lambda sensor: sensor.side or "unsided")
+    return left_before_right(rows)
+
+
+def left_before_right(sensors: Iterable[Sensor]) -> list[Sensor]:
+    """Those without a side come last. Each side keeps its order."""
+    return sorted(sensors, key=lambda sensor: sensor.side or "unsided")
 
 
 def ranked_sensors(layout: SensorLayout) -> list[Sensor]:

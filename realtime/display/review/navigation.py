@@ -68,7 +68,7 @@ class Navigation:
         """Magnify about a moment, which stays in its place: by default the position if in view, or else the middle."""
         view = self.view
         if about_s is None:
-            about_s = self.position_s if view.start_s < self.position_s < view.stop_s else sum(view) / 2
+            about_s = self.position_s if view.start_s < self.position_s < view.stop_s else view.middle_s
         length_s = max(view.length_s / factor, self._shortest_view_s)
         self.show(about_s - (about_s - view.start_s) * length_s / view.length_s, length_s)
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from acquire.channels.sensors import Sensor
-from acquire.events import Chunk, Stream
+from acquire.events import Chunk, Stream, joined_chunks
 from acquire.recordings.base import Recording
 from realtime.conditioning.sensor_layout import SensorLayout
 from realtime.display.review.outline import Outline, outline_step_s
@@ -52,9 +52,10 @@ class Overview:
 
     def _add_all(self, waiting: dict[Stream, list[Chunk]]) -> None:
         for stream, chunks in waiting.items():
-            stamps = np.concatenate([chunk.stamps + chunk.offset_s for chunk in chunks])
+            joined = joined_chunks(chunks)
+            stamps = joined.stamps + joined.offset_s
             times_s = np.fmax.accumulate(np.fmax(stamps - self._recording.origin_s, 0.0))  # stamps may step back
-            data = np.ascontiguousarray(np.concatenate([chunk.data for chunk in chunks]).T)  # (channels, samples)
+            data = np.ascontiguousarray(joined.data.T)  # (channels, samples)
             if len(times_s):
                 self._add(stream, times_s, data)
         waiting.clear()

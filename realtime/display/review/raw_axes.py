@@ -18,7 +18,7 @@ class RawAxis(NamedTuple):
 
 
 def raw_axes(layout: SensorLayout, sensor: Sensor) -> tuple[RawAxis, ...]:
-    """The axes of a sensor that is measured, and not derived from others."""
+    """The axes of a sensor. Those of a derived one lie in a stream that no recording has."""
     pipeline = layout.pipelines[sensor.stream]
     parts = pipeline.stream.parts
     axes = []

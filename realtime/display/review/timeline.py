@@ -141,7 +141,7 @@ def _draw_named_spans(plot: Plot, spans: Sequence[Span], word: str, *, is_gap: b
     for span in within(spans, Span(*plot.x_range)):
         if span.length_s / np.ptp(plot.x_range) * area.width > _LEAST_ROOM_FOR_WORD:
             baseline = area.centre_y + 4 if is_gap else area.top + 16
-            plot.sketch.text(word, float(plot.x(sum(span) / 2)), baseline, 12, ink, align=CENTRE)
+            plot.sketch.text(word, float(plot.x(span.middle_s)), baseline, 12, ink, align=CENTRE)
 
 
 def _row(each: Traced, timeline: Timeline, view: Span, width: int, frame: Frame | None) -> Row:

@@ -51,7 +51,7 @@ class MonitorPane(Pane):
         self.add_all_warnings(lambda: view.frame)
         self.add_full_screen_switch()
         menus.add_action(FILE, "channel_roles", "Channel roles…", "Ctrl+L", partial(shell.show_pane, "connect"))
-        add_save_picture(self, None, self.save_picture)
+        add_save_picture(self, self.save_picture)
         add_save_setup(self, connections)
 
         self._transport: Transport | None = None

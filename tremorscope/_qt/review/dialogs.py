@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QDoubleSpinBox, QFormLayout, QVBoxLayout, QWidget
 
+from drivers.files.read_options import TIME_UNITS
 from tremorscope._qt.widgets.channel_table import ChannelTable
 from tremorscope._qt.widgets.style import label, named
 from tremorscope.config.options import Reading
@@ -29,7 +30,7 @@ class ReadingDialog(QDialog):
         rate.setSpecialValueText(_FROM_FILE)  # in place of 0 Hz
         rate.setValue(reading.rate_hz or 0)
         rate.selectAll()
-        time_unit = _choice("time_unit", ("s", "ms", "us", "ns"), reading.time_unit)
+        time_unit = _choice("time_unit", tuple(TIME_UNITS), reading.time_unit)
         encoding = _choice("encoding", _ENCODINGS, reading.encoding)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         buttons.addButton(QDialogButtonBox.StandardButton.Open).setObjectName("open_button")

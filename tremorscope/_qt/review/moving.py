@@ -77,7 +77,7 @@ class MovingControls:
 
     def _show_selection(self) -> None:
         selected = self._review.selected()
-        self._navigation.show_around(sum(selected) / 2, _AROUND_SELECTION * selected.length_s)
+        self._navigation.show_around(selected.middle_s, _AROUND_SELECTION * selected.length_s)
 
     def _set_playing(self, is_playing: bool) -> None:
         if is_playing:

@@ -126,7 +126,7 @@ class ReviewPane(Pane):
         self._controls.append(MovingControls(review, self))
         self.add_all_warnings(lambda: review.frame)
         self.add_full_screen_switch()
-        add_save_picture(self, None, self._save_picture)
+        add_save_picture(self, self._save_picture)
 
     def _show_emg(self, is_shown: bool) -> None:
         assert self.review

@@ -4,8 +4,6 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtWidgets import QToolBar
-
 from acquire.safe_files import free_name, make_folder
 from tremorscope._qt.widgets.menus import FILE
 from tremorscope._qt.widgets.pane import Pane
@@ -18,7 +16,7 @@ def dated_path(folder: Path, suffix: str) -> Path:
     return free_name((folder / time.strftime(f"tremorscope-%Y%m%d-%H%M%S{suffix}")).resolve())
 
 
-def add_save_picture(pane: Pane, toolbar: QToolBar | None, save_to: Callable[[Path], None]) -> None:
+def add_save_picture(pane: Pane, save_to: Callable[[Path], None]) -> None:
     """Add the action to the File menu."""
 
     def save() -> None:
@@ -26,7 +24,7 @@ def add_save_picture(pane: Pane, toolbar: QToolBar | None, save_to: Callable[[Pa
         save_to(path)
         pane.menus.tell(f"Saved {path}")
 
-    pane.menus.add_action(FILE, "save_picture", "Save picture", "S", save, toolbar=toolbar)
+    pane.menus.add_action(FILE, "save_picture", "Save picture", "S", save)
 
 
 def add_save_setup(pane: Pane, connections: Connections) -> None:

@@ -38,7 +38,7 @@ class Courses:
         """Analyse what is not yet done, always the piece that is nearest to the moment that the user looks at."""
         count = len(self._spans)
         while missing := [span for span in self._spans if not self._is_done(span, recording.excluded)]:
-            span = min(missing, key=lambda span: abs(sum(span) / 2 - first_near_s()))
+            span = min(missing, key=lambda span: abs(span.middle_s - first_near_s()))
             own_progress = part_of(progress, count - len(missing), count)
             window = whole_window(recording, self._settings, span.start_s, span.stop_s, own_progress)
             pieces = {name: _piece_of(window, name, span) for name in self._names}

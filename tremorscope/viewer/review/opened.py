@@ -8,7 +8,14 @@ from acquire.recordings.base import Condition, Recording
 from acquire.recordings.conditions import EXAM, TRIGGERS, conditions_of
 from realtime.conditioning.sensor_layout import SensorLayout
 from realtime.display.model.frame import colours_of
-from realtime.display.model.selection import MOST_SENSORS, Selection, choose_leads, choose_muscles, ranked_sensors
+from realtime.display.model.selection import (
+    MOST_SENSORS,
+    Selection,
+    choose_leads,
+    choose_muscles,
+    left_before_right,
+    ranked_sensors,
+)
 from realtime.display.review.overview import Overview
 from realtime.display.review.raw_axes import raw_axes
 from realtime.display.review.scene import Mark, Traced
@@ -43,7 +50,7 @@ class Opened:
         """The user's sensors, or else the most telling; left before right."""
         ranked = ranked_sensors(self.layout)
         chosen = [sensor for sensor in ranked if sensor.name in (self.choice.sensors or ())]
-        return sorted(chosen or ranked[:MOST_SENSORS], key=lambda sensor: sensor.side or "unsided")
+        return left_before_right(chosen or ranked[:MOST_SENSORS])
 
     @property
     def selection(self) -> Selection:

@@ -197,7 +197,7 @@ class Review:
         stretch = navigation.selection
         self._stretch.ask((opened, stretch), partial(self._analysis.frame, opened, stretch))
         if opened.followed:
-            fill = partial(self._courses.fill, opened.recording, lambda: sum(navigation.view) / 2)
+            fill = partial(self._courses.fill, opened.recording, lambda: navigation.view.middle_s)
             self._course.ask((self._courses, opened.recording.excluded), fill)
         traced = opened.on_timeline(opened.traced, self._overview)
         span = wanted_span(navigation.view, traced, self._excerpt.outcome)
