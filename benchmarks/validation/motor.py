@@ -124,9 +124,11 @@ def force_peaks(rng, records, peak) -> Figures:
     """
     band_pass = signal.butter(4, _PEAK_BAND_HZ, "bandpass", fs=_FORCE_HZ, output="sos")
     found = []
-    for _ in range(records):
+    while len(found) < records:
         noise = rng.standard_normal((_TRIALS, _TRIAL_LENGTH, 1))  # (trials, samples, signals)
-        hidden_rms = _peak_test(noise).hidden_rms or 0.0
+        hidden_rms = _peak_test(noise).hidden_rms
+        if hidden_rms is None:  # a false alarm, with which no size is stated
+            continue
 
         twice_as_long = rng.standard_normal((_TRIALS, 2 * _TRIAL_LENGTH, 1))  # the filter settles in the first half
         rhythm = signal.sosfilt(band_pass, twice_as_long, axis=1)[:, _TRIAL_LENGTH:]

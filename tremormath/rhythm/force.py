@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import fft, signal, special
 
+from tremormath.numerics import TINY
+
 TRIAL_S = 10.0
 BIN_HZ = 0.5
 """Bin k holds the frequencies from k·BIN_HZ up to the next bin's."""
@@ -25,6 +27,9 @@ _TAPER_LOSS = 1.116
 is (1 − 93p/128) / (1 − 5p/8)²."""
 _DETECTION_RATE = 0.8
 """The share of experiments in which a peak of the size `hidden_rms` would be found."""
+_PEAK_SHARE_IN_BINS = 0.9
+"""Such a peak is taken to have this share of its power within its three bins, as one does that fills them. Its skirts
+lie in the other nine, where they pass for noise."""
 
 
 class Peak(NamedTuple):
@@ -36,7 +41,7 @@ class Peak(NamedTuple):
     """Of three average bins of the band's other nine."""
     stands_out: bool
     hidden_rms: float | None
-    """If it does not stand out: how large a peak would have to be, on top of the noise, to be found in 80%."""
+    """If it does not stand out: how large a peak would have to be, on top of the noise, to be found in 80% or more."""
 
 
 def trial_spectra(trials: np.ndarray) -> np.ndarray:
@@ -81,5 +86,14 @@ def measure_peak(spectrum: np.ndarray, bins: slice, trials: int, alpha: float) -
     if not stands_out:
         # A peak multiplies the ratio. It is found often enough once it lifts this low quantile to the critical one.
         unlucky_ratio = special.fdtri(peak_dof, noise_dof, 1 - _DETECTION_RATE)
-        hidden_rms = float(np.sqrt(noise_power * (critical_ratio / unlucky_ratio - 1)))
+        hidden_rms = float(np.sqrt(noise_power * _power_that_lifts(critical_ratio / unlucky_ratio)))
     return Peak(peak_power**0.5, noise_power**0.5, stands_out, hidden_rms)
+
+
+def _power_that_lifts(lift: float) -> float:
+    """The power x of a peak, over that of the noise in its bins, that multiplies the test's ratio by `lift`.
+
+    With the share s in its bins, lift = (1 + s·x) / (1 + (1 − s)·x / 3).
+    """
+    skirt_share = (1 - _PEAK_SHARE_IN_BINS) / _NOISE_PER_PEAK_BIN
+    return (lift - 1) / max(_PEAK_SHARE_IN_BINS - lift * skirt_share, TINY)

@@ -15,6 +15,5 @@ def test_noise_alone_is_called_a_peak_in_under_7_percent_of_records():
     assert share_found(0) < 0.07
 
 
-def test_a_peak_of_the_hidden_size_is_found_in_65_to_90_percent_of_records():
-    """The size is computed so that it should be found in 80%. About 68% is measured, so this does not hold the 80%."""
-    assert 0.65 < share_found(1) < 0.9
+def test_a_peak_of_the_hidden_size_is_found_in_80_to_90_percent_of_records():
+    assert 0.8 <= share_found(1) < 0.9

@@ -41,5 +41,6 @@ def test_a_peak_stands_out_from_the_f_quantile_on(margin, stands_out):
 def test_a_peak_of_the_hidden_size_would_be_found_in_80_percent():
     peak = measure_peak(spectrum_with_peak(1), PEAK, 4, 0.05)
     ratio = stats.f(DOF_OF_FOUR_TRIALS, 3 * DOF_OF_FOUR_TRIALS)
-    lift = 1 + (peak.hidden_rms / peak.noise_rms) ** 2
+    power = (peak.hidden_rms / peak.noise_rms) ** 2
+    lift = (1 + 0.9 * power) / (1 + 0.1 * power / 3)  # a tenth of it lies in the other nine bins
     assert ratio.sf(ratio.isf(0.05) / lift) == pytest.approx(0.8)
