@@ -2,7 +2,7 @@
 
 Each layer imports only from those below it:
 
-    models
+    models, bedside
     rhythm
     spectra
     coupling, emg
