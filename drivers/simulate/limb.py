@@ -20,6 +20,7 @@ from drivers.simulate.filters import (
     resonator_velocity,
 )
 from drivers.simulate.parameters import Hand
+from drivers.simulate.simulation import Task
 from tremormath.numerics import Values
 
 IMU_HZ = 100.0
@@ -55,6 +56,8 @@ _REACH_AMPLITUDES = np.array([1.5, 0.3, 0.8, 10, 45, 5])
 """In each channel: three in m/s², and three in °/s."""
 _REACH_FADE_HZ = 0.7
 """The edge of the low-pass that makes the movement start and end smoothly."""
+_RAISED_GRAVITY = STANDARD_GRAVITY * (np.array([0.7, -0.1, 0.7071]) - _GRAVITY_DIRECTION)
+"""How the accelerometer's reading changes, in m/s², when the hand is raised from rest and turns by 35°."""
 
 
 class LimbSamples(NamedTuple):
@@ -79,15 +82,16 @@ class Limb:
         self._force_to_velocity = Filter(resonator_velocity(hand.resonance_hz, hand.relaxation_s))
         self._rotation_to_angle = integrator()
         self._reach_fade = low_pass(2, _REACH_FADE_HZ, IMU_HZ)
+        self._raising_fade = low_pass(2, _REACH_FADE_HZ, IMU_HZ)
         self._recent_stretch = np.zeros(round(hand.reflex_delay_s * MODEL_HZ))
         """The stretch during the last delay of the reflex, oldest first."""
 
     def step(
-        self, hand: Hand, central: np.ndarray, times: np.ndarray, moving: bool, to_extensor: Values = 0.0
+        self, hand: Hand, central: np.ndarray, times: np.ndarray, task: Task, to_extensor: Values = 0.0
     ) -> LimbSamples:
         """The next block, from the central oscillator's samples and their times in seconds, both (samples,).
 
-        `hand` may differ from block to block, as the task does. `moving` adds a voluntary movement, and
+        `hand` may differ from block to block, as the task does. The `task` adds any voluntary movement, and
         `to_extensor`, (samples,), further activity to that muscle.
         """
         if hand != self._hand:
@@ -98,7 +102,7 @@ class Limb:
             self._add_reflex(fluctuation)
         force = hand.gain_m_s2 * _net_force(fluctuation)
         emg = self._emg(fluctuation + steady_activity, times)
-        imu = self._imu(force, times, moving)
+        imu = self._imu(force, times, task)
         return LimbSamples(emg, imu)
 
     def _retune(self, hand: Hand) -> None:
@@ -138,7 +142,7 @@ class Limb:
         mains = _MAINS_UV * np.sin(2 * np.pi * _MAINS_HZ * times)
         return emg + (amplifier_noise + mains[:, np.newaxis])
 
-    def _imu(self, force: np.ndarray, times: np.ndarray, moving: bool) -> np.ndarray:
+    def _imu(self, force: np.ndarray, times: np.ndarray, task: Task) -> np.ndarray:
         acceleration = self._force_to_acceleration(force)
         rotation_rad_s = self._force_to_velocity(force) / _WRIST_TO_SENSOR_M
         angle_rad = np.outer(self._rotation_to_angle(rotation_rad_s)[::_IMU_STRIDE], _ROTATION_AXIS)  # (samples, 3)
@@ -147,9 +151,10 @@ class Limb:
         gyroscope = np.outer(np.degrees(rotation_rad_s[::_IMU_STRIDE]), _ROTATION_AXIS)
         imu = np.column_stack([accelerometer, gyroscope])
 
-        reach_size = self._reach_fade(np.full(len(imu), float(moving)))
+        reach_size = self._reach_fade(np.full(len(imu), float(task.posture == "movement")))
         reach = reach_size * np.sin(2 * np.pi * _REACH_HZ * times[::_IMU_STRIDE])
         imu += np.outer(reach, _REACH_AMPLITUDES)
+        imu[:, :3] += np.outer(self._raising_fade(np.full(len(imu), float(task.raised))), _RAISED_GRAVITY)
         return imu + self._rng.standard_normal(imu.shape) * _IMU_NOISE
 
 

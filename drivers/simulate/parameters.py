@@ -14,6 +14,8 @@ _SLACK_GAIN = 0.1
 """The share of its acceleration that is left to a hand that rests without tremor."""
 _ENTRAINED_COHERENCY = 0.97
 """Between the two sides' rhythms, when one hand's tremor follows the other's tapping."""
+_LEAST_TAPS_IN_PHASE = 13.5
+"""Taps at 1 Hz keep their phase for so many seconds. A slow pace needs a longer memory to be as regular."""
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,7 @@ class Hand:
         return replace(
             self,
             tremor_hz=tapping_hz,
-            steadiness_s=1.5,
+            steadiness_s=max(1.5, _LEAST_TAPS_IN_PHASE / tapping_hz**2),
             burst_depth=8.0,
             alternating=True,
             flexor_share=0.7,
@@ -93,6 +95,8 @@ class Scenario:
     """The activity that one standard deviation of a cortical beta rhythm adds to the right extensor."""
     beta_cortical: float = 0.0
     """The size of that rhythm's source in the EEG, in standard deviations of the background."""
+    latency_s: float = 0.0
+    """For so long after the arms are raised from rest there is no central tremor. Then that of rest is back."""
 
     @property
     def hands(self) -> tuple[Hand, Hand]:
@@ -103,8 +107,11 @@ class Scenario:
         """The patient with so many grams strapped to each hand."""
         return replace(self, left=self.left.loaded(load_g), right=self.right.loaded(load_g))
 
-    def doing(self, task: Task) -> "Scenario":
-        """The patient during a step of an examination."""
+    def doing(self, task: Task, raised_for_s: float = 0.0) -> "Scenario":
+        """The patient during a step of an examination, in which the arms may have been raised so long ago."""
+        if task.raised and self.latency_s:
+            strength = float(raised_for_s >= self.latency_s)
+            return replace(self, postures={task.posture: strength}, latency_s=0.0).doing(task)
         side_coherency = self.side_coherency
         if task.tapping_hz:
             side_coherency = _ENTRAINED_COHERENCY if self.entrainable else 0.0

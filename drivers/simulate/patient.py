@@ -13,7 +13,7 @@ from drivers.simulate.head import EEG_HZ, Head
 from drivers.simulate.limb import IMU_HZ, Limb
 from drivers.simulate.parameters import Scenario
 from drivers.simulate.scenarios import SCENARIOS
-from drivers.simulate.simulation import BLOCK_S, Simulation, simulated_stream
+from drivers.simulate.simulation import BLOCK_S, Simulation, Task, simulated_stream
 
 _BLOCK_SAMPLES = round(BLOCK_S * MODEL_HZ)
 _SETTLING_BLOCKS = 2
@@ -45,12 +45,13 @@ class SimulatedPatient(Simulation):
     def blocks(self) -> Iterator[tuple[np.ndarray, ...]]:
         """Blocks of the streams `imu`, `emg` and `eeg`."""
         body = _Body(self.scenario, np.random.default_rng(self.seed))
+        raised_for_s = 0.0
         for block_number in count(-_SETTLING_BLOCKS):
             task = self.task
-            scenario = self.scenario if task is None else self.scenario.doing(task)
-            moving = task is not None and task.posture == "movement"
+            scenario = self.scenario if task is None else self.scenario.doing(task, raised_for_s)
+            raised_for_s = raised_for_s + BLOCK_S if task and task.raised else 0.0
             times = (block_number * _BLOCK_SAMPLES + np.arange(_BLOCK_SAMPLES)) / MODEL_HZ
-            imu, emg, eeg = body.step(scenario, times, moving)
+            imu, emg, eeg = body.step(scenario, times, task or Task())
             if block_number >= 0:
                 yield imu, folded_to_envelopes(times, emg) if "mains" in self._artefacts else emg, eeg
 
@@ -75,7 +76,7 @@ class _Body:
         self._right_oscillator = Oscillator(right_start)
         self._beta_oscillator = Oscillator(rng.standard_normal(2)) if scenario.beta_depth else None
 
-    def step(self, scenario: Scenario, times: np.ndarray, moving: bool) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    def step(self, scenario: Scenario, times: np.ndarray, task: Task) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The next block of motion, EMG and EEG, each as (samples, channels)."""
         left_noise, right_noise = self._noise_of_both_sides((len(times), 2), scenario.side_coherency)
         left_central = self._left_oscillator(left_noise, scenario.left.tremor_hz, scenario.left.steadiness_s)
@@ -83,8 +84,8 @@ class _Body:
         beta = np.zeros(len(times))
         if self._beta_oscillator:
             beta = self._beta_oscillator(self._rng.standard_normal((len(times), 2)), _BETA_HZ, _BETA_RELAXATION_S)
-        left = self._left_limb.step(scenario.left, left_central, times, moving)
-        right = self._right_limb.step(scenario.right, right_central, times, moving, scenario.beta_depth * beta)
+        left = self._left_limb.step(scenario.left, left_central, times, task)
+        right = self._right_limb.step(scenario.right, right_central, times, task, scenario.beta_depth * beta)
         eeg = self._head.step(left_central, right_central, beta)
         return np.hstack([left.imu, right.imu]), np.hstack([left.emg, right.emg]), eeg
 

@@ -17,6 +17,7 @@ SCENARIOS = {
         right=Hand(tremor_hz=5.2, burst_depth=5.0, flexor_share=0.7, gain_m_s2=0.6),
         cortical=1.0,
         postures={"posture": 0.4, "movement": 0.2},
+        latency_s=7.0,
     ),
     "essential": Scenario(
         "postural tremor with synchronous bursts",

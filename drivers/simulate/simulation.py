@@ -38,6 +38,8 @@ class Task:
     tapping_side: str = "left"
     target_force_n: float | None = None
     """The force with which the elbow pulls; None lets it relax."""
+    raised: bool = False
+    """Whether the arms have been raised from rest into this posture, within one condition."""
 
 
 class Simulation(Recording):

@@ -3,13 +3,14 @@ import pytest
 
 from drivers.simulate.limb import Limb
 from drivers.simulate.parameters import Hand
+from drivers.simulate.simulation import Task
 from tests.support import sine
 
 TIMES = np.arange(8000) / 2000
 
 
 def samples_of_limb(hand):
-    return Limb(hand, np.random.default_rng(0)).step(hand, sine(TIMES, 5.0), TIMES, moving=False)
+    return Limb(hand, np.random.default_rng(0)).step(hand, sine(TIMES, 5.0), TIMES, task=Task())
 
 
 @pytest.mark.parametrize(("alternating", "phase_rad"), [(True, np.pi), (False, 0)])
