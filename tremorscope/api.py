@@ -91,7 +91,7 @@ def analyze(
     if isinstance(data, str | PathLike):
         if isinstance(rate_hz, Mapping):
             raise TremorscopeError("A file takes one rate_hz, not one for each label.")
-        recording = _open(data, rate_hz, time_unit, encoding, edits)
+        recording = open_path(data, rate_hz, time_unit, encoding, edits)
         file = str(data)
     elif hasattr(data, "ch_names"):  # a `Raw`, told without importing MNE
         recording = from_raw(data)
@@ -100,7 +100,7 @@ def analyze(
     else:
         raise TremorscopeError('Pass a file name, or arrays by label such as {"acc (m/s^2)": samples}.')
     recording = with_excluded(recording, exclude)
-    settings = _settings_for(recording, settings)
+    settings = settings_for(recording, settings)
     return analyze_recording(recording, settings, file=file, start_s=start_s, stop_s=stop_s, fit=fit, curves=curves)
 
 
@@ -149,8 +149,8 @@ def analyze_by_marker(
     TremorscopeError
         If the file cannot be read, has no condition to analyse, or lacks what the settings name.
     """
-    recording = with_excluded(_open(file, rate_hz, time_unit, encoding, edits), exclude)
-    return analyze_conditions(recording, _settings_for(recording, settings), file=str(file), fit=fit, curves=curves)
+    recording = with_excluded(open_path(file, rate_hz, time_unit, encoding, edits), exclude)
+    return analyze_conditions(recording, settings_for(recording, settings), file=str(file), fit=fit, curves=curves)
 
 
 def info(
@@ -187,8 +187,8 @@ def info(
     TremorscopeError
         If the file cannot be read, or a channel rule matches nothing in it.
     """
-    recording = _open(file, rate_hz, time_unit, encoding)
-    return describe_recording(recording, _settings_for(recording, settings))
+    recording = open_path(file, rate_hz, time_unit, encoding)
+    return describe_recording(recording, settings_for(recording, settings))
 
 
 def to_raw(
@@ -225,8 +225,8 @@ def to_raw(
     TremorscopeError
         If MNE-Python is not installed, or the file cannot be read.
     """
-    recording = _open(file, rate_hz, time_unit, encoding)
-    rules = _settings_for(recording, settings).rules
+    recording = open_path(file, rate_hz, time_unit, encoding)
+    rules = settings_for(recording, settings).rules
     return mne_export.to_raw(Relabelled(recording, rules))
 
 
@@ -348,21 +348,22 @@ def replay(
     TremorscopeError
         If the file cannot be read, lasts less than two segments, or lacks what the settings name.
     """
-    recording = _open(file, rate_hz, time_unit, encoding)
+    recording = open_path(file, rate_hz, time_unit, encoding)
     recording.follows_adjustments = settings is None
-    settings = _settings_for(recording, settings)
+    settings = settings_for(recording, settings)
     check_recording(recording, settings)
     session = Session([Player(recording, speed=speed)], settings, file=str(file), curves=curves)
     return run_session(session, feedback, record=None, network=False)
 
 
-def _open(
+def open_path(
     file: File, rate_hz: float | None, time_unit: str | None, encoding: str | None, edits: bool = True
 ) -> Recording:
+    """A file as the public functions' arguments say."""
     recording = open_file(Path(file), ReadOptions(rate_hz, time_unit, encoding))
     return with_stored_edits(recording, [Path(file)]) if edits else recording
 
 
-def _settings_for(recording: Recording, settings: Settings | None) -> Settings:
+def settings_for(recording: Recording, settings: Settings | None) -> Settings:
     """The caller's settings take the place of the stored ones whole."""
     return settings or recorded_settings(recording, {})

@@ -21,12 +21,16 @@ from realtime.tracking.threshold_events import TremorEvent
 from realtime.tracking.track import Track
 from tremormath.models.second_oscillator import second_oscillator_gain
 from tremormath.rhythm.harmonics import predicted_h2_h1
+from tremorscope.analysis.conditions.change import SensorChange
+from tremorscope.analysis.conditions.comparison import Comparison
 from tremorscope.api import analyze, analyze_by_marker, info, monitor, replay, to_dataframe, to_raw
 from tremorscope.live.feedback.request import Feedback
 from tremorscope.live.triggers.request import Trigger
 from tremorscope.plotting import plot
+from tremorscope.visits import compare, report
 
 __all__ = [
+    "Comparison",
     "Curves",
     "EegResult",
     "EpisodeResult",
@@ -40,6 +44,7 @@ __all__ = [
     "PeakResult",
     "Pulse",
     "Result",
+    "SensorChange",
     "SensorResult",
     "Settings",
     "SpectrumCurve",
@@ -51,11 +56,13 @@ __all__ = [
     "Trigger",
     "analyze",
     "analyze_by_marker",
+    "compare",
     "info",
     "monitor",
     "plot",
     "predicted_h2_h1",
     "replay",
+    "report",
     "second_oscillator_gain",
     "to_dataframe",
     "to_raw",

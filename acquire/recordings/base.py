@@ -67,6 +67,8 @@ class Recording(ABC):
     """What the user wants left out of an analysis: in order, and counted from the first sample."""
     named_conditions: list[Condition] = field(default_factory=list)
     """Those that a reviewer named, besides those of the markers."""
+    typed: dict[str, str] = field(default_factory=dict)
+    """What the user has typed for its report, such as the `conclusion`."""
 
     @abstractmethod
     def tracks(self, start_s: float) -> dict[Stream, Iterator[Chunk]]:

@@ -51,3 +51,14 @@ def without(spans: Iterable[Span], removed: Span) -> list[Span]:
         parts.append(Span(span.start_s, min(span.stop_s, removed.start_s)))
         parts.append(Span(max(span.start_s, removed.stop_s), span.stop_s))
     return [part for part in parts if part.length_s > 0]
+
+
+def shared(first: Iterable[Span], second: Iterable[Span]) -> list[Span]:
+    """The time that lies in both sets."""
+    limits = merged(second)
+    return merged(part for span in first for part in within(limits, span))
+
+
+def total_s(spans: Iterable[Span]) -> float:
+    """The length of spans that do not overlap."""
+    return sum(span.length_s for span in spans)

@@ -10,6 +10,7 @@ from benchmarks.validation import (
     artefacts,
     bedside,
     bursts,
+    change,
     closed_loop,
     cortex,
     course,
@@ -276,6 +277,7 @@ SECTIONS = (
             for scenario, protocol in (
                 ("physiological", "standard"),
                 ("essential", "standard"),
+                ("parkinson", "standard"),
                 ("orthostatic", "orthostatic"),
                 ("entrainable", "entrainment"),
                 ("essential", "entrainment"),
@@ -362,6 +364,59 @@ SECTIONS = (
         },
         most_records=10,
         part_size=5,
+    ),
+    Section(
+        "latency",
+        rows={
+            "steady, 2 m/s²": single(bedside.latency, rms=2, steady_share=0.6),
+            "waxing and waning, 0.4 m/s²": single(bedside.latency, rms=0.4, steady_share=0),
+            "waxing and waning, 2 m/s²": single(bedside.latency, rms=2, steady_share=0),
+            "waxing and waning, 10 m/s²": single(bedside.latency, rms=10, steady_share=0),
+            "no latency, 2 m/s²": single(bedside.latency, rms=2, steady_share=0, has_latency=False),
+            "no latency, 10 m/s²": single(bedside.latency, rms=10, steady_share=0, has_latency=False),
+        },
+        most_records=100,
+        part_size=25,
+    ),
+    Section(
+        "tapping",
+        rows={
+            "unchanged": single(bedside.tapping, effect="unchanged"),
+            "entrained, 3 or 5 Hz": single(bedside.tapping, effect="entrained", beats_hz=(3, 5)),
+            "suppressed to a tenth": single(bedside.tapping, effect="suppressed"),
+            "shifted by 1.5 Hz": single(bedside.tapping, effect="shifted"),
+            "taps on every other beat": single(bedside.tapping, effect="unchanged", pace=0.5),
+            "taps whose intervals vary by 40%": single(bedside.tapping, effect="unchanged", interval_cv=0.4),
+        },
+        most_records=100,
+        part_size=25,
+    ),
+    Section(
+        "change-real",
+        rows={
+            **{
+                f"adjacent {each} s": single(change.adjacent, folder=DATA / "rest-tremor", seconds=each)
+                for each in (10, 30, 60)
+            },
+            "30 s, cut to a quarter": single(change.adjacent, folder=DATA / "rest-tremor", seconds=30, factor=0.25),
+            "30 s, steady, cut to a quarter": single(
+                change.adjacent, folder=DATA / "rest-tremor", seconds=30, factor=0.25, steady_only=True
+            ),
+        },
+        part_size=None,
+        count_heading="pairs",
+    ),
+    Section(
+        "change",
+        rows={
+            "steady, unchanged": single(change.simulated, steady_share=0.6),
+            "waxing and waning, unchanged": single(change.simulated, steady_share=0),
+            "steady, cut to a half": single(change.simulated, steady_share=0.6, factor=0.5),
+            "steady, cut to a quarter": single(change.simulated, steady_share=0.6, factor=0.25),
+            "waxing and waning, cut to a quarter": single(change.simulated, steady_share=0, factor=0.25),
+            "waxing and waning, 1 Hz faster": single(change.simulated, steady_share=0, shift_hz=1.0),
+        },
+        most_records=300,
     ),
     Section(
         "force",

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from acquire.events import Marker
 from acquire.recordings.base import MARKERS, Recording
-from acquire.recordings.conditions import EXAM, conditions_of
+from acquire.recordings.conditions import ADDED, EXAM, conditions_of
 
 
 def portable_markers(recording: Recording) -> list[Marker]:
@@ -17,7 +17,7 @@ def portable_markers(recording: Recording) -> list[Marker]:
     for marker in recording.markers:
         if marker.stream.name == EXAM.name:
             is_examination = True
-        else:
+        elif marker.stream.name != ADDED.name:
             markers.append(_portable(marker.text, marker.start_s - recording.origin_s, marker.duration_s))
     if is_examination:
         for condition in conditions_of(recording):

@@ -8,7 +8,7 @@ from acquire.recordings.base import Recording
 from acquire.xdf import encoder as xdf
 from drivers.export.markers import with_end_markers
 
-_HEADER_KEYS = ("started", "pseudonym", "protocol")
+_HEADER_KEYS = ("started", "pseudonym", "protocol", "affected_side")
 """What is passed on of a recording's `about`."""
 _EVENTS_PER_BOUNDARY = 32
 """A reader that meets damage skips to the next boundary."""

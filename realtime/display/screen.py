@@ -37,6 +37,7 @@ _SCALE_STEPS = 16
 _LEAST_SCALE = 0.25
 _STRIP_HEIGHT = 30
 _BELOW_TITLE = 34
+_BANNER_STATUS_HEIGHT = 27
 _ABOVE_STATUS = 38
 _GAP = 8
 _ROW_SHARES = (1.2, 1)
@@ -97,7 +98,7 @@ class Screen:
         )
         if frame is None:
             return [strip_layer]
-        below_banner = area.inset(0, BANNER_HEIGHT + 6, 0, 0) if situation.banner else area
+        below_banner = area.inset(0, BANNER_HEIGHT + _BANNER_STATUS_HEIGHT + 6, 0, 0) if situation.banner else area
         plots = self._plots = self._plot_layers(frame, situation.stale, below_banner)
         cursor_layer = self._layers.get(
             "cursors", (plots, self._cursors.state), lambda sketch: self._cursors.draw(sketch, area, plots)
@@ -156,6 +157,8 @@ def _draw_strips(sketch: Sketch, area: Box, frame: Frame | None, situation: Situ
     if situation.banner:
         banner_box = Box(area.left, area.top + _BELOW_TITLE, area.width, BANNER_HEIGHT)
         strips.draw_banner(sketch, banner_box, situation.banner)
+        under_banner = Box(area.left, banner_box.bottom, area.width, _BANNER_STATUS_HEIGHT)
+        strips.draw_banner_status(sketch, under_banner, situation.banner)
     if frame:
         status_box = Box(area.left, area.bottom - _STRIP_HEIGHT, area.width, _STRIP_HEIGHT)
         strips.draw_status(sketch, status_box, frame, situation)

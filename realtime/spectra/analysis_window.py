@@ -85,7 +85,7 @@ class AnalysisWindow:
             axes=self._axes,
             start_s=self.start_s,
             health=self.health,
-            samples_of=self._samples_of,
+            samples_of=self.samples,
         )
         return estimator.views()
 
@@ -102,7 +102,7 @@ class AnalysisWindow:
 
     def signal(self, view: SensorView) -> np.ndarray:
         """(samples,): the conditioned samples along the sensor's principal axis, NaN where there are none."""
-        return self._samples_of(view.sensor) @ view.axis
+        return self.samples(view.sensor) @ view.axis
 
     def transforms(self, views: Sequence[SensorView], bins: np.ndarray) -> np.ndarray:
         """(views, bins, segments): each sensor's transforms along its principal axis, at its own row of `bins`."""
@@ -164,7 +164,7 @@ class AnalysisWindow:
             channels[montage.columns] = referenced
         return channels
 
-    def _samples_of(self, sensor: Sensor) -> np.ndarray:
+    def samples(self, sensor: Sensor) -> np.ndarray:
         """(samples, axes): its conditioned samples. An electrode is re-referenced by the window's good ones."""
         montage = self.layout.montage
         if sensor not in montage.members:

@@ -38,6 +38,8 @@ class SensorView:
     sensor: Sensor
     valid: np.ndarray
     """(segments,): whether the segment is usable in all of its axes."""
+    calm: np.ndarray
+    """(segments,): whether it is valid, and no knock or movement disturbs a rhythm in it."""
     spectrum: np.ndarray
     """(bins,): the density summed over its axes, in its unit squared per Hz, up to its own highest frequency."""
     dof: float
@@ -143,6 +145,7 @@ class SensorEstimator:
         return SensorView(
             sensor=sensor,
             valid=plain.weights,
+            calm=found.segments,
             spectrum=found.spectrum,
             dof=found.dof,
             is_disturbed=found.dof != plain.dof,

@@ -1,6 +1,6 @@
 """A recording with a reviewer's edits, and with the stretches that a command was asked to exclude."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -41,7 +41,7 @@ def with_stored_edits(recording: Recording, files: Sequence[Path]) -> Recording:
 
 def with_edits(recording: Recording, edits: "Edits", path: Path) -> Recording:
     """A copy with these edits, which belong in the file `path`. Its warnings name them."""
-    if not edits.summary:
+    if edits.is_empty:
         return recording
     is_the_same = edits.started is not None and edits.started == recording.about.get("started")
     if (
@@ -57,7 +57,10 @@ def with_edits(recording: Recording, edits: "Edits", path: Path) -> Recording:
     edited.named_conditions = [Condition(each.name, each.start_s, each.stop_s) for each in edits.condition]
     notes = [Marker(NOTES, recording.origin_s + note.time_s, note.text) for note in edits.note]
     edited.markers = [*recording.markers, *notes]
-    edited.warnings = [*recording.warnings, f"There are edits in {path.name}: {edits.summary}."]
+    edited.typed = edits.report.model_dump(exclude_defaults=True)
+    edited.warnings = list(recording.warnings)
+    if edits.summary:
+        edited.warnings.append(f"There are edits in {path.name}: {edits.summary}.")
     for text in edits.channels:
         if not _matches_a_channel(text, recording, path):
             edited.warnings.append(f'The role "{text}" in {path.name} matches no channel, and is not applied.')
@@ -65,6 +68,26 @@ def with_edits(recording: Recording, edits: "Edits", path: Path) -> Recording:
         recorded_rules = recording.settings.get("channels") or ()
         edited.settings = recording.settings | {"channels": [*recorded_rules, *edits.channels]}
     return edited
+
+
+def with_typed(
+    recording: Recording, files: Sequence[Path], typed: Mapping[str, str | None], *, keep: bool
+) -> tuple[Recording, list[str]]:
+    """A copy with these texts for its report, and a warning if they were to be kept with its edits and cannot be."""
+    from tremorscope.config.edits import ReportTexts, read_edits, write_edits
+
+    texts = ReportTexts(**recording.typed).changed(typed)
+    edited = copy(recording)
+    edited.typed = texts.model_dump(exclude_defaults=True)
+    if not keep or edited.typed == recording.typed:
+        return edited, []
+    path = edits_path(files)
+    identity = {"duration_s": recording.duration_s, "started": recording.about.get("started")}
+    try:
+        write_edits(path, read_edits(path).model_copy(update={"report": texts, **identity}))
+    except (TremorscopeError, OSError) as error:
+        return edited, [f"What was typed is in the report, but could not be kept with the edits. {error}"]
+    return edited, []
 
 
 def _matches_a_channel(text: str, recording: Recording, path: Path) -> bool:

@@ -1,6 +1,7 @@
 """The results of a recording: one for the whole or a stretch of it, or one for each condition."""
 
 import math
+from collections import defaultdict
 from dataclasses import replace
 
 from acquire.errors import TremorscopeError, listing
@@ -14,6 +15,7 @@ from realtime.spectra.analysis_window import AnalysisWindow
 from realtime.spectra.withholding import FILLING
 from tremorscope.analysis.checks import check_recording, shortest_stretch_s
 from tremorscope.analysis.layout import lacks_drive
+from tremorscope.analysis.usable_time import meant_length_s, shortfall, usable_time
 from tremorscope.analysis.whole_window import Progress, ignore_progress, whole_window
 
 _MOST_NAMES_IN_NOTE = 10
@@ -51,6 +53,10 @@ def analyze_recording(
     `fit` adds the fits, and `curves` the arrays.
     """
     window = analysed_window(recording, settings, start_s, stop_s)
+    return _result_of(window, recording, file, fit=fit, curves=curves)
+
+
+def _result_of(window: AnalysisWindow, recording: Recording, file: str | None, *, fit: bool, curves: bool) -> Result:
     result = read_result(window, file=file, simulated=recording.simulated)
     _check_anything_usable(window, recording.name)
     if curves:
@@ -103,8 +109,20 @@ def analyze_conditions(
         )
     results = []
     for condition in conditions:
-        result = analyze_recording(
-            recording, settings, file=file, start_s=condition.start_s, stop_s=condition.stop_s, fit=fit, curves=curves
-        )
-        results.append(replace(result, condition=condition.name, warnings=(*result.warnings, *notes)))
+        window = analysed_window(recording, settings, condition.start_s, condition.stop_s)
+        result = _result_of(window, recording, file, fit=fit, curves=curves)
+        shortfalls = _shortfall_warnings(window, meant_length_s(recording, condition))
+        results.append(replace(result, condition=condition.name, warnings=(*result.warnings, *shortfalls, *notes)))
     return results
+
+
+def _shortfall_warnings(window: AnalysisWindow, meant_s: float) -> list[str]:
+    """Names the sensors that have numbers, though under half of their condition is usable."""
+    names_by_shortfall = defaultdict(list)
+    for name, spans in usable_time(window).items():
+        if not window.views[name].withheld and (reason := shortfall(spans, meant_s)):
+            names_by_shortfall[reason].append(name)
+    return [
+        f"{listing(names, _MOST_NAMES_IN_NOTE)}: only {reason}, so the numbers may not stand for this condition."
+        for reason, names in names_by_shortfall.items()
+    ]

@@ -9,7 +9,7 @@ import click
 
 from acquire.errors import TremorscopeError
 from tremorscope._version import __version__
-from tremorscope.cli.commands import analyze, application, files, live, studies, system
+from tremorscope.cli.commands import analyze, application, files, live, reports, studies, system
 from tremorscope.cli.screen import has_screen
 from tremorscope.cli.terminal import LOGGED_WARNINGS, discard_output, say
 from tremorscope.output.console.encoding import keep_text_intact
@@ -20,6 +20,7 @@ from tremorscope.output.console.encoding import keep_text_intact
         *application.COMMANDS,
         *live.COMMANDS,
         *analyze.COMMANDS,
+        *reports.COMMANDS,
         *files.COMMANDS,
         *studies.COMMANDS,
         *system.COMMANDS,

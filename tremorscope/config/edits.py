@@ -3,14 +3,16 @@
 Times are in seconds from the first sample.
 """
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Self
 
 import tomli_w
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationError, model_validator
 
-from acquire.errors import counted
+from acquire.errors import TremorscopeError, counted
 from acquire.safe_files import replace_own_file
+from tremorscope.config.protocol import checked_pseudonym
 from tremorscope.config.toml_file import VERSION, Strict, load_toml
 
 LONGEST_NAME = 80
@@ -42,6 +44,33 @@ class Note(Strict):
     text: str
 
 
+class ReportTexts(Strict):
+    """What the user has typed for the report. An empty text is not stated."""
+
+    pseudonym: str = Field(default="", max_length=LONGEST_NAME)
+    """In place of the one that was recorded."""
+    date: str = Field(default="", max_length=LONGEST_NAME)
+    """In place of the time at which the recording began."""
+    examiner: str = Field(default="", max_length=2 * LONGEST_NAME)
+    medication: str = Field(default="", max_length=500)
+    conclusion: str = Field(default="", max_length=2000)
+
+    def changed(self, typed: Mapping[str, str | None]) -> "ReportTexts":
+        """With these texts in place of their own. None keeps one, and an empty text removes it."""
+        texts = {name: _tidied(text) for name, text in typed.items() if text is not None}
+        if texts.get("pseudonym"):
+            checked_pseudonym(texts["pseudonym"])
+        try:
+            return ReportTexts(**self.model_dump() | texts)
+        except ValidationError as error:
+            problem = error.errors()[0]
+            raise TremorscopeError(f"The {problem['loc'][0]} does not fit the report: {problem['msg']}.") from None
+
+
+def _tidied(text: str) -> str:
+    return "\n".join(str(text).encode("utf-8", "replace").decode().splitlines()).strip()
+
+
 class Edits(Strict):
     """All edits of one recording. The lists are named in the singular, since the file has a table for each item."""
 
@@ -54,10 +83,15 @@ class Edits(Strict):
     exclude: tuple[EditedStretch, ...] = ()
     condition: tuple[NamedStretch, ...] = ()
     note: tuple[Note, ...] = ()
+    report: ReportTexts = ReportTexts()
+
+    @property
+    def is_empty(self) -> bool:
+        return not self.summary and self.report == ReportTexts()
 
     @property
     def summary(self) -> str:
-        """As "1 exclusion, 2 notes". Empty if there are no edits."""
+        """As "1 exclusion, 2 notes". The report's texts are not counted, since they change no number."""
         lists = {"exclusion": self.exclude, "condition": self.condition, "note": self.note, "role": self.channels}
         return ", ".join(counted(len(items), word) for word, items in lists.items() if items)
 

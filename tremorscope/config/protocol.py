@@ -2,10 +2,11 @@
 
 import re
 import secrets
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Literal
+from typing import Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from acquire.errors import TremorscopeError, listing
 from tremorscope.config.toml_file import Strict, load_toml
@@ -25,6 +26,7 @@ _PERSONS_NAME = re.compile(
 )
 _OTHER_SIDE = {"left": "right", "right": "left", "Left": "Right", "Right": "Left"}
 _SIDE_WORD = re.compile(rf"\b({'|'.join(_OTHER_SIDE)})\b")
+_SHORTEST_POSTURE_S = 5.0
 _LONGEST_STEM = 40
 """In characters. Two such parts and a date still make a short file name."""
 
@@ -33,22 +35,37 @@ class Step(Strict):
     """One condition. What it says beyond its name tells the report what to compare."""
 
     name: str = Field(min_length=1, max_length=80)
-    instruction: str = Field("", max_length=400)
-    duration_s: float = Field(30.0, ge=4, le=3600)
+    instruction: str = Field(default="", max_length=400)
+    duration_s: float = Field(default=30.0, ge=4, le=3600)
     posture: Literal["rest", "posture", "movement", "standing"] | None = None
-    load_g: float = Field(0.0, ge=0, le=20_000)
+    load_g: float = Field(default=0.0, ge=0, le=20_000)
     """The weight on each hand, in grams."""
-    tapping_hz: float | None = Field(None, ge=0.5, le=10)
+    tapping_hz: float | None = Field(default=None, ge=0.5, le=10)
     """The metronome's pace, if a hand is to tap."""
     tapping_side: Literal["left", "right"] = "left"
-    target_force_n: float | None = Field(None, gt=0)
+    target_force_n: float | None = Field(default=None, gt=0)
+    raise_at_s: float | None = Field(default=None, ge=0)
+    """If the subject begins at rest: how far into the condition the arms are to be raised."""
+    baseline: str | None = None
+    """The name of an earlier condition, against which this one's tremor is shown and reported."""
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether one posture is held throughout, with no tapping, and under no treatment that has a baseline."""
+        return not self.tapping_hz and self.raise_at_s is None and self.baseline is None
+
+    @model_validator(mode="after")
+    def _leaves_time_for_the_posture(self) -> Self:
+        if self.raise_at_s is not None and self.raise_at_s > self.duration_s - _SHORTEST_POSTURE_S:
+            raise ValueError(f"raise_at_s must leave {_SHORTEST_POSTURE_S:g} s of duration_s for the posture")
+        return self
 
 
 class Protocol(Strict):
     """An examination's conditions in their order, each led in by a countdown."""
 
     name: str = ""
-    countdown_s: float = Field(3.0, ge=0, le=60)
+    countdown_s: float = Field(default=3.0, ge=0, le=60)
     condition: list[Step] = Field(min_length=1, max_length=200)
     """In the singular, since the file has a `[[condition]]` table for each."""
 
@@ -79,12 +96,20 @@ def load_protocol(name: str) -> Protocol:
     if not path.is_file():
         raise TremorscopeError(f'There is no protocol "{name}". Name a TOML file, or one of: {listing(shipped)}.')
     protocol = load_toml(path, Protocol)
-    for step in protocol.condition:
-        if step.name.startswith(_CLOSING_MARKERS):
-            raise TremorscopeError(
-                f'In {path}, "{step.name}" begins like the markers that close a condition. Rename it.'
-            )
+    for index, step in enumerate(protocol.condition):
+        if problem := problem_with(step, protocol.condition[:index]):
+            raise TremorscopeError(f"In {path}, {problem}")
     return protocol.model_copy(update={"name": protocol.name or path.stem})
+
+
+def problem_with(step: Step, earlier: Sequence[Step]) -> str | None:
+    """Why the step cannot follow these, as a sentence; None if it can."""
+    if step.name.lstrip().startswith(_CLOSING_MARKERS):
+        return f'"{step.name}" begins like the markers that close a condition. Rename it.'
+    earlier_names = [each.name for each in earlier]
+    if step.baseline is not None and step.baseline not in earlier_names:
+        return f'"{step.name}" has the baseline "{step.baseline}", which is no earlier condition. Name one that is.'
+    return None
 
 
 def checked_pseudonym(pseudonym: str | None) -> str:

@@ -1,18 +1,19 @@
 """Leads through a protocol, and marks each condition in the recording."""
 
-import math
 from collections.abc import Callable
 
-from acquire.errors import listing
-from acquire.events import Adjust, Chunk, Event, Marker, Opened
-from acquire.recordings.conditions import EXAM
-from acquire.recordings.player import Player
-from drivers.simulate.simulation import Simulation, Task
+from acquire.errors import TremorscopeError
+from acquire.events import Adjust, Chunk, Event, Marker, Opened, Stream
+from acquire.recordings.conditions import ADDED, EXAM
+from acquire.recordings.spans import Span
 from realtime.display.panels.strips import Banner
 from realtime.results import Result
-from realtime.text.sensor_text import troubles_text
 from tremorscope.config.protocol import Protocol, Step
+from tremorscope.exam import banners
 from tremorscope.exam.phase import Phase
+from tremorscope.exam.rehearsal import instruct_simulations
+from tremorscope.exam.schedule import Entry, Schedule
+from tremorscope.exam.watch import Watch
 from tremorscope.live.listeners import Stage
 from tremorscope.live.session import Session
 
@@ -20,9 +21,6 @@ _CHECK_S = 5.0
 """How long an automatic guide stays at the signal check."""
 _PAUSE_S = 2.0
 """How long an automatic guide waits before each countdown, and after the last condition."""
-_LIT_SHARE_OF_BEAT = 0.4
-"""The metronome's light is on for this first part of each beat."""
-_MOST_FAULTS_NAMED = 5
 
 
 class Guide:
@@ -41,23 +39,25 @@ class Guide:
         self.phase = Phase.CHECK
         self.on_change: Callable[[], None] = lambda: None
         """Called whenever a phase has been entered, on the thread that caused it."""
+        self.on_cue: Callable[[], None] = lambda: None
+        """Called likewise when the arms are to be raised."""
         self.outcome = ""
         """What has become of the report."""
         self._session = session
         self._automatic = automatic
-        self._step_index = 0
-        self._last_finished_index: int | None = None
-        """The step that ran to its end, as long as no other attempt has begun since."""
+        self.schedule = Schedule(protocol.condition)
+        self.watch = Watch(self.schedule, session)
+        self._is_cued = False
+        """Whether the running condition has come to the raising of the arms."""
         self._phase_start_s: float | None = None
         """None until the first samples come: before that the session has no time."""
         self._between_events = session.listeners.on_event(Stage.GUIDE, self._on_event)
-        self._instruct_simulations(None)
+        instruct_simulations(session.sources, None, is_cued=False)
 
     @property
     def step(self) -> Step:
         """The condition that is running or comes next; at the end, the last one."""
-        steps = self.protocol.condition
-        return steps[min(self._step_index, len(steps) - 1)]
+        return self.schedule.present.step
 
     def start(self) -> None:
         """Leave the signal check, or begin the next condition's countdown. Does nothing before samples have come."""
@@ -76,8 +76,8 @@ class Guide:
                 return
             if self.phase is Phase.RUNNING:
                 self._discard_attempt()
-            elif self.phase in (Phase.READY, Phase.DONE) and self._step_index > 0:
-                self._step_index -= 1
+            elif self.phase in (Phase.READY, Phase.DONE) and self.schedule.index > 0:
+                self.schedule.index = self._index_to_go_back_to()
             self._enter(Phase.READY)
 
     def skip(self) -> None:
@@ -89,23 +89,35 @@ class Guide:
                 self._discard_attempt()
             self._go_to_next_step()
 
+    def add(self, name: str, baseline: str) -> None:
+        """Offer a further condition now, before any that are left. Raises if its name or its baseline will not do."""
+        with self._between_events:
+            if self.phase not in (Phase.READY, Phase.DONE):
+                raise TremorscopeError("A condition can be added only between two others, or after the last.")
+            self.schedule.add(name, baseline)
+            self._enter(Phase.READY)
+
     def finish(self) -> None:
         """Give up the present condition and all that are left."""
         with self._between_events:
             if self.phase is Phase.RUNNING:
                 self._discard_attempt()
             if self.phase is not Phase.DONE:
-                self._step_index = len(self.protocol.condition)
+                self.schedule.index = len(self.schedule.entries)
                 self._enter(Phase.DONE)
 
     def close(self) -> None:
         """Hear no more of the session, which may go on to another examination."""
         self._session.listeners.remove(self._on_event)
+        self.watch.close()
 
     def advance(self) -> None:
-        """Leave the present phase if its time is up, unless it waits for the examiner. Called for every chunk."""
+        """Leave the present phase if its time is up, unless it waits for the examiner. It is called for every chunk."""
         with self._between_events:
-            if self._phase_start_s is None or self._remaining_s() > 0:
+            if self._phase_start_s is None:
+                return
+            self._cue_if_due()
+            if self._remaining_s() > 0:
                 return
             if self.phase is Phase.COUNTDOWN:
                 self._begin_condition()
@@ -118,38 +130,49 @@ class Guide:
 
     def banner(self, result: Result | None) -> Banner:
         """What the screen tells the examiner and the subject now. `result` is the newest, for the signal check."""
+        schedule = self.schedule
+        title = f"{schedule.index + 1} of {len(schedule.entries)}: {self.step.name}"
         if self.phase is Phase.CHECK:
-            return Banner("Signal check", _signal_check_text(result), keys="Space: go on")
-        if self.phase is Phase.DONE:
-            return Banner(
-                "The examination is over",
-                self.outcome or "All the while, the recording goes on.",
-                keys="" if self.outcome else "Enter: finish, and write the report · Backspace: repeat the last",
-            )
-        step = self.step
-        title = f"{self._step_index + 1} of {len(self.protocol.condition)}: {step.name}"
-        if self.phase is Phase.READY:
-            keys = "Space: start · Backspace: repeat the last · X: skip"
-            return Banner(title, step.instruction, f"{step.duration_s:g} s", keys=keys)
-        return self._timed_banner(title, step)
-
-    def _timed_banner(self, title: str, step: Step) -> Banner:
-        """The banner of a countdown or of a running condition. The beat goes on from the one into the other."""
-        remaining_s = max(0.0, self._remaining_s())
-        if self.phase is Phase.RUNNING:
-            time_text = f"{math.ceil(remaining_s)} s"
-            progress = round(1 - remaining_s / step.duration_s, 2)
-            since_countdown_s = step.duration_s + self.protocol.countdown_s - remaining_s
+            banner = banners.check_banner(result)
+        elif self.phase is Phase.DONE:
+            banner = banners.done_banner(self.outcome)
+        elif self.phase is Phase.READY:
+            banner = banners.ready_banner(title, self.step)
         else:
-            time_text = f"in {math.ceil(remaining_s)}"
-            progress = None
-            since_countdown_s = self.protocol.countdown_s - remaining_s
-        light_is_on = None
-        if step.tapping_hz is not None:
-            beats = since_countdown_s * step.tapping_hz
-            light_is_on = beats % 1 < _LIT_SHARE_OF_BEAT
-        keys = "Backspace: again · X: skip"
-        return Banner(title, step.instruction, time_text, keys=keys, progress=progress, beat=light_is_on)
+            is_running = self.phase is Phase.RUNNING
+            countdown_s = self.protocol.countdown_s
+            since_countdown_s = countdown_s + is_running * self.step.duration_s - max(0.0, self._remaining_s())
+            banner = banners.timed_banner(title, self.step, countdown_s, since_countdown_s, is_running=is_running)
+        return banner if self.outcome else banner._replace(status=self._status(), alarm=" ".join(self.alarms()))
+
+    def alarms(self) -> list[str]:
+        """Sentences on any stall, and between conditions on each that has fallen short."""
+        stall = self.watch.stall()
+        if self.phase is Phase.RUNNING:
+            return [f"{stall} These seconds are not usable."] if stall else []
+        return self.offers_to_repeat() + ([stall] if stall else [])
+
+    def offers_to_repeat(self) -> list[str]:
+        """A question for each condition that has fallen short, the newest first."""
+        judged = [entry for entry in reversed(self.schedule.attempted) if self.watch.is_judged(entry)]
+        return [offer for offer in map(self.watch.offer_to_repeat, judged) if offer]
+
+    def _status(self) -> str:
+        entry = self.schedule.present
+        if self.phase is Phase.RUNNING:
+            return f"{self.watch.usable_so_far_s(entry):.0f} s usable so far"
+        if self.phase is Phase.READY and entry.attempt:
+            return "This is done already. A new attempt takes the place of the earlier one."
+        return ""
+
+    def _index_to_go_back_to(self) -> int:
+        """That of the condition that has just ended, if it lies further back and fell short; else the one before."""
+        schedule = self.schedule
+        for newest in schedule.attempted[-1:]:
+            index = schedule.entries.index(newest)
+            if index < schedule.index and self.watch.is_judged(newest) and self.watch.offer_to_repeat(newest):
+                return index
+        return schedule.index - 1
 
     def _on_event(self, event: Event) -> None:
         if not isinstance(event, Chunk):
@@ -170,63 +193,57 @@ class Guide:
 
     def _begin_condition(self) -> None:
         """Mark the start, and empty the analysis window so that the screen shows this condition alone."""
-        is_repeat = self._last_finished_index == self._step_index
-        if is_repeat:
+        entry = self.schedule.present
+        if entry.attempt:
             self._discard_attempt()
-        self._last_finished_index = None
-        self._mark(self.step.name)
+        start_s = self._session.now_s
+        self._mark(EXAM, entry.step.name, start_s)
+        if entry.is_added:
+            self._mark(ADDED, entry.step.model_dump_json(), start_s)
+        entry.attempt = Span(start_s, start_s + entry.step.duration_s)
         self._session.send(Adjust({}, reset=True))
-        self._enter(Phase.RUNNING)
+        self._enter(Phase.RUNNING, start_s)
+
+    def _cue_if_due(self) -> None:
+        step = self.step
+        if self.phase is not Phase.RUNNING or self._is_cued or step.raise_at_s is None:
+            return
+        if step.duration_s - self._remaining_s() >= step.raise_at_s:
+            self._is_cued = True
+            instruct_simulations(self._session.sources, step, is_cued=True)
+            self.on_cue()
 
     def _end_condition(self, at_s: float) -> None:
-        self._mark(f"end {self.step.name}", at_s)
-        self._last_finished_index = self._step_index
+        self._mark(EXAM, f"end {self.step.name}", at_s)
         self._go_to_next_step()
 
     def _discard_attempt(self) -> None:
-        self._mark(f"discard {self.step.name}")
+        """A `discard` withdraws the last attempt of its name. So if a later one has that name too, it is dated back."""
+        entry = self.schedule.present
+        at_s = self._session.now_s
+        if entry.attempt and self._newest_of_name(entry) is not entry:
+            at_s = entry.attempt.stop_s
+        self._mark(EXAM, f"discard {entry.step.name}", at_s)
+        entry.attempt = None
 
-    def _mark(self, text: str, at_s: float | None = None) -> None:
-        """Put a marker into the examination's own stream, now unless a time is stated."""
-        if EXAM not in self._session.streams:
-            self._session.send(Opened(EXAM))
-        if at_s is None:
-            at_s = self._session.now_s
-        self._session.send(Marker(EXAM, at_s, text))
+    def _newest_of_name(self, entry: Entry) -> Entry:
+        return [each for each in self.schedule.attempted if each.step.name == entry.step.name][-1]
+
+    def _mark(self, stream: Stream, text: str, at_s: float) -> None:
+        if stream not in self._session.streams:
+            self._session.send(Opened(stream))
+        self._session.send(Marker(stream, at_s, text))
 
     def _go_to_next_step(self) -> None:
-        self._step_index += 1
-        has_next = self._step_index < len(self.protocol.condition)
-        self._enter(Phase.READY if has_next else Phase.DONE)
+        self.schedule.go_on()
+        self._enter(Phase.DONE if self.schedule.is_through else Phase.READY)
 
-    def _enter(self, phase: Phase) -> None:
-        self._phase_start_s = self._session.now_s
+    def _enter(self, phase: Phase, at_s: float | None = None) -> None:
+        self._phase_start_s = self._session.now_s if at_s is None else at_s
         self.phase = phase
+        self._is_cued = False
         is_at_task = phase in (Phase.COUNTDOWN, Phase.RUNNING)
-        self._instruct_simulations(self.step if is_at_task else None)
+        instruct_simulations(self._session.sources, self.step if is_at_task else None, is_cued=False)
         if phase is Phase.READY and self.step.target_force_n:
             self._session.send(Adjust({"target_force": self.step.target_force_n}))
         self.on_change()
-
-    def _instruct_simulations(self, step: Step | None) -> None:
-        """Have every simulated patient do the step's task, or rest if there is no step."""
-        if step is None:
-            task = Task("rest")
-        else:
-            task = Task(step.posture or "posture", step.load_g, step.tapping_hz, step.tapping_side, step.target_force_n)
-        for source in self._session.sources:
-            if isinstance(source, Player) and isinstance(source.recording, Simulation):
-                source.recording.task = task
-
-
-def _signal_check_text(result: Result | None) -> str:
-    """Names the sensors whose signal has a fault, or says that none has."""
-    if result is None:
-        return "Waiting for the sensors…"
-    troubles = {name: troubles_text(sensor) for name, sensor in result.sensors.items()}
-    faults = [f"{name} ({trouble})" for name, trouble in troubles.items() if trouble]
-    if faults:
-        return f"Look at {listing(faults, _MOST_FAULTS_NAMED)} before you go on."
-    return (
-        f"All {len(result.sensors)} sensors deliver a clean signal. Tap each one, and see that its own trace answers."
-    )

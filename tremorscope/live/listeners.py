@@ -103,7 +103,11 @@ class Listeners:
 
     def on_window(self, listener: WindowListener) -> None:
         """Have `listener` see every window that is read."""
-        self._for_windows.append(listener)
+        self._for_windows = [*self._for_windows, listener]
+
+    def remove_window_listener(self, listener: WindowListener) -> None:
+        """Have `listener` see no further windows."""
+        self._for_windows = [each for each in self._for_windows if each != listener]
 
     @property
     def want_windows(self) -> bool:

@@ -1,9 +1,10 @@
-"""The PDF report: one recording, or several visits side by side.
+"""The PDF report: one recording, or the change between several visits.
 
 Each layer imports only those below it:
 
-    pdf                              puts the pages together
-    findings, figures, text_flow     sentences, plots, and text that runs down a page
-    model                            a recording, analysed condition by condition
-    limbs, steps, page_style         the rows of a condition, its task, and the look of a page
+    pdf                 lays the pages out
+    findings, figures   sentences and plots
+    model               a recording, analysed condition by condition
+    limbs, plotted      the sensors that stand for each limb, and what is drawn of them
+    page_style, fonts   the look of a figure, and the characters that can be shown
 """

@@ -1,115 +1,114 @@
 """Chooses the sensors and pairs that stand for each limb in a report.
 
-The choice goes by kind and side, never by what was measured. To take the most coherent of several muscles would be a
-search, for which the pair's threshold is not corrected.
+The choice goes by kind, side, place and whether a sensor can be judged, never by what it shows. To take the most
+coherent of several muscles would be a search, for which the pair's threshold is not corrected.
 """
 
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
-from acquire.channels.sensors import Sensor, across_sides, are_antagonists
+from acquire.channels.labels import place_words
+from acquire.channels.sensors import Sensor, SensorPair, across_sides, are_antagonists
 from acquire.events import MOTION_KINDS, MUSCLE_KINDS
-from realtime.readout.fits import FittedPair, fit_pair, pair_data, why_no_fit
+from realtime.conditioning.sensor_layout import SensorLayout
 from realtime.results import PairResult, Result
-from realtime.settings import ANALYSIS_HZ
-from realtime.spectra.analysis_window import AnalysisWindow
 
-TRACE_S = 4.0
-"""The length of the excerpt that is drawn of each signal."""
 _KINDS_BY_PREFERENCE = ("acc", "force", "gyro", "spikes", "envelope", "emg", "other", "eeg")
-_MOST_UNSIDED_LIMBS = 3
+_SIDES = ("left", "right", None)
+_MOST_WITHOUT_MOVEMENT = 3
 
-_ResultsByPair = dict[tuple[Sensor, Sensor], PairResult]
+_ResultsByPair = dict[SensorPair, PairResult]
 
 
 @dataclass(frozen=True, eq=False)
 class Limb:
-    """One row of the report in one condition: a leading sensor, with the muscle that goes with it."""
+    """One place on the body in one condition: a leading sensor, with the muscle that goes with it."""
 
     label: str
-    """`left` or `right`, or the name of a leading sensor that has no side."""
+    """`left` or `right` if that side has no other limb, and else the name of its best sensor."""
     lead: Sensor
     """The sensor whose tremor is reported: one of movement, where there is any."""
     muscle: Sensor | None
     """The muscle that is paired with `lead`, or `lead` itself if that is a muscle."""
     muscle_with_lead: PairResult | None
     antagonists: PairResult | None
-    fitted: FittedPair | None
-    """The models fitted to `muscle_with_lead`."""
-    traces: dict[str, np.ndarray]
-    """The middle `TRACE_S` of the lead and then of its muscle, as (samples,) by name. Withheld sensors are absent."""
-    spectra: dict[str, np.ndarray]
-    """The power spectra of the same sensors, each as (bins,)."""
+
+    @property
+    def title(self) -> str:
+        """The label as it begins a sentence. A sensor's name keeps its case."""
+        return self.label.capitalize() if self.label in _SIDES else self.label
 
 
-def limbs_of(window: AnalysisWindow, result: Result) -> list[Limb]:
-    """The limbs of an analysed window: the left, the right, and then a few sensors that have no side."""
-    sensors = _sensors_by_preference(window)
-    pairs = _results_by_pair(window, result)
-    return [_limb(window, lead, sensors, pairs) for lead in _leading_sensors(sensors)]
+def limbs_of(layout: SensorLayout, result: Result) -> list[Limb]:
+    """Each place that has a sensor of movement, and a side that has none: the left, the right, and then the others."""
+    preferred = _by_preference(layout)
+    judged_first = _judged_first(preferred, result)
+    pairs = dict(zip(layout.pairs, result.pairs, strict=True))
+    places = _places(preferred)
+    count_on_side = Counter(place[0].side for place in places)
+    limbs = []
+    for place in places:
+        best = place[0]
+        label = best.side if best.side and count_on_side[best.side] == 1 else best.name
+        lead = _judged_first(place, result)[0]
+        limbs.append(_limb(label, lead, judged_first, pairs))
+    return limbs
 
 
-def side_to_side_pair(window: AnalysisWindow, result: Result) -> PairResult | None:
-    """The pair that compares left with right: the first of muscles, or else the first of any kind."""
-    pairs = _results_by_pair(window, result)
-    across = {(a, b): pair for (a, b), pair in pairs.items() if across_sides(a, b)}
-    of_muscles = [pair for (a, _), pair in across.items() if a.kind in MUSCLE_KINDS]
-    return next(iter(of_muscles or across.values()), None)
+def side_to_side_pair(layout: SensorLayout, result: Result) -> PairResult | None:
+    """The pair that compares left with right: of muscles if there is one whose two can be judged, or else any."""
+    across = [(a, b, pair) for (a, b), pair in zip(layout.pairs, result.pairs, strict=True) if across_sides(a, b)]
+
+    def rank(entry: tuple[Sensor, Sensor, PairResult]) -> tuple[bool, bool]:
+        first, _, pair = entry
+        return pair.coherency is None, first.kind not in MUSCLE_KINDS
+
+    return min(across, key=rank)[-1] if across else None
 
 
-def _results_by_pair(window: AnalysisWindow, result: Result) -> _ResultsByPair:
-    return dict(zip(window.layout.pairs, result.pairs, strict=True))
+def _by_preference(layout: SensorLayout) -> list[Sensor]:
+    """By kind; and within a kind a derived sensor, such as a grid's mean, before those that it was made from."""
+    return sorted(layout.sensors, key=lambda each: (_KINDS_BY_PREFERENCE.index(each.kind), not layout.is_derived(each)))
 
 
-def _sensors_by_preference(window: AnalysisWindow) -> list[Sensor]:
-    """By kind; and within a kind a derived sensor, such as a grid's mean, before those that it was made from.
-
-    Within a kind, one that is withheld comes last: it may have been replaced by another device.
-    """
-
-    def rank(sensor: Sensor) -> tuple[int, bool, bool]:
-        is_withheld = window.views[sensor.name].withheld is not None
-        return _KINDS_BY_PREFERENCE.index(sensor.kind), is_withheld, not window.layout.is_derived(sensor)
-
-    return sorted(window.layout.sensors, key=rank)
+def _judged_first(sensors: Sequence[Sensor], result: Result) -> list[Sensor]:
+    return sorted(sensors, key=lambda sensor: result.sensors[sensor.name].withheld is not None)
 
 
-def _leading_sensors(sensors: list[Sensor]) -> list[Sensor]:
-    """The first sensor of each side, and the first few without a side.
-
-    Of those without a side only sensors of movement count, unless that would leave nothing to report.
-    """
-    leads = []
-    for side in ("left", "right"):
-        of_side = [sensor for sensor in sensors if sensor.side == side]
-        leads += of_side[:1]
-    unsided = [sensor for sensor in sensors if sensor.side is None]
-    unsided_motion = [sensor for sensor in unsided if sensor.kind in MOTION_KINDS]
-    if leads or unsided_motion:
-        return leads + unsided_motion[:_MOST_UNSIDED_LIMBS]
-    return unsided[:_MOST_UNSIDED_LIMBS]
+def _places(sensors: list[Sensor]) -> list[list[Sensor]]:
+    """For each limb the sensors that may lead it, best first."""
+    places = []
+    for side in _SIDES:
+        own = [sensor for sensor in sensors if sensor.side == side]
+        moving = _by_place([sensor for sensor in own if sensor.kind in MOTION_KINDS])
+        if moving:
+            places += moving
+        elif side and own:
+            places.append([sensor for sensor in own if sensor.kind == own[0].kind])
+    return places or [[sensor] for sensor in sensors[:_MOST_WITHOUT_MOVEMENT]]
 
 
-def _limb(window: AnalysisWindow, lead: Sensor, sensors: list[Sensor], pairs: _ResultsByPair) -> Limb:
+def _by_place(sensors: list[Sensor]) -> list[list[Sensor]]:
+    """One side's sensors of movement. Those of different kinds share a place if their names say the same of it."""
+    places: defaultdict[tuple[object, ...], list[Sensor]] = defaultdict(list)
+    turns: Counter[tuple[object, ...]] = Counter()
+    for sensor in sensors:
+        words = (sensor.kind == "force", *place_words(sensor.name))
+        places[*words, turns[sensor.kind, *words]].append(sensor)
+        turns[sensor.kind, *words] += 1
+    return list(places.values())
+
+
+def _limb(label: str, lead: Sensor, sensors: list[Sensor], pairs: _ResultsByPair) -> Limb:
     partners = _partners_of(lead, pairs)
     paired_muscle = _paired_muscle(lead, [sensor for sensor in sensors if sensor in partners])
-    muscle_with_lead = partners[paired_muscle] if paired_muscle else None
-    fitted = None
-    if muscle_with_lead and not why_no_fit(muscle_with_lead):
-        fitted = fit_pair(pair_data(window, muscle_with_lead))
-
-    views = [window.views[sensor.name] for sensor in (lead, paired_muscle) if sensor]
-    usable_views = [view for view in views if not view.withheld]
     return Limb(
-        label=lead.side or lead.name,
+        label=label,
         lead=lead,
         muscle=lead if lead.kind in MUSCLE_KINDS else paired_muscle,
-        muscle_with_lead=muscle_with_lead,
+        muscle_with_lead=partners[paired_muscle] if paired_muscle else None,
         antagonists=_antagonist_pair(lead, pairs),
-        fitted=fitted,
-        traces={view.sensor.name: _middle_excerpt(window.signal(view)) for view in usable_views},
-        spectra={view.sensor.name: view.spectrum for view in usable_views},
     )
 
 
@@ -136,10 +135,3 @@ def _antagonist_pair(lead: Sensor, pairs: _ResultsByPair) -> PairResult | None:
         if are_antagonists(a, b) and a.side in (lead.side, None):
             return pair
     return None
-
-
-def _middle_excerpt(samples: np.ndarray) -> np.ndarray:
-    """The middle `TRACE_S`, copied so that the whole signal need not be kept."""
-    half_length = round(TRACE_S * ANALYSIS_HZ / 2)
-    middle = len(samples) // 2
-    return samples[max(0, middle - half_length) : middle + half_length].copy()

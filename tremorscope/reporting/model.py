@@ -6,46 +6,51 @@ from pathlib import Path
 from typing import NamedTuple
 
 from acquire.errors import TremorscopeError
-from acquire.recordings.base import Condition, Recording
+from acquire.events import MOTION_KINDS
+from acquire.recordings.base import Recording
 from acquire.recordings.conditions import conditions_of
 from drivers.files.formats import open_file
 from drivers.files.read_options import ReadOptions
-from realtime.display.panels.scalp_map import flat_places
 from realtime.motor_units.grid import find_grid
 from realtime.readout.fits import with_flatness
+from realtime.readout.pairs import read_pairs
 from realtime.readout.result import read_result
 from realtime.readout.scalp_maps import read_eeg
 from realtime.results import PairResult, Result, SensorResult
 from realtime.settings import Settings
 from realtime.spectra.analysis_window import AnalysisWindow
 from tremorscope.analysis.checks import check_recording
+from tremorscope.analysis.conditions.change import SensorChange, change_between, rhythm_hz
+from tremorscope.analysis.conditions.measured import MeasuredCondition, Planned, measure_condition, plan_conditions
+from tremorscope.analysis.conditions.raising import Raising, measure_raising
+from tremorscope.analysis.conditions.tapping import Tapping, measure_tapping
 from tremorscope.analysis.edited import with_stored_edits
 from tremorscope.analysis.force import ForceStudy, study_force
 from tremorscope.analysis.motor_units.decompose import decompose_recording, with_drive
 from tremorscope.analysis.motor_units.drive import DriveAnalysis, analyze_drive
-from tremorscope.analysis.recording import usable_conditions
 from tremorscope.analysis.stored_settings import recorded_settings
+from tremorscope.analysis.usable_time import pair_unless_short
 from tremorscope.analysis.whole_window import Progress, ignore_progress, part_of, whole_window
 from tremorscope.config.protocol import Step
 from tremorscope.reporting.limbs import Limb, limbs_of, side_to_side_pair
-from tremorscope.reporting.steps import guess_step, recorded_steps
+from tremorscope.reporting.plotted import Plotted, plotted_of
 
-MOST_CONDITIONS = 60
-"""A file can have thousands of markers. This bounds the time that its report takes."""
+_UNBROKEN_S = 0.1
+_REST_BEFORE_S = 10.0
+"""Of a rest that a posture follows without a break, so much is analysed with that posture for the latency."""
 
 
 @dataclass(frozen=True, eq=False)
-class AnalysedCondition:
-    """One condition of a visit, analysed as a single window."""
+class AnalysedCondition(MeasuredCondition):
+    """One condition of a visit, with its limbs and its task."""
 
-    step: Step
-    """Its name, and what the subject was doing."""
-    result: Result
     limbs: list[Limb]
-    side_to_side: PairResult | None
-    """The pair that compares left with right."""
-    electrode_places: dict[str, complex]
-    """Where each located EEG electrode lies on a flat map of the scalp, as x + iy."""
+    side_to_side: PairResult | None = None
+    """The pair that compares left with right. While a hand taps within the band, it is read at the taps' rate."""
+    plotted: Plotted = field(default_factory=Plotted)
+    tapping: Tapping | None = None
+    raisings: dict[str, Raising] = field(default_factory=dict)
+    """By the limb's label, if the arms were raised from rest in it or at its start."""
 
 
 class Observation(NamedTuple):
@@ -70,6 +75,34 @@ class Observation(NamedTuple):
         if self.limb.muscle is None:
             return None
         return self.condition.result.sensors[self.limb.muscle.name]
+
+    @property
+    def rhythm_hz(self) -> float | None:
+        """The frequency of the lead's rhythm, steady or in episodes. None without one, and if it is withheld."""
+        return rhythm_hz(self.lead)
+
+    @property
+    def is_tapping(self) -> bool:
+        """Whether this is a limb of the side that taps, whose rhythm is no tremor."""
+        return bool(self.step.tapping_hz) and self.limb.lead.side == self.step.tapping_side
+
+    @property
+    def prominence(self) -> tuple[bool, float, float]:
+        """Sorts tremors: by whether there is one, then by displacement, and then by RMS."""
+        if self.is_tapping or self.rhythm_hz is None:
+            return False, 0.0, 0.0
+        lead = self.lead
+        return True, lead.active_displacement_mm or lead.displacement_mm or 0.0, lead.active_rms or lead.rms or 0.0
+
+    def change_to(self, later: "Observation", names: tuple[str, str] | None = None) -> SensorChange:
+        """Of the limb's tremor, by a lead that can be judged in both. `names` are by default the conditions'."""
+        names = names or (self.step.name, later.step.name)
+        first, second = self.condition.tremors, later.condition.tremors
+        leads = [name for name in (self.limb.lead.name, later.limb.lead.name) if name in first and name in second]
+        changes = [change_between(first[name], second[name], names) for name in leads]
+        if not changes:
+            return SensorChange(withheld="the two have different sensors")
+        return next((change for change in changes if not change.withheld), changes[0])
 
 
 @dataclass(eq=False)
@@ -104,40 +137,30 @@ def open_visit(path: Path) -> Visit:
 def study_visit(recording: Recording, settings: Settings, progress: Progress = ignore_progress) -> Visit:
     """Analyse each condition, and also the motor units and the force if the sensors allow."""
     check_recording(recording, settings)
-    steps = recorded_steps(recording)
-    conditions, left_out = _conditions_to_report(recording, settings, planned=list(steps))
+    planned, left_out = plan_conditions(recording, settings)
     visit = Visit(recording, settings, left_out=left_out)
 
     recording_with_drive = _study_motor_units(visit)
     analysed = recording_with_drive or recording
     window_settings = replace(settings, decompose=recording_with_drive is not None)
-    for done, condition in enumerate(conditions):
-        own_progress = part_of(progress, done, len(conditions))
-        window = whole_window(analysed, window_settings, condition.start_s, condition.stop_s, own_progress)
-        step = steps.get(condition.name) or guess_step(condition.name)
-        visit.conditions.append(_analyse_condition(window, step, recording.simulated))
+    for done, own in enumerate(planned):
+        _, start_s, stop_s = own.stretch
+        window = whole_window(analysed, window_settings, start_s, stop_s, part_of(progress, done, len(planned)))
+        condition = _analyse_condition(window, own, recording.simulated)
+        if own.step.raise_at_s is not None:
+            cue_s = start_s + own.step.raise_at_s if own.step.raise_at_s else None
+            condition = _with_raisings(condition, window, cue_s, own.meant_s)
+        elif done and _rises_from(planned[done - 1], own):
+            from_s = max(planned[done - 1].stretch.start_s, start_s - _REST_BEFORE_S)
+            both = whole_window(analysed, window_settings, from_s, stop_s)
+            condition = _with_raisings(condition, both, start_s, start_s - from_s + own.meant_s)
+        visit.conditions.append(condition)
 
     sensors = visit.conditions[0].result.sensors.values()
     if any(sensor.kind == "force" for sensor in sensors):
         with suppress(TremorscopeError):  # there may be no whole trial
             visit.force = study_force([(recording, replace(settings, decompose=False))])
     return visit
-
-
-def _conditions_to_report(
-    recording: Recording, settings: Settings, planned: list[str]
-) -> tuple[list[Condition], list[str]]:
-    """At least one condition, and sentences on those that are too short, too many, or `planned` but not done."""
-    conditions, left_out = usable_conditions(recording, settings)
-    if len(conditions) > MOST_CONDITIONS:
-        left_out.append(f"Only the first {MOST_CONDITIONS} of {len(conditions)} conditions are reported.")
-    done = {condition.name for condition in conditions}
-    not_done = [name for name in planned if name not in done]
-    if not_done:
-        left_out.append(f"Not done: {', '.join(not_done)}.")
-    if not conditions:
-        conditions = [Condition("whole recording", 0.0, recording.duration_s)]
-    return conditions[:MOST_CONDITIONS], left_out
 
 
 def _study_motor_units(visit: Visit) -> Recording | None:
@@ -160,19 +183,54 @@ def _study_motor_units(visit: Visit) -> Recording | None:
         return None
 
 
-def _analyse_condition(window: AnalysisWindow, step: Step, simulated: bool) -> AnalysedCondition:
-    """The findings are on the tremor, so a band for coherence serves the maps alone."""
-    searched = read_eeg(window) if window.settings.coherence_band_hz else None
-    window = window.at_tremor()
-    result = replace(read_result(window, simulated=simulated), condition=step.name)
-    if searched:
-        eeg, maps = searched
-        result = replace(result, eeg=eeg, maps=maps)
-    result = with_flatness(window, result)
-    return AnalysedCondition(
-        step=step,
-        result=result,
-        limbs=limbs_of(window, result),
-        side_to_side=side_to_side_pair(window, result),
-        electrode_places=flat_places(window),
+def _analyse_condition(window: AnalysisWindow, planned: Planned, simulated: bool) -> AnalysedCondition:
+    at_tremor = window.at_tremor()
+    measured = measure_condition(at_tremor, _result_of(window, at_tremor, simulated), planned)
+    limbs = limbs_of(window.layout, measured.result)
+    condition = AnalysedCondition(
+        **vars(measured),
+        limbs=limbs,
+        side_to_side=side_to_side_pair(window.layout, measured.result),
+        plotted=plotted_of(at_tremor, measured, limbs),
     )
+    return _with_tapping(condition, at_tremor)
+
+
+def _result_of(window: AnalysisWindow, at_tremor: AnalysisWindow, simulated: bool) -> Result:
+    """The findings are on the tremor, so a band for coherence serves the maps alone."""
+    result = read_result(at_tremor, simulated=simulated)
+    if window.settings.coherence_band_hz:
+        eeg, maps = read_eeg(window)
+        result = replace(result, eeg=eeg, maps=maps)
+    return with_flatness(at_tremor, result)
+
+
+def _with_tapping(condition: AnalysedCondition, window: AnalysisWindow) -> AnalysedCondition:
+    step = condition.step
+    if not step.tapping_hz:
+        return condition
+    tapping = measure_tapping(window, step.tapping_side, step.tapping_hz, condition.meant_s)
+    sides = condition.side_to_side
+    low_hz, high_hz = window.settings.band_hz
+    if sides and tapping.taps and tapping.taps.is_regular and low_hz <= tapping.taps.rate_hz <= high_hz:
+        sensors = (window.views[sides.a].sensor, window.views[sides.b].sensor)
+        (at_taps,) = read_pairs(window, [sensors], frequency_hz=tapping.taps.rate_hz)
+        sides = pair_unless_short(at_taps, condition.usable, condition.meant_s)
+    return replace(condition, tapping=tapping, side_to_side=sides)
+
+
+def _rises_from(earlier: Planned, later: Planned) -> bool:
+    """Whether a posture follows a rest without a break."""
+    is_unbroken = abs(later.stretch.start_s - earlier.stretch.stop_s) < _UNBROKEN_S
+    return is_unbroken and (earlier.step.posture, later.step.posture) == ("rest", "posture")
+
+
+def _with_raisings(
+    condition: AnalysedCondition, window: AnalysisWindow, cue_s: float | None, meant_s: float
+) -> AnalysedCondition:
+    raisings = {
+        limb.label: measure_raising(window, window.views[limb.lead.name], cue_s, meant_s)
+        for limb in condition.limbs
+        if limb.lead.kind in MOTION_KINDS
+    }
+    return replace(condition, raisings=raisings)

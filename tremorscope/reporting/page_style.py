@@ -1,17 +1,20 @@
-"""What all pages share, whether of text or figures: the paper, the colours, the fonts and the title."""
+"""What all figures share: the paper, the colours, the fonts and the title."""
 
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
 from typing import Any
 
 import matplotlib
-from matplotlib import font_manager
 from matplotlib.figure import Figure
+from matplotlib.text import Text
+
+from tremorscope.reporting.fonts import families, showable
 
 A4_LANDSCAPE = (11.69, 8.27)
 """Width and height in inches."""
+REPORT_WIDTH_MM = 180.0
+"""Of the text and the figures of a report."""
+MM_PER_INCH = 25.4
 MARGIN = 0.04
 """To the left and the right of all text, as a share of the page's width."""
 
@@ -29,34 +32,24 @@ _PLOT_AREA = (0.03, 0.045, 0.94, 0.885)
 """Left, bottom, width and height, as shares of the page. It leaves room for the title and the footer."""
 _LONGEST_TITLE = 109
 """In characters."""
-_FALLBACK_FONTS = (
-    "Noto Sans CJK SC",
-    "Noto Sans CJK JP",
-    "Microsoft YaHei",
-    "Yu Gothic",
-    "Malgun Gothic",
-    "Arial Unicode MS",
-    "WenQuanYi Micro Hei",
-    "Droid Sans Fallback",
-    "Nirmala UI",
-    "Noto Sans Devanagari",
-)
-
-
-@cache
-def _fonts() -> list[str]:
-    """DejaVu Sans, which comes with matplotlib, and for the scripts that it lacks whatever the system has."""
-    installed = {font.name for font in font_manager.fontManager.ttflist}
-    fallbacks = [name for name in _FALLBACK_FONTS if name in installed]
-    return ["DejaVu Sans", *fallbacks]
+_SMALL_PLOTS = {
+    "font.size": 6.5,
+    "axes.titlesize": 7,
+    "axes.titlepad": 3,
+    "axes.labelpad": 1.5,
+    "axes.linewidth": 0.6,
+    "legend.fontsize": 6,
+    "lines.linewidth": 1.0,
+    **{f"{axis}tick.major.{what}": 2 for axis in "xy" for what in ("size", "pad")},
+}
 
 
 @contextmanager
-def style() -> Iterator[None]:
-    """The matplotlib settings under which a page must be both drawn and saved."""
+def style(*, for_report: bool = False) -> Iterator[None]:
+    """The matplotlib settings under which a figure must be both drawn and saved."""
     settings: Any = {
         "text.parse_math": False,  # users' labels may hold `$`
-        "font.family": _fonts(),
+        "font.family": families(),
         "font.size": 8.5,
         "pdf.fonttype": 42,  # TrueType, so that the text can be searched and copied
         "axes.spines.top": False,
@@ -68,9 +61,16 @@ def style() -> Iterator[None]:
         "legend.fontsize": 7.5,
         "lines.linewidth": 1.2,
     }
-    with matplotlib.rc_context(settings), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
+    if for_report:
+        settings |= _SMALL_PLOTS
+    with matplotlib.rc_context(settings):
         yield
+
+
+def spell_out_missing(figure: Figure) -> None:
+    """Replace the characters that no font has. Call this when the figure is complete."""
+    for text in figure.findobj(Text):
+        text.set_text(showable(text.get_text()))
 
 
 def new_page(title: str) -> Figure:
@@ -81,3 +81,15 @@ def new_page(title: str) -> Figure:
     page.get_layout_engine().set(rect=_PLOT_AREA)  # type: ignore[call-arg, union-attr]
     page.text(MARGIN, 0.95, title, fontsize=13, fontweight="bold")
     return page
+
+
+def new_strip(height_mm: float) -> Figure:
+    """An empty figure as wide as a report's text."""
+    return Figure(figsize=(REPORT_WIDTH_MM / MM_PER_INCH, height_mm / MM_PER_INCH))
+
+
+def short_name(name: str, longest: int = 24) -> str:
+    """A user's name for something, cut in the middle to fit above a small plot."""
+    if len(name) <= longest:
+        return name
+    return f"{name[: longest // 2]}…{name[-(longest // 2 - 1) :]}"

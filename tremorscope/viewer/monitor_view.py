@@ -33,6 +33,7 @@ from tremorscope.viewer.subject_screen import subject_sketch
 
 if TYPE_CHECKING:
     from tremorscope.exam.examination import Examination
+    from tremorscope.viewer.exam_pages import ExamPages
 
 _FRAME_EVERY_S = 0.08
 """Hops that come faster than this, as in a fast replay, do not each get a frame."""
@@ -64,6 +65,7 @@ class MonitorView:
         self.session = session
         self.recording_control = runner.recording_control
         self.exam = exam
+        self._exam_pages = _pages_of(exam) if exam and first_page is None else None
         self.for_subject = first_page == "subject"
         self.selection = Selection()
         first_source = next(iter(session.sources), None)
@@ -97,6 +99,8 @@ class MonitorView:
         if not self._page_is_chosen:
             self._screen.page = choose_first_page(self._first_page, result, self.session)
             self._page_is_chosen = True
+        if self._exam_pages:
+            self._screen.page = self._exam_pages.page_after(self._screen.page)
         page = self._screen.page
         if page and not self.frozen:
             page.watch(window, result)
@@ -176,11 +180,15 @@ class MonitorView:
         exam.begin(self.runner, in_window=True)
         self.exam = exam
         self.show_page(None)
+        self._exam_pages = _pages_of(exam)
+        self.session.refresh()
 
     def end_examination(self) -> None:
         """Return once the report of any examination is written, and take its banner away."""
         exam, self.exam = self.exam, None
+        self._exam_pages = None
         if exam:
+            self.show_page(None)
             exam.close()
 
     def select(self, selection: Selection) -> None:
@@ -266,6 +274,12 @@ class MonitorView:
         """Write the screen to a new PNG file: the subject's, if the monitor began with that."""
         sketches = self.subject_sketches(size_px) if self.for_subject else self.sketches(size_px)
         save_picture(path, sketches, render, size_px)
+
+
+def _pages_of(exam: "Examination") -> "ExamPages":
+    from tremorscope.viewer.exam_pages import ExamPages  # it needs pydantic, which is slow to import
+
+    return ExamPages(exam.guide)
 
 
 def save_picture(path: Path, sketches: list[Sketch], render: Renderer, size_px: tuple[int, int]) -> None:

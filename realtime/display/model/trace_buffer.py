@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from acquire.events import Chunk, Event, Jump, Marker, Stream
-from acquire.recordings.conditions import is_trigger
+from acquire.recordings.conditions import is_for_reading
 from acquire.ring_buffer import RingBuffer
 from acquire.timing.sample_clock import LOOKAHEAD_S
 from realtime.display.model.frame import ShownSensor
@@ -54,7 +54,7 @@ class TraceBuffer:
                 self._recent = {}
                 self._markers.clear()
                 self.newest_s = -np.inf
-            elif isinstance(event, Marker) and not is_trigger(event):
+            elif isinstance(event, Marker) and is_for_reading(event):
                 self._markers.append(event)
             elif isinstance(event, Chunk) and len(event.stamps):
                 self._append(event)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from acquire.events import Event, Jump, Marker
-from acquire.recordings.conditions import is_trigger
+from acquire.recordings.conditions import is_for_reading
 from realtime.results import Result
 
 TREND_S = 180.0
@@ -45,7 +45,7 @@ class TrendLog:
 
     def hear(self, event: Event) -> None:
         """Keep a marker, or forget all at a seek."""
-        if isinstance(event, Marker) and not is_trigger(event):
+        if isinstance(event, Marker) and is_for_reading(event):
             self._markers.append(event)
         elif isinstance(event, Jump):
             self._markers.clear()

@@ -24,8 +24,8 @@ _REACH = 0.3
 """How far from an electrode, in head radii, the colours go. Beyond that nothing was measured."""
 _RIM = 0.06
 """Room around the outermost electrode."""
-_SKULL = np.exp(-2j * np.pi * np.arange(65) / 64)
-_NOSE = np.array([-0.12 + 0.99j, 1.12j, 0.12 + 0.99j])
+SKULL = np.exp(-2j * np.pi * np.arange(65) / 64)
+NOSE = np.array([-0.12 + 0.99j, 1.12j, 0.12 + 0.99j])
 
 
 def flat_places(window: AnalysisWindow) -> dict[str, complex]:
@@ -62,7 +62,7 @@ def draw_map(
         sketch.text(line, box.left + 10, box.bottom - 46 + 18 * row, 14, TEXT if found.significant else MUTED)
 
     electrodes = np.array([places[name] for name in found.coherency])  # (electrodes,)
-    extent = max(1.0, float(np.abs(electrodes).max()) + _RIM)  # low electrodes lie outside the skull's circle
+    extent = extent_of(electrodes)
     area = box.inset(10, 44, 44, 70)
     head = _Head(complex(area.centre_x, area.centre_y), min(area.width, area.height) / 2 / extent)
     drawn = dict(zip(found.coherency, head.on_screen(electrodes).tolist(), strict=True))
@@ -78,13 +78,23 @@ def draw_map(
 
 
 def _draw_colours(sketch: Sketch, head: _Head, extent: float, electrodes: np.ndarray, coherency: list[float]) -> None:
-    """The interpolated coherency in ten levels, each in the colour of its middle."""
-    is_coloured, weights = _interpolation(tuple(electrodes.tolist()), extent)
+    shares = interpolated(electrodes, coherency)
+    half = head.radius * extent
+    sketch.picture(heat(shares), Box(head.centre.real - half, head.centre.imag - half, 2 * half, 2 * half))
+
+
+def extent_of(electrodes: np.ndarray) -> float:
+    """How far from the head's centre a map of these places, (electrodes,), reaches. Low ones lie outside the skull."""
+    return max(1.0, float(np.abs(electrodes).max()) + _RIM)
+
+
+def interpolated(electrodes: np.ndarray, coherency: list[float]) -> np.ndarray:
+    """(rows, columns): the coherency as the middle of one of ten levels, over a square of `extent_of`, or else NaN."""
+    is_coloured, weights = _interpolation(tuple(electrodes.tolist()), extent_of(electrodes))
     level = np.clip(np.floor(_LEVELS * weights @ coherency), 0, _LEVELS - 1)
     shares = np.full(is_coloured.shape, np.nan)
     shares[is_coloured] = (level + 0.5) / _LEVELS
-    half = head.radius * extent
-    sketch.picture(heat(shares), Box(head.centre.real - half, head.centre.imag - half, 2 * half, 2 * half))
+    return shares
 
 
 @lru_cache(maxsize=4)
@@ -108,7 +118,7 @@ def _interpolation(electrodes: tuple[complex, ...], extent: float) -> tuple[np.n
 
 
 def _draw_outline(sketch: Sketch, head: _Head) -> None:
-    for outline in (_SKULL, _NOSE):
+    for outline in (SKULL, NOSE):
         points = head.on_screen(outline)
         sketch.polyline(points.real, points.imag, MUTED, 1.5)
     baseline = head.centre.imag - 0.85 * head.radius

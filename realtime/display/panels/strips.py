@@ -35,6 +35,10 @@ class Banner(NamedTuple):
     """Of a running condition, from 0 to 1."""
     beat: bool | None = None
     """Whether the metronome's light is on, if there is one."""
+    status: str = ""
+    """A line for the examiner, under the banner."""
+    alarm: str = ""
+    """What has failed. It takes the place of `status`."""
 
 
 @dataclass(frozen=True)
@@ -80,8 +84,8 @@ def draw_banner(sketch: Sketch, box: Box, banner: Banner, *, keys: bool = True) 
     sketch.box(box, RULE)
     figure_colour = TEXT
     if banner.progress is not None:
-        sketch.box(Box(box.left, box.bottom - 6, box.width * banner.progress, 6), GOOD)
-        figure_colour = GOOD
+        figure_colour = ALARM if banner.alarm else GOOD
+        sketch.box(Box(box.left, box.bottom - 6, box.width * banner.progress, 6), figure_colour)
     right = box.right - 16
     if banner.beat is not None:
         sketch.dots(right - 32, box.top + 47, 32, WARNING if banner.beat else PANEL)
@@ -96,6 +100,14 @@ def draw_banner(sketch: Sketch, box: Box, banner: Banner, *, keys: bool = True) 
     size = _instruction_size(banner.text, room)
     for row, line in enumerate(wrapped(banner.text, size, room)[:3], start=1):
         sketch.text(line, left, box.top + 39 + row * 1.15 * size, size, room=room)
+
+
+def draw_banner_status(sketch: Sketch, box: Box, banner: Banner) -> None:
+    """The line under the examiner's banner."""
+    sketch.box(box, ALARM if banner.alarm else PANEL)
+    colour = BACKGROUND if banner.alarm else MUTED
+    text = banner.alarm or banner.status
+    sketch.text(text, box.left + 14, box.bottom - 7, 18, colour, bold=bool(banner.alarm), room=box.width - 28)
 
 
 def _instruction_size(text: str, room: float) -> int:

@@ -12,3 +12,9 @@ def text_of(path, *, first_page_only=False):
     pages = ["-l", "1"] if first_page_only else []
     done = subprocess.run(["pdftotext", "-raw", *pages, path, "-"], capture_output=True, text=True, check=True)
     return " ".join(done.stdout.split())
+
+
+def page_count(path):
+    """By the form feed that ends each page's text."""
+    needs(shutil.which("pdftotext"), "pdftotext is not installed")
+    return subprocess.run(["pdftotext", path, "-"], capture_output=True, text=True, check=True).stdout.count("\f")

@@ -12,7 +12,7 @@ import pyxdf
 import tremorscope
 from benchmarks.validation import bedside
 from tests.desk import desk
-from tests.end_to_end.reports.pdf_text import text_of
+from tests.end_to_end.reports.pdf_text import page_count, text_of
 from tests.support import cli, lines, refusal, running, until
 
 ODD_NAME = "=first <&> $x$ ж"
@@ -51,6 +51,7 @@ def test_a_standard_examination_runs_in_the_window_from_the_first_key_to_the_pdf
     first_page = text_of(report, first_page_only=True)
     for text in ("P017", "Right: the peak falls with load.", "Right: the EMG is flat", "SIMULATED"):
         assert text in first_page
+    assert page_count(report) <= 8
     results = lines(cli("analyze", recording, "--by-marker", "--json").stdout)
     durations_s = [(result["condition"], round(result["stop_s"] - result["start_s"], 1)) for result in results]
     opening_markers = marker_texts(recording)[::2]
@@ -125,7 +126,7 @@ def test_the_force_protocol_gives_its_levels(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["nope"], "entrainment, force, orthostatic, standard"),
+        (["nope"], "entrainment, force, orthostatic, re-emergent, standard, titration"),
         (["standard", "--pseudonym", "Firstname Lastname"], "looks like a name"),
     ],
 )

@@ -54,7 +54,7 @@ def test_stale_plots_are_veiled(screen, stale):
 def test_a_banner_moves_the_cards_down(screen):
     plain = texts(*screen.sketches(frame_of(), LIVE, SIZE_PX))
     guided = texts(*screen.sketches(frame_of(), Situation("lsl", banner=Banner("Rest", "Let go.")), SIZE_PX))
-    assert guided["Let go."].y < guided["RIGHT"].y == plain["RIGHT"].y + 106
+    assert guided["Let go."].y < guided["RIGHT"].y == plain["RIGHT"].y + 133
 
 
 @pytest.mark.parametrize(("size_px", "scale"), [((1220, 800), 1), ((4000, 1600), 2), ((1290, 900), 1), ((9, 9), 0.25)])

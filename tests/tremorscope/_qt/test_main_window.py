@@ -36,6 +36,8 @@ LIVE_KEYS |= {
     "start_condition": "Space",
     "repeat_condition": "Backspace",
     "skip_condition": "X",
+    "add_condition": "+",
+    "report_texts": "",
     "write_report": "Return",
     **dict.fromkeys(("open_report", "review_exam", "next_exam", "leave_exam"), ""),
 }

@@ -23,6 +23,10 @@ def answer(window, name, text):
 
 def save_as(window, action, name):
     window.trigger(action)
+    answer_file_dialog(window, name)
+
+
+def answer_file_dialog(window, name):
     dialog = window.find("file_dialog")
     dialog.fileSelected.emit(name)
     dialog.reject()
@@ -82,7 +86,12 @@ def test_a_report_opens_an_export_has_the_edits_and_nothing_is_overwritten(appli
     assert "1 to 2 s" in " ".join(tremorscope.analyze("b.edf").warnings)
     save_as(application, "export", "a.csv")
     assert "exists already" in application.tick_until(lambda: application.warning)
-    save_as(application, "report", "r.pdf")
+    application.trigger("report")
+    application.find("examiner").setText("second examiner")
+    application.find("keep_texts").click()
+    application.tick()
+    answer_file_dialog(application, "r.pdf")
+    assert 'examiner = "second examiner"' in Path("a.csv.edits.toml").read_text()
     assert application.tick_until(lambda: application.opened) == [str(Path("r.pdf").absolute())]
     assert Path("r.pdf").read_bytes().startswith(b"%PDF")
 

@@ -22,7 +22,7 @@ def test_a_shipped_protocol_is_found_by_its_name(name):
 
 
 def test_an_unknown_protocol_is_refused_with_the_shipped_ones():
-    with pytest.raises(TremorscopeError, match="entrainment, force, orthostatic, standard"):
+    with pytest.raises(TremorscopeError, match="entrainment, force, orthostatic, re-emergent, standard, titration"):
         load_protocol("nothing")
 
 

@@ -23,6 +23,10 @@ class StandInSession:
         self.listeners = Listeners(self.alarms, nullcontext, is_live=False)
         self.streams = []
         self.sent = []
+        self.is_live = False
+        self.origin_s = 0.0
+        self.lag_s = 0.0
+        self.stalled = []
         self.is_stopped = False
 
     def send(self, event):
@@ -30,6 +34,9 @@ class StandInSession:
         if isinstance(event, Opened):
             self.streams.append(event.stream)
         self.listeners.tell_event(event)
+
+    def state_of(self, stream):
+        return "stalled" if stream in self.stalled else "live"
 
     def stop(self):
         self.is_stopped = True

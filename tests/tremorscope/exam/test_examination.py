@@ -66,7 +66,12 @@ def metronome_calls(monkeypatch):
 @pytest.fixture(autouse=True)
 def report_in_one_line(monkeypatch):
     """In place of the PDF, which is slow to draw, the report is the name of the recording."""
-    monkeypatch.setattr(pdf, "write_report", lambda visits, path: path.write_text(visits[0].recording.name))
+
+    def write_report(visits, path):
+        path.write_text(visits[0].recording.name)
+        return []
+
+    monkeypatch.setattr(pdf, "write_report", write_report)
 
 
 def begun(*, record=Path("a.xdf"), report=None, in_window=True, in_real_time=False, seconds=0, error=None):

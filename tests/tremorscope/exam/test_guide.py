@@ -1,12 +1,15 @@
 import pytest
 
-from acquire.events import Adjust, Notice, Opened
+from acquire.events import Adjust, Marker, Notice, Opened
+from acquire.recordings.conditions import ADDED, conditions_of
 from acquire.recordings.player import Player
 from drivers.arrays import from_arrays
 from drivers.simulate.catalogue import open_simulation
 from drivers.simulate.simulation import Task
 from realtime.results import Result, SensorResult
+from tests.support import stream
 from tests.tremorscope.exam.stand_in import StandInSession
+from tremorscope import TremorscopeError
 from tremorscope.config.protocol import Protocol, Step
 from tremorscope.exam.guide import Guide
 from tremorscope.exam.phase import Phase
@@ -243,6 +246,75 @@ def test_the_beat_lights_for_the_first_two_fifths_of_each_period_from_the_countd
 
 def test_the_last_banner_tells_what_became_of_the_report(session):
     guide = guide_at(Phase.DONE, session)
-    assert guide.banner(None)[:2] == ("The examination is over", "All the while, the recording goes on.")
+    assert guide.banner(None)[:2] == (
+        "The examination is over",
+        "Until you finish, the recording goes on, and conditions can be added.",
+    )
     guide.outcome = "The report is in a.pdf."
     assert guide.banner(None).text == "The report is in a.pdf."
+
+
+def conditions_marked(session):
+    """As a reader of the recording finds them."""
+    recording = from_arrays({"acc": [0.0] * 1000}, 1)
+    recording.markers = [event for event in session.sent if isinstance(event, Marker)]
+    return [(each.name, each.start_s) for each in conditions_of(recording)]
+
+
+@pytest.mark.parametrize("second_name", ["posture", "rest"])
+def test_going_back_two_conditions_replaces_that_attempt_alone_and_goes_on_past_what_is_done(session, second_name):
+    steps = (REST, POSTURE.model_copy(update={"name": second_name}), Step(name="last"))
+    guide = guide_at(Phase.READY, session, steps)
+    run_condition(guide, session)
+    run_condition(guide, session)
+    guide.repeat()
+    guide.repeat()
+    assert "done already" in guide.banner(None).status
+    run_condition(guide, session)
+    assert conditions_marked(session) == [(second_name, 116), ("rest", 139)]
+    assert state(guide) == (Phase.READY, "last")
+
+
+def test_an_added_condition_has_its_baselines_task_and_is_recorded_with_it(session):
+    guide = guide_at(Phase.DONE, session)
+    guide.add("2 mA", "rest")
+    run_condition(guide, session)
+    (stored,) = [event.text for event in session.sent if isinstance(event, Marker) and event.stream is ADDED]
+    assert Step.model_validate_json(stored) == REST.model_copy(update={"name": "2 mA", "baseline": "rest"})
+    assert [name for name, _ in conditions_marked(session)] == ["rest", "posture", "2 mA"]
+
+
+@pytest.mark.parametrize(
+    ("name", "baseline", "problem"),
+    [(" ", "rest", "needs a name"), ("end of dose", "rest", "begins like"), ("2 mA", "posture", "baseline first")],
+)
+def test_an_added_condition_needs_a_usable_name_and_a_recorded_baseline(session, name, baseline, problem):
+    guide = guide_at(Phase.READY, session)
+    run_condition(guide, session)
+    with pytest.raises(TremorscopeError, match=problem):
+        guide.add(name, baseline)
+    assert len(guide.schedule.entries) == 2
+
+
+def test_the_arms_are_raised_on_a_cue_within_one_unbroken_condition():
+    patient = open_simulation("parkinson")
+    session = StandInSession(sources=[Player(patient)])
+    guide = guide_at(Phase.RUNNING, session, [Step(name="both", posture="posture", raise_at_s=10)])
+    session.deliver(7)
+    assert (guide.banner(None).text, patient.task) == ("Stay at rest. Raise the arms in 3 s.", Task("rest"))
+    session.deliver(3)
+    assert guide.banner(None).text.startswith("Now raise")
+    assert patient.task == Task("posture", raised=True)
+    assert session.marker_texts == ["both"]
+
+
+def test_a_stall_is_said_at_once_and_a_condition_without_samples_is_offered_again(session):
+    session.is_live = True
+    session.streams.append(stream("imu", 100, "acc"))
+    guide = guide_at(Phase.RUNNING, session)
+    assert guide.banner(None).alarm == ""
+    session.stalled = list(session.streams)
+    assert guide.banner(None).alarm == "No samples come from imu. These seconds are not usable."
+    session.now_s += 14
+    guide.advance()
+    assert guide.banner(None).alarm.startswith("rest: 0 of 10 s usable: repeat?")

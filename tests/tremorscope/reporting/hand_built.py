@@ -1,9 +1,16 @@
 """Results, conditions and visits written down by hand, so that a report's rules are tested without an analysis."""
 
+import numpy as np
+
 from acquire.channels.sensors import Sensor
 from acquire.recordings.base import Recording
+from acquire.recordings.spans import Span
 from realtime.results import PairResult, Result, SensorResult, StreamResult
+from tremormath.bedside.change import Level
+from tremormath.bedside.taps import Taps
 from tremorscope import Settings
+from tremorscope.analysis.conditions.change import MeasuredTremor
+from tremorscope.analysis.conditions.tapping import Tapping
 from tremorscope.config.protocol import Step
 from tremorscope.reporting.limbs import Limb
 from tremorscope.reporting.model import AnalysedCondition, Visit
@@ -55,21 +62,44 @@ def limb(lead=QUIET, side="right", *, muscle=None, antagonist=None, antagonists=
         muscle=Sensor(f"{prefix}_extensor", "emg", "uV", side, "stream", (1,)) if muscle else None,
         muscle_with_lead=muscle_with_lead,
         antagonists=antagonists,
-        fitted=None,
-        traces={},
-        spectra={},
     )
     return built, {name: result for name, result in results.items() if result}
 
 
-def condition(name, *limbs, sides=None, result=None, **step):
-    """A condition from `limb`s. `result` holds further fields of its Result, and `step` those of its Step."""
+def condition(name, *limbs, sides=None, result=None, taps=None, **step):
+    """A condition from `limb`s. `result` holds further fields of its Result, and `step` those of its Step.
+
+    `taps` is the rate at which a hand taps on the beat, or else a `Tapping`.
+    """
     sensors = {}
     for _, results in limbs:
         sensors |= results
     streams = {"stream": StreamResult(state="ended", samples=3000, lost=0)}
     fields = {"start_s": 0.0, "stop_s": 30.0, "sensors": sensors, "pairs": (), "streams": streams} | (result or {})
-    return AnalysedCondition(Step(name=name, **step), Result(**fields), [built for built, _ in limbs], sides, {})
+    return AnalysedCondition(
+        step=Step(name=name, **step),
+        result=Result(**fields),
+        meant_s=30.0,
+        usable={name: [] if sensor.withheld else [Span(0.0, 30.0)] for name, sensor in sensors.items()},
+        tremors={name: steady(sensor) for name, sensor in sensors.items()},
+        limbs=[built for built, _ in limbs],
+        side_to_side=sides,
+        tapping=Tapping(Taps(round(30 * taps), taps, 0.95, 0.95)) if isinstance(taps, int | float) else taps,
+    )
+
+
+def steady(sensor):
+    """The moments of 30 s in which the sensor's rhythm, if it has one, never varies."""
+    spectra = np.full((113, 60), 1e-6)
+    if not sensor.frequency_hz:
+        return MeasuredTremor(sensor.unit, sensor.withheld, None, 0.0, spectra)
+    spectra[:, round(2 * sensor.frequency_hz)] = 2 * (sensor.rms or 1.0) ** 2
+    return MeasuredTremor(sensor.unit, None, Level(sensor.frequency_hz, 0.02, 6), 1.0, spectra)
+
+
+def told(findings):
+    """Each finding's claim and evidence."""
+    return [(finding.claim, finding.evidence) for finding in findings]
 
 
 class _NoSamples(Recording):

@@ -13,11 +13,11 @@ TIMES_S = np.arange(12 * RATE_HZ) / RATE_HZ
 
 
 def analysed(*labels, arrays=None, **settings):
-    """A window and its result, of independent noise under each label unless `arrays` has a signal for it."""
+    """The layout and the result, of independent noise under each label unless `arrays` has a signal for it."""
     rng = np.random.default_rng(0)
     noise = {label: rng.standard_normal(len(TIMES_S)) for label in labels}
     window = whole_window(from_arrays(noise | (arrays or {}), RATE_HZ), Settings(**settings))
-    return window, read_result(window)
+    return window.layout, read_result(window)
 
 
 def names(pair):
@@ -32,28 +32,30 @@ def names(pair):
         (["left_acc", "pulse"], {"left": "left_acc"}),
         (["pulse", "gyro"], {"gyro": "gyro"}),
         (["one", "two", "three", "four"], {"one": "one", "two": "two", "three": "three"}),
-        (["gyro", "acc1", "acc2", "acc3"], {"acc1": "acc1", "acc2": "acc2", "acc3": "acc3"}),
+        (["gyro", "acc1", "acc2", "acc3"], {"acc1": "acc1", "acc2": "acc2", "acc3": "acc3", "gyro": "gyro"}),
+        (
+            ["right_wrist_acc", "right_finger_acc", "right_finger_gyro"],
+            {"right_wrist_acc": "right_wrist_acc", "right_finger_acc": "right_finger_acc"},
+        ),
     ],
 )
-def test_each_side_is_led_by_its_best_sensor_of_movement_and_few_limbs_have_no_side(labels, leads):
+def test_each_place_is_a_limb_led_by_its_best_sensor_of_movement(labels, leads):
     limbs = limbs_of(*analysed(*labels))
     assert [(limb.label, limb.lead.name) for limb in limbs] == list(leads.items())
 
 
 def test_the_muscle_is_the_first_of_its_side_and_not_the_most_coherent():
     tremor = sine(TIMES_S) + np.random.default_rng(1).normal(0, 0.1, (2, len(TIMES_S)))
-    window, result = analysed(
+    layout, result = analysed(
         "left_acc",
         "right_extensor_envelope",
         arrays={"right_flexor_envelope": tremor[0], "right_acc": tremor[1]},
     )
-    left, right = limbs_of(window, result)
-    assert (left.muscle, left.muscle_with_lead, left.antagonists, left.fitted) == (None, None, None, None)
+    left, right = limbs_of(layout, result)
+    assert (left.muscle, left.muscle_with_lead, left.antagonists) == (None, None, None)
     assert right.muscle.name == "right_extensor_envelope"
     assert names(right.muscle_with_lead) == ("right_extensor_envelope", "right_acc")
     assert names(right.antagonists) == ("right_extensor_envelope", "right_flexor_envelope")
-    assert right.fitted.data.result is right.muscle_with_lead
-    assert list(right.traces) == list(right.spectra) == ["right_acc", "right_extensor_envelope"]
 
 
 def test_a_muscle_of_the_opposite_side_is_not_taken_even_if_it_was_paired():
@@ -70,20 +72,17 @@ def test_a_muscle_that_leads_is_its_own_muscle():
     (limb,) = limbs_of(*analysed("right_extensor_envelope", "right_flexor_envelope"))
     assert limb.muscle is limb.lead
     assert limb.muscle_with_lead is None
-    assert list(limb.traces) == ["right_extensor_envelope"]
 
 
-def test_a_withheld_muscle_is_neither_fitted_nor_drawn():
-    (limb,) = limbs_of(*analysed("acc", arrays={"envelope": np.full(len(TIMES_S), np.nan)}))
-    assert limb.muscle_with_lead.withheld
-    assert limb.fitted is None
-    assert list(limb.traces) == list(limb.spectra) == ["acc"]
+def test_a_dead_sensor_gives_way_to_one_that_can_be_judged():
+    dead = dict.fromkeys(["right_acc", "right_extensor_envelope"], np.zeros(len(TIMES_S)))
+    (limb,) = limbs_of(*analysed("right_gyro", "right_flexor_envelope", arrays=dead))
+    assert (limb.label, limb.lead.name, limb.muscle.name) == ("right", "right_gyro", "right_flexor_envelope")
 
 
-def test_the_trace_is_the_middle_four_seconds():
-    window, result = analysed("acc")
-    (limb,) = limbs_of(window, result)
-    np.testing.assert_array_equal(limb.traces["acc"], window.signal(window.views["acc"])[480:960])
+def test_the_sides_are_compared_by_their_movement_if_a_muscle_is_flat():
+    found = analysed("left_acc", "right_acc", "left_envelope", arrays={"right_envelope": np.zeros(len(TIMES_S))})
+    assert names(side_to_side_pair(*found)) == ("left_acc", "right_acc")
 
 
 @pytest.mark.parametrize(

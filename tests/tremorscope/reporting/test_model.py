@@ -9,7 +9,7 @@ from drivers.arrays import from_arrays
 from tests.support import sine
 from tests.tremorscope.made_up import hand_table, marked_table
 from tremorscope import Settings, TremorscopeError
-from tremorscope.reporting import model
+from tremorscope.analysis.conditions import measured
 from tremorscope.reporting.model import open_visit, study_visit
 
 RATE_HZ = 120
@@ -60,7 +60,7 @@ def test_the_recorded_protocol_goes_before_a_guess_and_names_what_was_not_done()
 
 @pytest.mark.parametrize(("count", "left_out"), [(2, []), (3, ["Only the first 2 of 3 conditions are reported."])])
 def test_conditions_beyond_the_limit_are_left_out_and_counted(monkeypatch, count, left_out):
-    monkeypatch.setattr(model, "MOST_CONDITIONS", 2)
+    monkeypatch.setattr(measured, "MOST_CONDITIONS", 2)
     markers = [(5 * number, f"task {number}") for number in range(count)]
     visit = study_visit(recording_of("acc", 5 * count, markers), Settings())
     assert stretches(visit) == [("task 0", 0, 5), ("task 1", 5, 10)]
@@ -91,3 +91,18 @@ def test_an_examinations_file_opens_as_a_visit_unless_no_condition_was_done(tmp_
     assert (rest.step.name, rest.muscle, posture.lead.frequency_hz) == ("rest", None, pytest.approx(5.3, abs=0.05))
     with pytest.raises(TremorscopeError, match="no condition was done"):
         open_visit(hand_table(tmp_path / "b.csv", 8))
+
+
+@pytest.mark.parametrize("end", [[(40, "end posture")], []], ids=["marked", "planned"])
+def test_a_condition_in_which_all_streams_die_has_nothing_but_its_usable_time(end):
+    recording = recording_of("acc", 17, [(0, "rest"), (10, "posture"), *end])
+    recording.about["protocol"] = json.dumps({"condition": [{"name": "rest", "duration_s": 10}, {"name": "posture"}]})
+    rest, posture = study_visit(recording, Settings()).observations
+    assert rest.lead.tremor
+    assert (posture.lead.tremor, posture.lead.withheld) == (None, "7 of 30 s usable")
+    assert posture.condition.plotted.spectra == {}
+
+
+def test_a_condition_that_begins_after_the_last_sample_is_named():
+    visit = study_visit(recording_of("acc", 10, [(0, "rest"), (12, "posture"), (42, "end")]), Settings())
+    assert visit.left_out == ["posture: the samples end too soon, with 0 of 30 s usable."]

@@ -11,7 +11,8 @@ from acquire.errors import TremorscopeError
 from acquire.safe_files import free_name
 from tremorscope._qt.widgets.menus import FILE
 from tremorscope._qt.widgets.pane import Pane
-from tremorscope._qt.widgets.questions import ask_for_new_file, show_document
+from tremorscope._qt.widgets.questions import ask_for_new_file, open_dialog, show_document
+from tremorscope._qt.widgets.report_form import ReportForm
 from tremorscope.viewer.review import outputs
 from tremorscope.viewer.review.review import Review
 
@@ -27,7 +28,7 @@ class WritingControls:
         self._is_awaited = False
         self._to_show: Path | None = None
         add = pane.menus.add_action
-        add(FILE, "report", "Report…", "Ctrl+P", self._ask_for_report, toolbar=toolbar)
+        add(FILE, "report", "Report…", "Ctrl+P", self._ask_for_texts, toolbar=toolbar)
         add(FILE, "export", "Export…", "Ctrl+E", self._ask_for_export, toolbar=toolbar)
         add(FILE, "save_numbers", "Numbers…", "Ctrl+T", self._ask_for_numbers, toolbar=toolbar)
 
@@ -50,6 +51,16 @@ class WritingControls:
         ask_for_new_file(
             self._pane, question, offered, kinds, lambda path: self._pane.menus.attempt(lambda: write(path))
         )
+
+    def _ask_for_texts(self) -> None:
+        editor = self._review.editor
+        about = self._review.opened.recording.about
+        recorded = {"pseudonym": about.get("pseudonym", ""), "date": about.get("started", "")[: len("YYYY-MM-DD")]}
+        form = ReportForm(
+            self._pane, editor.edits.report.model_dump(), recorded, editor.type_for_report, button="Write…"
+        )
+        form.accepted.connect(self._ask_for_report)
+        open_dialog(form, "report_form")
 
     def _ask_for_report(self) -> None:
         def write(path: Path) -> None:

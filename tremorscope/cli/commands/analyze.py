@@ -1,4 +1,4 @@
-"""The commands that analyse whole recordings: analyze and report."""
+"""The command that analyses whole recordings."""
 
 import sys
 from collections.abc import Callable, Sequence
@@ -52,7 +52,7 @@ def analyze(
     from tremorscope.analysis.batch import Request
 
     request = Request(gather.setup(keywords), gather.stretch(keywords), by_marker=by_marker, fit=fit)
-    groups = _group(files, join=join)
+    groups = gather.recordings(files, join=join)
     if by_marker and not request.stretch.is_whole:
         raise TremorscopeError("--by-marker chooses the stretches itself. Leave --start and --stop out.")
     if spectra and (len(groups) > 1 or by_marker):
@@ -67,10 +67,6 @@ def analyze(
         raise SystemExit(1)
     if spectra:
         _write_spectra(files, request, spectra)
-
-
-def _group(files: tuple[Path, ...], *, join: bool) -> list[Group]:
-    return [files] if join else [(file,) for file in files]
 
 
 def _analyze_and_print(
@@ -124,38 +120,4 @@ def _write_spectra(files: Group, request: "Request", path: Path) -> None:
     write_rows(path, spectra_rows(window))
 
 
-@click.command()
-@shared.files
-@click.option("--out", required=True, type=PATH, metavar="F.pdf")
-@shared.exclusions
-@shared.join
-@shared.reading
-@shared.analysis
-def report(files: tuple[Path, ...], out: Path, join: bool, **keywords: Any) -> None:
-    """Write a PDF report. Several files are compared as visits."""
-    from acquire.safe_files import check_free
-    from tremorscope.analysis.opening import open_recording
-    from tremorscope.reporting.model import study_visit
-    from tremorscope.reporting.pdf import write_report
-
-    check_free(out)
-    setup = gather.setup(keywords)
-    groups = _group(files, join=join)
-    steps = len(groups) + 1  # the last one is the writing
-    visits = []
-    with progress_bar("Writing the report") as progress:
-        for group in groups:
-            try:
-                recording, settings = open_recording(group, setup)
-                visits.append(study_visit(recording, settings))
-            except TremorscopeError as error:
-                say(f"Error: {error}")
-            progress(len(visits) / steps)
-        if visits:
-            write_report(visits, out)
-            say(f"Wrote {out}.")
-    if len(visits) < len(groups):
-        raise SystemExit(1)
-
-
-COMMANDS = (analyze, report)
+COMMANDS = (analyze,)

@@ -87,6 +87,7 @@ def replay(files: tuple[Path, ...], speed: float, **keywords: Any) -> None:
 @click.option("--pseudonym", metavar="CODE", help="Stored with the recording; never a name.  [default: a random one]")
 @click.option("--affected", type=click.Choice(["left", "right"]), help="The more affected side; the other hand taps.")
 @click.option("--report", type=PATH, metavar="F.pdf", help="[default: beside the recording]")
+@shared.report_texts
 @shared.speed
 @shared.wait
 @shared.analysis
@@ -102,14 +103,16 @@ def exam(
 ) -> None:
     """Lead through an examination, record it, and write its report.
 
-    PROTOCOL is standard, orthostatic, entrainment, force or a TOML file. Headless, the conditions follow one
-    another by themselves. --speed is for rehearsing on a simulated patient.
+    PROTOCOL is standard, re-emergent, entrainment, titration, orthostatic, force or a TOML file. Headless, the
+    conditions follow one another by themselves. --speed is for rehearsing on a simulated patient.
     """
     from tremorscope.exam.examination import Examination
 
     setup = gather.setup(keywords)
     options = gather.live_options(keywords)
-    examination = Examination(protocol, pseudonym, options.record, report, announce=say, affected_side=affected)
+    examination = Examination(
+        protocol, pseudonym, options.record, report, announce=say, affected_side=affected, typed=gather.typed(keywords)
+    )
     _run_sources(setup, options, speed=speed, wait_s=wait_s, examination=examination)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import fields
+from pathlib import Path
 from typing import Any
 
 from acquire.errors import TremorscopeError
@@ -86,3 +87,13 @@ def scenario_spec(scenario: str, seed: int | None, load_g: float) -> str:
     if seed is not None:
         parts.append(f"seed={seed}")
     return ",".join(parts)
+
+
+def recordings(files: tuple[Path, ...], *, join: bool) -> list[tuple[Path, ...]]:
+    """The files of each recording."""
+    return [files] if join else [(file,) for file in files]
+
+
+def typed(keywords: Keywords) -> dict[str, str | None]:
+    """The texts of `shared.report_texts`; None for one that was not given."""
+    return {name: keywords[name] for name in ("date", "examiner", "medication", "conclusion")}

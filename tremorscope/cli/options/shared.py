@@ -1,7 +1,7 @@
 """Options and arguments that several commands share, as decorators.
 
-A command takes those of `reading`, `setup`, the settings, `stretch`, `exclusions` and `live` as `**keywords`, and
-hands them to `gather`. It names the others as parameters.
+A command takes those of `reading`, `setup`, the settings, `stretch`, `exclusions`, `report_texts` and `live` as
+`**keywords`, and hands them to `gather`. It names the others as parameters.
 """
 
 from collections.abc import Callable
@@ -52,6 +52,12 @@ exclusions = _together(
         help="Leave this stretch out, in seconds. Repeatable.",
     ),
     click.option("--no-edits", is_flag=True, help="Ignore what was excluded, named and corrected in `review`."),
+)
+report_texts = _together(
+    click.option("--date", metavar="TEXT", help="For the report.  [default: when the recording began]"),
+    click.option("--examiner", metavar="TEXT", help="For the report."),
+    click.option("--medication", metavar="TEXT", help="For the report."),
+    click.option("--conclusion", metavar="TEXT", help="For the report. These texts are kept with the edits."),
 )
 
 # Settings

@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 
 from acquire.errors import TremorscopeError
 from acquire.safe_files import writing
+from tremorscope.reporting.page_style import spell_out_missing
 
 _DOTS_PER_INCH = 130
 
@@ -19,5 +20,6 @@ def check_format(path: Path) -> None:
 def save(figure: Figure, path: Path) -> None:
     """Write a new file in the format that its suffix names. Call this within `page_style.style()`."""
     file_format = path.suffix.removeprefix(".").casefold()
+    spell_out_missing(figure)
     with writing(path) as file:
         figure.savefig(file, format=file_format, dpi=_DOTS_PER_INCH)

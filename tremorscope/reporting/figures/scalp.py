@@ -1,43 +1,57 @@
-"""One condition's scalp maps on a page, drawn by the same code as on the screen."""
+"""Scalp maps for paper: the head from above with its nose up, interpolated as on the screen."""
 
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.image import AxesImage
 
-from realtime.display import _matplotlib as matplotlib_backend
-from realtime.display.model.shapes import Box, Sketch
-from realtime.display.panels.scalp_map import draw_map
-from realtime.text.wording import reference_text
+from realtime.display.panels.scalp_map import NOSE, SKULL, extent_of, interpolated
+from realtime.results import MapResult
 from tremorscope.reporting.model import AnalysedCondition
-from tremorscope.reporting.page_style import new_page
+from tremorscope.reporting.page_style import new_strip, short_name
 
 _WHOLE_SCALP_ELECTRODES = 8
-"""From this many located electrodes on, a map is worth a page even if it marks nothing."""
-_SKETCH_SIZE = (1200.0, 760.0)
-"""Width and height in the design units that the screen's drawing code counts in."""
-_SKETCH_AREA = (0.04, 0.09, 0.92, 0.824)
-"""Left, bottom, width and height, as shares of the page. It has the proportions of `_SKETCH_SIZE`."""
+"""Fewer located electrodes make a list, and no map."""
+_HEIGHT_MM = 48.0
+MOST_MAPS = 4
 
 
-def map_figure(condition: AnalysedCondition, title: str) -> Figure | None:
-    """The maps of the muscle that has the highest coherency with any electrode: at the tremor and at its harmonic.
+def telling_map(condition: AnalysedCondition) -> MapResult | None:
+    """Of the maps that mark an electrode, the one with the highest coherency."""
+    significant = [each for each in condition.result.maps if each.significant]
+    return max(significant, key=lambda each: each.coherency[each.maximum], default=None)
 
-    None if there are no maps, or if they are of few electrodes and mark none of them.
-    """
-    result = condition.result
-    if not (result.eeg and result.maps):
-        return None
-    marks_an_electrode = any(scalp_map.significant for scalp_map in result.maps)
-    if result.eeg.located < _WHOLE_SCALP_ELECTRODES and not marks_an_electrode:
-        return None
 
-    clearest_map = max(result.maps, key=lambda scalp_map: scalp_map.coherency[scalp_map.maximum])
-    muscle = clearest_map.emg
-    maps_of_muscle = [scalp_map for scalp_map in result.maps if scalp_map.emg == muscle]
-    sketch = Sketch()
-    halves = Box(0, 0, *_SKETCH_SIZE).columns(1, 1)
-    for half, scalp_map in zip(halves, maps_of_muscle, strict=False):
-        draw_map(sketch, half, scalp_map, condition.electrode_places, result.sensors[muscle].side)
+def covers_scalp(condition: AnalysedCondition) -> bool:
+    """Whether enough electrodes are located for a map to show where something is."""
+    return len(condition.plotted.electrode_places) >= _WHOLE_SCALP_ELECTRODES
 
-    page = new_page(f"{title}: EEG coherency with {muscle} ({reference_text(result.eeg)})")
-    page.set_layout_engine("none")
-    matplotlib_backend.paint(page.add_axes(_SKETCH_AREA), [sketch], _SKETCH_SIZE)
-    return page
+
+def map_figure(maps: Sequence[tuple[AnalysedCondition, MapResult]]) -> Figure:
+    """A row of up to `MOST_MAPS` heads, with one scale."""
+    figure = new_strip(_HEIGHT_MM)
+    cells = figure.add_gridspec(1, MOST_MAPS, left=0.01, right=0.9, top=0.84, bottom=0.02, wspace=0.05)
+    images = [_draw_head(figure.add_subplot(cells[index]), *entry) for index, entry in enumerate(maps)]
+    left = 0.02 + 0.9 * len(maps) / MOST_MAPS
+    figure.colorbar(images[0], figure.add_axes((left, 0.1, 0.012, 0.7)), label="coherency")
+    return figure
+
+
+def _draw_head(axes: Axes, condition: AnalysedCondition, found: MapResult) -> AxesImage:
+    places = condition.plotted.electrode_places
+    electrodes = np.array([places[name] for name in found.coherency])  # (electrodes,), as x + iy
+    extent = extent_of(electrodes)
+    coherency = interpolated(electrodes, list(found.coherency.values()))
+    image = axes.imshow(coherency, cmap="YlOrBr", vmin=0, vmax=1, extent=(-extent, extent, -extent, extent))
+    for outline in (SKULL, NOSE):
+        axes.plot(outline.real, outline.imag, color="black", linewidth=0.6, clip_on=False)
+    is_marked = np.array([name in found.significant for name in found.coherency])
+    axes.plot(electrodes.real[~is_marked], electrodes.imag[~is_marked], ".", color="grey", markersize=1)
+    axes.plot(electrodes.real[is_marked], electrodes.imag[is_marked], "o", color="black", markersize=2)
+    maximum = places[found.maximum]
+    axes.annotate(found.maximum, (maximum.real, maximum.imag), (2, 2), textcoords="offset points", weight="bold")
+    axes.set_title(f"{short_name(condition.step.name)}\n{short_name(found.emg, 18)}, {found.frequency_hz:.1f} Hz")
+    axes.set_axis_off()
+    return image

@@ -1,32 +1,49 @@
 """Findings in plain words, each with its evidence. They describe, and never name a disease.
 
 Each rule is a function that yields its findings, and none if the visit lacks what it needs. A rule about one limb gets
-that limb's observations, and goes in `_LIMB_RULES`.
+that limb's observations, and goes in `_LIMB_RULES`. What rests on under half of a condition was withheld before any
+rule sees it.
 """
 
 from collections import defaultdict
 
+from tremorscope.reporting.findings.changes import against_baseline, rest_against_posture
 from tremorscope.reporting.findings.finding import Finding
+from tremorscope.reporting.findings.latency import latency
 from tremorscope.reporting.findings.muscles import antagonist_bursts, synchronisation
-from tremorscope.reporting.findings.rhythm import effect_of_load, presence_of_rhythm
-from tremorscope.reporting.findings.sides import coupling_of_sides, entrainment
+from tremorscope.reporting.findings.rhythm import effect_of_load, presence_of_rhythm, rhythms_elsewhere
+from tremorscope.reporting.findings.sides import coupling_of_sides
+from tremorscope.reporting.findings.tapping import entrainment, quality_of_tapping
 from tremorscope.reporting.model import Observation, Visit
 
-_LIMB_RULES = (presence_of_rhythm, effect_of_load, synchronisation, antagonist_bursts, entrainment)
-"""In the order of the report. Each claim is a clause, which `findings_of` makes a sentence by naming the limb."""
+_LIMB_RULES = (presence_of_rhythm, against_baseline, latency, effect_of_load, rest_against_posture)
+_MUSCLE_RULES = (antagonist_bursts, synchronisation)
+"""Each claim of both is a clause, which `findings_of` makes a sentence by naming the limb."""
 
 
 def findings_of(visit: Visit) -> list[Finding]:
-    """The findings on each limb in turn, and then the one on the two sides together."""
-    observations_by_limb: dict[str, list[Observation]] = defaultdict(list)
-    for observation in visit.observations:
-        observations_by_limb[observation.limb.label].append(observation)
-
+    """The most telling first; and among those as telling, those of the limb with the largest tremor."""
     findings = []
-    for label, observations in observations_by_limb.items():
-        limb_name = label.capitalize() if label in ("left", "right") else label
-        for rule in _LIMB_RULES:
-            for clause, evidence in rule(observations):
-                findings.append(Finding(f"{limb_name}: {clause}.", evidence))
+    told_sides = set()
+    for observations in _by_limb(visit):
+        limb = observations[0].limb
+        own = [each for each in observations if not each.is_tapping]
+        clauses = [finding for rule in _LIMB_RULES for finding in rule(own)]
+        clauses += entrainment(own, visit.settings.band_hz)
+        if limb.lead.side not in told_sides or limb.muscle is limb.lead:  # a side's limbs share its muscles
+            clauses += [finding for rule in _MUSCLE_RULES for finding in rule(own)]
+            told_sides.add(limb.lead.side)
+        findings += [each._replace(claim=f"{limb.title}: {each.claim}.") for each in clauses]
+    findings += quality_of_tapping(visit.conditions)
     findings += coupling_of_sides(visit.conditions, visit.settings.alpha)
-    return findings
+    findings += rhythms_elsewhere(visit.conditions)
+    return sorted(findings, key=lambda finding: finding.rank)
+
+
+def _by_limb(visit: Visit) -> list[list[Observation]]:
+    by_label: dict[str, list[Observation]] = defaultdict(list)
+    for observation in visit.observations:
+        by_label[observation.limb.label].append(observation)
+    return sorted(
+        by_label.values(), key=lambda observations: max(each.prominence for each in observations), reverse=True
+    )

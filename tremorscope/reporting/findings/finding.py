@@ -1,12 +1,31 @@
 """What a finding is, and the phrases that several rules use."""
 
 from collections.abc import Iterable
+from enum import IntEnum, auto
 from typing import NamedTuple
 
-from realtime.results import PairResult
-from realtime.text.sensor_text import sensor_text
-from realtime.text.wording import chance_text
+from realtime.results import PairResult, SensorResult
+from realtime.text.sensor_text import course_text, sensor_text
+from realtime.text.wording import chance_text, number_text, unit_text
 from tremorscope.reporting.model import AnalysedCondition, Observation
+
+
+class Rank(IntEnum):
+    """How telling a finding is. The first are the most so."""
+
+    TREMOR = auto()
+    """A rhythm that is not known to be of a normal size."""
+    RESPONSE = auto()
+    """What a task or a treatment does to it."""
+    PATTERN = auto()
+    """How it shows in the muscles, and between the sides."""
+    SMALL = auto()
+    """A rhythm of a normal size."""
+    ABSENT = auto()
+    """Something was sought, and not found."""
+    UNKNOWN = auto()
+    """Something cannot be told."""
+    DETAIL = auto()
 
 
 class Finding(NamedTuple):
@@ -14,6 +33,7 @@ class Finding(NamedTuple):
 
     claim: str
     evidence: str
+    rank: Rank
 
 
 def condition_names(where: Iterable[Observation | AnalysedCondition]) -> str:
@@ -23,7 +43,22 @@ def condition_names(where: Iterable[Observation | AnalysedCondition]) -> str:
 
 def peak_text(observation: Observation) -> str:
     """The tremor's frequency, and where it was seen: "5.12 ± 0.03 Hz in rest"."""
-    return f"{sensor_text(observation.lead).frequency} in {observation.step.name}"
+    frequency = sensor_text(observation.lead).frequency or f"{observation.rhythm_hz:.1f} Hz"
+    return f"{frequency} in {observation.step.name}"
+
+
+def size_text(sensor: SensorResult) -> str:
+    """The tremor's size while it is there: "2.0 mm peak to peak", or an RMS for a sensor that gives no displacement."""
+    size = course_text(sensor).active_size or sensor_text(sensor).size
+    if size:
+        return f"{size} peak to peak"
+    return f"RMS {number_text(sensor.active_rms or sensor.rms or 0.0)} {unit_text(sensor.unit)}"
+
+
+def reasons_text(observations: Iterable[Observation]) -> str:
+    """Why the leading sensors are withheld, each reason once."""
+    reasons = (f"{each.limb.lead.name} in {each.step.name}: {each.lead.withheld}" for each in observations)
+    return f"Withheld: {'; '.join(dict.fromkeys(reasons))}."
 
 
 def coherency_text(pair: PairResult) -> str:

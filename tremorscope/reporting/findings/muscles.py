@@ -7,7 +7,7 @@ from typing import NamedTuple
 from realtime.results import PairResult, SensorResult
 from realtime.text.muscle_text import antagonist_pattern, degrees_apart
 from realtime.text.wording import chance_text
-from tremorscope.reporting.findings.finding import Finding, coherency_text, condition_names
+from tremorscope.reporting.findings.finding import Finding, Rank, coherency_text, condition_names
 from tremorscope.reporting.model import Observation
 
 _SYNCHRONISED = "synchronised"
@@ -24,7 +24,10 @@ def synchronisation(observations: list[Observation]) -> Iterator[Finding]:
             observations_by_state[_emg_state(muscle)].append(observation)
     for state, in_state in observations_by_state.items():
         muscles = [each.muscle for each in in_state if each.muscle]
-        yield Finding(f"the EMG is {state} in {condition_names(in_state)}", _emg_evidence(state, muscles))
+        names = ", ".join(dict.fromkeys(each.limb.muscle.name for each in in_state if each.limb.muscle))
+        rank = Rank.PATTERN if state == _SYNCHRONISED else Rank.DETAIL
+        evidence = f"{names}. {_emg_evidence(state, muscles)}"
+        yield Finding(f"the EMG is {state} in {condition_names(in_state)}", evidence, rank)
 
 
 def _emg_state(muscle: SensorResult) -> str:
@@ -80,4 +83,6 @@ def antagonist_bursts(observations: list[Observation]) -> Iterator[Finding]:
             f"In {clearest.observation.step.name} they are {degrees_apart(clearest.pair)} apart, "
             f"with coherency {coherency_text(clearest.pair)}."
         )
-        yield Finding(f"the antagonists' bursts are {pattern} in {names}", evidence)
+        if pattern == "synchronous":
+            evidence += " Cross-talk between the electrodes would give that too."
+        yield Finding(f"the antagonists' bursts are {pattern} in {names}", evidence, Rank.PATTERN)

@@ -1,73 +1,124 @@
-"""The table of measurements, which has a row for each limb in each condition."""
+"""The tables of measurements: the sizes in clinical terms, and every sensor and pair of a condition."""
 
 from collections.abc import Sequence
 
+from reportlab.platypus import Flowable
+
+from acquire.recordings.spans import total_s
+from realtime.readout.sizes import NORMAL_RMS_M_S2
 from realtime.results import PairResult, SensorResult
 from realtime.text.muscle_text import antagonist_pattern, degrees_apart
-from realtime.text.sensor_text import sensor_text
-from realtime.text.wording import chance_text, unit_text, verdict_text
-from tremorscope.reporting.model import Observation
-from tremorscope.reporting.page_style import GREY
-from tremorscope.reporting.text_flow import TextFlow
+from realtime.text.sensor_text import burst_text, course_text, sensor_text, troubles_text
+from realtime.text.wording import chance_text, number_text, pair_text, unit_text, verdict_text
+from tremorscope.analysis.conditions.change import rhythm_hz
+from tremorscope.analysis.usable_time import usable_text
+from tremorscope.reporting.model import AnalysedCondition, Observation
+from tremorscope.reporting.pdf.document import Document
 
-_RHYTHM_HEADERS = ("Frequency (95%)", "Peak to peak", "RMS", "Half-width power", "Stability index (Hz)", "H2/H1")
-_HEADERS = (*_RHYTHM_HEADERS, "EMG with movement", "Side to side", "Antagonist phase", "Quality")
-_KEY = (
-    "Coherence is given as coherency, with the test of its coupling in brackets; * marks a significant one. Half-width "
-    "power is in the square of the RMS's unit. It, the stability index and the 1 Hz rule for load follow secondary "
-    "sources."
+SIZE_CAVEATS = (
+    "Sizes are peak to peak at the sensor, and so may be smaller than those of the part that moves most: they are no "
+    "rating scale's score. Without a gyroscope beside it, an accelerometer takes turning for displacement. Normal is "
+    f"up to {NORMAL_RMS_M_S2:g} m/s² RMS, the largest postural hand tremor of 97 healthy people (Arch Neurol "
+    "1982;39:358, from its abstract); other postures and limbs have no such norm, and most healthy hands have a small "
+    "rhythm. A size in mm, and the norm, need a calibrated accelerometer."
+)
+TABLE_KEY = (
+    "Frequencies have their 95% interval. RMS is within 1 Hz of the rhythm, pauses included. Half-width power is in "
+    "its unit squared, and follows a secondary source. The stability index is in Hz (di Biase and others, 2017). "
+    "Spectra and traces share their colours. In the plots of a pair, black is the fitted model, and dashes are chance."
+)
+_SIZE_HEADERS = ("Condition", "Limb", "Frequency", "Against normal", "While there", "Largest, 3 s", "Share of time")
+_SENSOR_HEADERS = (
+    "Sensor",
+    "Usable",
+    "Frequency",
+    "Peak to peak",
+    "RMS",
+    "Share of time",
+    "Half-width power",
+    "Stability index",
+    "H2/H1",
+    "Bursts",
+    "Faults",
 )
 
 
-def add_measurements(flow: TextFlow, label_headers: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-    """Add the table with its heading and key. A row is a cell for each of `label_headers`, then `measured_cells`."""
-    flow.heading("Measurements")
-    flow.table((*label_headers, *_HEADERS), rows)
-    flow.paragraph(_KEY, size=6.5, colour=GREY)
+def size_table(document: Document, observations: Sequence[Observation]) -> Flowable:
+    """A row for each limb in each condition."""
+    return document.table(
+        _SIZE_HEADERS, [[each.step.name, each.limb.label, *size_cells(each.lead)] for each in observations]
+    )
 
 
-def measured_cells(observation: Observation) -> list[str]:
-    """A cell for each measure. Side to side belongs to the whole condition, and stands in its first row only."""
-    condition, limb = observation
-    is_first_row = limb is condition.limbs[0]
+def size_cells(sensor: SensorResult) -> list[str]:
+    """Frequency, normal or above, the size while it is there, the largest size, and the share of time."""
+    if rhythm_hz(sensor) is None:
+        return [_frequency_cell(sensor), "", "", "", ""]
+    course = course_text(sensor)
+    rms = f"RMS {number_text(sensor.active_rms or sensor.rms or 0.0)} {unit_text(sensor.unit)}"
     return [
-        *_rhythm_cells(observation.lead),
-        _coherency_cell(limb.muscle_with_lead),
-        _coherency_cell(condition.side_to_side) if is_first_row else "",
-        _antagonist_cell(limb.antagonists),
-        _quality_cell(observation),
+        _frequency_cell(sensor),
+        {True: "above", False: "normal", None: "no norm"}[sensor.above_normal],
+        course.active_size or sensor_text(sensor).size or rms,
+        course.largest_size,
+        course.time_share or "too faint to tell",
     ]
 
 
-def _rhythm_cells(sensor: SensorResult) -> list[str]:
-    if sensor.frequency_hz is None:
-        reason = "no rhythm" if sensor.tremor is False else "withheld"
-        return [reason] + [""] * (len(_RHYTHM_HEADERS) - 1)
+def sensor_table(document: Document, condition: AnalysedCondition, names: Sequence[str]) -> Flowable:
+    """A row for each of these sensors."""
+    return document.table(_SENSOR_HEADERS, [_sensor_cells(condition, name) for name in names])
+
+
+def _sensor_cells(condition: AnalysedCondition, name: str) -> list[str]:
+    sensor = condition.result.sensors[name]
     text = sensor_text(sensor)
-    rms = f"{text.rms} {unit_text(sensor.unit)}"
-    return [text.frequency, text.size, rms, text.half_width_power, text.stability_index, text.h2_h1]
+    usable = usable_text(total_s(condition.usable[name]), condition.meant_s)
+    is_tapping = bool(condition.step.tapping_hz) and sensor.side == condition.step.tapping_side
+    return [
+        f"{name} (taps)" if is_tapping else name,
+        usable.removesuffix(" usable"),
+        _frequency_cell(sensor),
+        text.size,
+        f"{text.rms} {unit_text(sensor.unit)}" if text.rms else "",
+        course_text(sensor).time_share if rhythm_hz(sensor) else "",
+        text.half_width_power,
+        text.stability_index,
+        text.h2_h1,
+        burst_text(sensor),
+        troubles_text(sensor),
+    ]
 
 
-def _coherency_cell(pair: PairResult | None) -> str:
-    if pair is None:
-        return ""
+def _frequency_cell(sensor: SensorResult) -> str:
+    if sensor.withheld:
+        return f"cannot tell: {sensor.withheld}"
+    frequency_hz = rhythm_hz(sensor)
+    if frequency_hz is None:
+        return "no rhythm"
+    others = course_text(sensor).other_rhythms
+    frequency = sensor_text(sensor).frequency or f"{frequency_hz:.1f} Hz, in episodes"
+    return f"{frequency}; also {others}" if others else frequency
+
+
+def pair_table(document: Document, condition: AnalysedCondition) -> list[Flowable]:
+    """Each limb's muscle with its movement and with its antagonist, and left with right. Nothing if there are none."""
+    rows = {}
+    for limb in condition.limbs:
+        for pair, role in ((limb.muscle_with_lead, "muscle with movement"), (limb.antagonists, "antagonists")):
+            if pair:
+                rows[pair.a, pair.b] = _pair_cells(condition, pair, role)
+    if sides := condition.side_to_side:
+        role = "side to side, while one taps" if condition.step.tapping_hz else "side to side"
+        rows[sides.a, sides.b] = _pair_cells(condition, sides, role)
+    return [document.table(("Pair", "", "Coherency", "Verdict", "Bursts"), list(rows.values()))] if rows else []
+
+
+def _pair_cells(condition: AnalysedCondition, pair: PairResult, role: str) -> list[str]:
+    coherency = "" if pair.coherency is None else f"{pair.coherency:.2f} at {pair.frequency_hz:.1f} Hz"
     if pair.withheld:
-        return verdict_text(pair)
-    star = "*" if pair.significant else ""
-    return f"{pair.coherency:.2f}{star} ({chance_text(pair.p_value)})"
-
-
-def _antagonist_cell(pair: PairResult | None) -> str:
-    if pair is None:
-        return ""
-    pattern = antagonist_pattern(pair)
-    if pattern is None:
-        return "coherent, no tremor" if pair.significant else verdict_text(pair)
-    return f"{degrees_apart(pair)}, {pattern}"
-
-
-def _quality_cell(observation: Observation) -> str:
-    """The faults and artefacts of the leading sensor and of the muscle."""
-    sensors = [sensor for sensor in (observation.lead, observation.muscle) if sensor]
-    troubles = {trouble for sensor in sensors for trouble in (sensor.quality, *sensor.artefacts)}
-    return ", ".join(sorted(troubles - {"ok"}))
+        return [pair_text(pair), role, coherency, f"cannot tell: {pair.withheld}", ""]
+    both_burst = all(condition.result.sensors[name].tremor for name in (pair.a, pair.b))
+    pattern = antagonist_pattern(pair) if role == "antagonists" and both_burst else None
+    bursts = f"{pattern}, {degrees_apart(pair)} apart" if pattern else ""
+    return [pair_text(pair), role, coherency, f"{verdict_text(pair)} ({chance_text(pair.p_value)})", bursts]

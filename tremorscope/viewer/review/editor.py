@@ -1,6 +1,6 @@
 """Changes the edits of a recording, keeps their file up to date, and takes changes back."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from acquire.channels.rules import with_corrections
@@ -50,6 +50,10 @@ class Editor:
         """Add channel rules."""
         self._change(channels=with_corrections(self.edits.channels, rules))
 
+    def type_for_report(self, typed: Mapping[str, str]) -> None:
+        """Change the report's texts."""
+        self._change(report=self.edits.report.changed(typed))
+
     def clear(self, stretch: Span) -> None:
         """Take a stretch back into the analysis, and remove the notes and named conditions that lie wholly in it."""
         self._change(
@@ -95,7 +99,7 @@ class Editor:
     def _save(self) -> None:
         if read_edits(self.path) != self._saved:
             raise TremorscopeError(f"{self.path} was changed elsewhere, and is not overwritten. Open the file again.")
-        if self.edits.summary:
+        if not self.edits.is_empty:
             write_edits(self.path, self.edits)
             self._saved = self.edits
         else:

@@ -2,21 +2,18 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
-from acquire.events import Stream
 from acquire.recordings.base import Recording
 from acquire.recordings.spans import Span
 from realtime.display.model.trace_buffer import for_drawing
 from realtime.display.panels.traces import without_drift
 from realtime.display.review.scene import Excerpt, Samples, Traced
+from tremorscope.analysis.raw_samples import read_columns
 from tremorscope.analysis.whole_window import Progress
 
 _MOST_SAMPLES_IN_VIEW = 200_000
 """Of all traces together. More would slow the drawing, and their outline looks the same."""
 _LONGEST_VIEW_S = 300.0
 _LEAST_MARGIN_S = 2.0
-_SETTLING_S = 0.5
 
 
 def wanted_span(view: Span, traced: Sequence[Traced], at_hand: Excerpt | None) -> Span | None:
@@ -36,27 +33,9 @@ def read_excerpt(recording: Recording, span: Span, traced: Sequence[Traced], pro
     samples = {}
     for stream in {each.axis.stream for each in traced}:
         own = [each for each in traced if each.axis.stream is stream]
-        times_s, data = _read_columns(recording, stream, [each.axis.column for each in own], span, progress)
+        times_s, data = read_columns(recording, stream, [each.axis.column for each in own], span, progress)
         for each, raw in zip(own, data.T, strict=True):
             even_times_s, values = for_drawing(stream, times_s, raw.astype(float))
             values = without_drift(each.sensor, even_times_s, each.axis.factor * values)
             samples[each.axis] = Samples(even_times_s, values)
     return Excerpt(span, samples)
-
-
-def _read_columns(
-    recording: Recording, stream: Stream, columns: list[int], span: Span, progress: Progress
-) -> tuple[np.ndarray, np.ndarray]:
-    """Times from the first sample, (samples,), and the raw values, (samples, columns)."""
-    times_s = [np.empty(0)]
-    data = [np.empty((0, len(columns)))]
-    for chunk in recording.tracks(max(0.0, span.start_s - _SETTLING_S)).get(stream, ()):
-        own_times_s = chunk.stamps + (chunk.offset_s - recording.origin_s)
-        is_wanted = (own_times_s >= span.start_s) & (own_times_s <= span.stop_s)
-        if is_wanted.any():
-            times_s.append(own_times_s[is_wanted])
-            data.append(chunk.data[is_wanted][:, columns])
-        elif len(own_times_s) and own_times_s[0] > span.stop_s:
-            break
-        progress(0.0)
-    return np.concatenate(times_s), np.concatenate(data)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from acquire.channels.sensors import Sensor
 from acquire.recordings.base import Condition, Recording
-from acquire.recordings.conditions import EXAM, TRIGGERS, conditions_of
+from acquire.recordings.conditions import conditions_of, is_remark
 from realtime.conditioning.sensor_layout import SensorLayout
 from realtime.display.model.frame import colours_of
 from realtime.display.model.selection import (
@@ -42,7 +42,7 @@ class Opened:
     @cached_property
     def marks(self) -> list[Mark]:
         """The markers and notes, but not an examination's own, which are its conditions, nor a trigger's pulses."""
-        told = [marker for marker in self.recording.markers if marker.stream.name not in (EXAM.name, TRIGGERS.name)]
+        told = [marker for marker in self.recording.markers if is_remark(marker)]
         return sorted(Mark(marker.start_s - self.recording.origin_s, marker.text) for marker in told)
 
     @cached_property

@@ -19,8 +19,8 @@ def save_report(opened: Opened, path: Path, progress: Progress) -> str:
     from tremorscope.reporting.pdf import write_report
 
     check_free(path)
-    write_report([study_visit(opened.recording, opened.settings, progress)], path)
-    return f"The report is in {path}."
+    warnings = write_report([study_visit(opened.recording, opened.settings, progress)], path)
+    return " ".join([f"The report is in {path}.", *warnings])
 
 
 def save_recording(opened: Opened, edits: Edits, path: Path) -> str:

@@ -1,19 +1,19 @@
+import numpy as np
 import pytest
 
-from realtime.results import EegResult, MapResult
-from tests.tremorscope.reporting.hand_built import condition, emg, limb, texts
-from tremorscope.reporting.figures.scalp import map_figure
+from realtime.results import MapResult
+from tests.tremorscope.reporting.hand_built import condition, emg, limb
+from tremorscope.reporting.figures.scalp import covers_scalp, map_figure, telling_map
 
 PLACES = {"C3": -0.4 + 0j, "C4": 0.4 + 0j, "Fz": 0.4j, "Pz": -0.4j}
 
 
 def scalp_map(muscle, at_c3):
-    coherency = dict.fromkeys(PLACES, 0.1) | {"C3": at_c3}
     return MapResult(
         emg=muscle,
         harmonic=1,
         frequency_hz=5.0,
-        coherency=coherency,
+        coherency=dict.fromkeys(PLACES, 0.1) | {"C3": at_c3},
         threshold=dict.fromkeys(PLACES, 0.5),
         significant=("C3",) if at_c3 > 0.5 else (),
         maximum="C3",
@@ -21,26 +21,23 @@ def scalp_map(muscle, at_c3):
     )
 
 
-def page_of(located, *maps):
-    result = {"eeg": EegResult(reference="laplacian", located=located), "maps": maps}
-    analysed = condition("rest", limb(side="left", muscle=emg()), limb(muscle=emg(side="right")), result=result)
-    analysed.electrode_places.update(PLACES)
-    return map_figure(analysed, "rest")
+def mapped(*maps):
+    analysed = condition("rest", limb(muscle=emg()), result={"maps": maps})
+    analysed.plotted.electrode_places.update(PLACES)
+    return analysed
 
 
-@pytest.mark.parametrize(("located", "at_c3", "is_drawn"), [(7, 0.3, False), (8, 0.3, True), (4, 0.7, True)])
-def test_a_map_is_drawn_if_it_marks_an_electrode_or_covers_the_scalp(located, at_c3, is_drawn):
-    assert (page_of(located, scalp_map("right_extensor", at_c3)) is not None) is is_drawn
+def test_a_map_tells_something_only_if_it_marks_an_electrode_and_the_most_coherent_is_taken():
+    assert telling_map(mapped(scalp_map("a", 0.3))) is None
+    assert telling_map(mapped(scalp_map("a", 0.6), scalp_map("b", 0.8))).emg == "b"
 
 
-def test_without_maps_there_is_no_page():
-    assert page_of(20) is None
-    assert map_figure(condition("rest", limb()), "rest") is None
+def test_a_few_electrodes_make_no_map():
+    assert not covers_scalp(mapped())
 
 
-def test_the_page_is_of_the_most_coherent_muscle():
-    page = page_of(4, scalp_map("left_extensor", 0.6), scalp_map("right_extensor", 0.8))
-    assert texts(page) == ["rest: EEG coherency with right_extensor (Hjorth Laplacian)"]
-    written = " ".join(texts(page.axes[0]))
-    assert "Maximum 0.80 at C3 (left, opposite the muscle)" in written
-    assert "Maximum 0.60" not in written
+def test_the_left_of_the_head_is_drawn_on_the_left():
+    found = scalp_map("a", 0.85)
+    (image,) = map_figure([(mapped(found), found)]).axes[0].images
+    shares = image.get_array().filled(np.nan)
+    assert (shares[80, 48], shares[80, 112]) == pytest.approx((0.85, 0.15), abs=0.11)

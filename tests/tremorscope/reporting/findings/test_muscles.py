@@ -2,13 +2,15 @@ import math
 
 import pytest
 
-from tests.tremorscope.reporting.hand_built import condition, emg, limb, observations, pair
+from tests.tremorscope.reporting.hand_built import condition, emg, limb, observations, pair, told
 from tremorscope.reporting.findings.muscles import antagonist_bursts, antagonist_pattern, synchronisation
 
 
 def states(**muscles):
     conditions = [condition(name, limb(muscle=muscle)) for name, muscle in muscles.items()]
-    return list(synchronisation(observations(*conditions)))
+    found = told(synchronisation(observations(*conditions)))
+    assert all(evidence.startswith("right_extensor. ") for _, evidence in found)
+    return [(claim, evidence.removeprefix("right_extensor. ")) for claim, evidence in found]
 
 
 def antagonists(degrees, coherency=0.9, **fields):
@@ -20,7 +22,7 @@ def bursting(name, muscle_pair, extensor_hz=5, flexor_hz=5):
 
 
 def bursts(*conditions):
-    return list(antagonist_bursts(observations(*conditions)))
+    return told(antagonist_bursts(observations(*conditions)))
 
 
 def test_each_state_of_the_emg_is_a_finding_of_its_own():
@@ -32,8 +34,8 @@ def test_each_state_of_the_emg_is_a_finding_of_its_own():
 
 
 def test_a_peak_makes_the_emg_synchronised_even_if_it_passes_as_flat():
-    (finding,) = states(rest=emg(5.0, flat_p=0.3))
-    assert finding.claim == "the EMG is synchronised in rest"
+    ((claim, _),) = states(rest=emg(5.0, flat_p=0.3))
+    assert claim == "the EMG is synchronised in rest"
 
 
 def test_a_flat_emg_is_shown_by_its_lowest_p_value():
@@ -43,10 +45,10 @@ def test_a_flat_emg_is_shown_by_its_lowest_p_value():
 
 
 def test_a_synchronised_emg_is_shown_by_its_range_of_peaks_and_its_highest_p_value():
-    (finding,) = states(rest=emg(6.04, flat_p=0.002), posture=emg(4.96, flat_p=0.03), writing=emg(5.5, flat_p=0.01))
-    assert finding.evidence == (
-        "Its spectrum peaks at 5.0 to 6.0 Hz. Test of a flat spectrum: p = 0.03 in the closest case."
+    ((_, evidence),) = states(
+        rest=emg(6.04, flat_p=0.002), posture=emg(4.96, flat_p=0.03), writing=emg(5.5, flat_p=0.01)
     )
+    assert evidence == ("Its spectrum peaks at 5.0 to 6.0 Hz. Test of a flat spectrum: p = 0.03 in the closest case.")
 
 
 def test_nothing_is_said_of_a_missing_or_untested_muscle():
@@ -93,7 +95,8 @@ def test_each_pattern_names_its_conditions_and_quotes_the_most_coherent():
         ),
         (
             "the antagonists' bursts are synchronous in posture",
-            "In posture they are 10° apart, with coherency 0.60 at 5.0 Hz (p = 0.043).",
+            "In posture they are 10° apart, with coherency 0.60 at 5.0 Hz (p = 0.043). "
+            "Cross-talk between the electrodes would give that too.",
         ),
     ]
 

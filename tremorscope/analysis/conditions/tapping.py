@@ -1,0 +1,53 @@
+"""How well a hand tapped in one condition."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from acquire.channels.sensors import Sensor
+from acquire.events import MOTION_KINDS, MUSCLE_KINDS
+from acquire.recordings.spans import Span
+from realtime.settings import ANALYSIS_HZ
+from realtime.spectra.analysis_window import AnalysisWindow
+from tremormath.bedside.taps import Taps, count_taps
+from tremorscope.analysis.usable_time import delivered_spans, shortfall
+
+_LEAST_AXIS_SHARE = 0.05
+"""An axis with less of its sensor's variance holds too little of the taps to count them."""
+
+
+class Tapping(NamedTuple):
+    """What the sensors on the tapping side show."""
+
+    taps: Taps | None
+    """None if there are no taps, or if that cannot be told."""
+    withheld: str | None = None
+
+
+def measure_tapping(window: AnalysisWindow, side: str, beat_hz: float, meant_s: float) -> Tapping:
+    """From every sensor of movement or muscle on that side that delivered for half of the condition."""
+    signals: list[np.ndarray] = []
+    reasons = []
+    for name, view in window.views.items():
+        if view.sensor.side != side or view.sensor.kind not in (*MOTION_KINDS, *MUSCLE_KINDS):
+            continue
+        spans = delivered_spans(window, view)
+        if reason := shortfall(spans, meant_s):
+            reasons.append(f"{name}: {view.withheld if view.withheld and not spans else reason}")
+            continue
+        samples = samples_within(window, view.sensor, spans)
+        variances = np.nanvar(samples, axis=0)
+        signals += list(samples.T[variances >= _LEAST_AXIS_SHARE * variances.sum()])
+    if not signals:
+        return Tapping(None, reasons[0] if reasons else f"no sensor is on the {side}")
+    return Tapping(count_taps(signals, ANALYSIS_HZ, beat_hz))
+
+
+def samples_within(window: AnalysisWindow, sensor: Sensor, spans: list[Span]) -> np.ndarray:
+    """(samples, axes): the sensor's conditioned samples, and NaN outside the spans."""
+    samples = window.samples(sensor)
+    kept = np.full(samples.shape, np.nan)
+    for span in spans:
+        inside = slice(*(round((time_s - window.start_s) * ANALYSIS_HZ) for time_s in span))
+        kept[inside] = samples[inside]
+    return kept
