@@ -81,3 +81,10 @@ def test_a_text_that_will_not_do_is_refused_and_nothing_is_written(tmp_path, typ
 def test_analyze_warns_of_a_condition_that_is_mostly_lost(tmp_path):
     _, lost = tremorscope.analyze_by_marker(table(tmp_path / "a.csv", {"rest": (1, 5), "posture": (np.nan, 5)}))
     assert any("only 7 of 20 s usable" in warning for warning in lost.warnings)
+
+
+def test_a_report_on_visits_with_no_condition_in_common_compares_the_whole(tmp_path):
+    files = [table(tmp_path / "a.csv", {"off": (1, 5)}), table(tmp_path / "b.csv", {"on": (0.1, 5)})]
+    text = text_of(tremorscope.report(files, tmp_path / "a.pdf"), first_page_only=True)
+    assert "no condition in common" in text
+    assert "the tremor is smaller in visit 2 than in visit 1" in text

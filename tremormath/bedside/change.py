@@ -30,11 +30,12 @@ _MOST_DOF = 10
 
 
 class Level(NamedTuple):
-    """A quantity over one stretch."""
+    """A quantity over one stretch: the logarithm of a size, or a frequency in Hz."""
 
     value: float
-    spread: float
-    """The standard deviation of its parts: of the logarithm for a size, and in Hz for a frequency."""
+    below: float
+    above: float
+    """The standard deviation of its parts, as their spread on each side of `value` suggests."""
     parts: int
 
 
@@ -42,27 +43,35 @@ class Difference(NamedTuple):
     """The second stretch less the first."""
 
     value: float
-    margin: float
-    """How far from 0 the tremor's own variation may take it, at about 95%."""
+    low: float
+    high: float
+    """What the tremor's own variation may make of it, at about 95%."""
 
     @property
     def exceeds_variation(self) -> bool:
-        return abs(self.value) > self.margin
+        return self.low > 0 or self.high < 0
 
 
 def log_size(power: np.ndarray) -> Level:
-    """The logarithm of the RMS, from the tremor's power at `FEWEST_MOMENTS` or more, as (moments,)."""
-    of_parts = [math.log(part.mean() + TINY) / 2 for part in _parts(power)]
-    return Level(math.log(power.mean() + TINY) / 2, float(np.std(of_parts, ddof=1)), len(of_parts))
+    """The logarithm of the RMS, from the tremor's power at `FEWEST_MOMENTS` or more, as (moments,).
+
+    The two sides differ, since a pause takes the logarithm far down, and nothing takes it as far up.
+    """
+    value = math.log(power.mean() + TINY) / 2
+    deviations = np.array([math.log(part.mean() + TINY) / 2 - value for part in _parts(power)])
+    spread = float(np.std(deviations, ddof=1))
+    upward = math.sqrt(2 * np.sum(np.maximum(deviations, 0) ** 2) / (len(deviations) - 1))
+    return Level(value, spread, upward, len(deviations))
 
 
 def frequency_level(frequency_hz: float, error_hz: float, course_hz: np.ndarray) -> Level:
     """A frequency with half the width of its interval, and its values at the moments that see it, as (moments,)."""
     least_spread_hz = error_hz / float(student_factor(_MOST_DOF))
     if len(course_hz) < FEWEST_MOMENTS:
-        return Level(frequency_hz, least_spread_hz, _FEWEST_PARTS)
+        return Level(frequency_hz, least_spread_hz, least_spread_hz, _FEWEST_PARTS)
     of_parts = [np.median(part) for part in _parts(course_hz)]
-    return Level(frequency_hz, max(least_spread_hz, float(np.std(of_parts, ddof=1))), len(of_parts))
+    spread_hz = max(least_spread_hz, float(np.std(of_parts, ddof=1)))
+    return Level(frequency_hz, spread_hz, spread_hz, len(of_parts))
 
 
 def size_difference(first: Level, second: Level) -> Difference:
@@ -76,9 +85,12 @@ def frequency_difference(first: Level, second: Level) -> Difference:
 
 
 def _difference(first: Level, second: Level, least_margin: float) -> Difference:
-    dof = min(_MOST_DOF, first.parts + second.parts - 2)
-    own_margin = float(student_factor(dof)) * math.hypot(first.spread, second.spread)
-    return Difference(second.value - first.value, math.hypot(own_margin, least_margin))
+    """The difference is lower if the first rises or the second dips, and higher the other way round."""
+    factor = float(student_factor(min(_MOST_DOF, first.parts + second.parts - 2)))
+    downward = math.hypot(factor * first.above, factor * second.below, least_margin)
+    upward = math.hypot(factor * first.below, factor * second.above, least_margin)
+    value = second.value - first.value
+    return Difference(value, value - downward, value + upward)
 
 
 def _parts(values: np.ndarray) -> list[np.ndarray]:

@@ -31,6 +31,8 @@ _ARRIVED_SHARE = 0.25
 """The arm has arrived when the slow signal's speed is under this share of its highest."""
 _LONGEST_TURN_S = 0.4
 """That speed passes through 0 where a movement turns from speeding up to slowing down."""
+_TURN_OVER_SWAY = 5.0
+"""A raised arm has turned if it lies this many times its own sway from where it rested."""
 _TREMOR_REACH_HZ = 2.0
 _SHORTEST_TREMOR_S = 2.0
 _ONSET_SHARE = 0.1
@@ -67,6 +69,21 @@ def arrival_s(samples: np.ndarray, rate_hz: float, earliest_s: float, latest_s: 
     is_slow = speed[fastest:] < _ARRIVED_SHARE * speed[fastest]
     rests = [run for run in runs_of(is_slow) if run.length > _LONGEST_TURN_S * rate_hz]
     return (fastest + rests[0].start) / rate_hz if rests else None
+
+
+def lowering_s(samples: np.ndarray, rate_hz: float, rest_s: float, arrived_s: float) -> float | None:
+    """When the arm is half way back to how it lay in the second before `rest_s`. None if it stays, or never turned."""
+    slow = low_passed(samples, rate_hz, _SLOW_HZ)
+    second = round(rate_hz)
+    rest, arrived = round(rest_s * rate_hz), round(arrived_s * rate_hz)
+    at_rest = slow[max(0, rest - second) : rest + 1].mean(axis=0)
+    held = slow[arrived : arrived + 2 * second]
+    turn = held.mean(axis=0) - at_rest
+    if np.linalg.norm(turn) <= _TURN_OVER_SWAY * np.linalg.norm(held.std(axis=0)):
+        return None
+    is_down = (slow[arrived:] - at_rest) @ turn < turn @ turn / 2
+    downs = [run for run in runs_of(is_down) if run.length > second]
+    return (arrived + downs[0].start) / rate_hz if downs else None
 
 
 def _outweighs(slow: np.ndarray, fastest: int, reach: int, tremor_amplitude: float) -> bool:

@@ -8,6 +8,7 @@ import numpy as np
 from acquire.recordings.base import Condition, Recording
 from acquire.recordings.conditions import marked_length_s
 from acquire.recordings.spans import Span, merged, shared, total_s
+from realtime.readout.verdicts import TOO_FEW_SEGMENTS
 from realtime.results import PairResult, Result, SensorResult
 from realtime.spectra.analysis_window import AnalysisWindow
 from realtime.spectra.sensor_view import SensorView
@@ -92,7 +93,7 @@ def pair_unless_short(pair: PairResult, usable: UsableTime, meant_s: float) -> P
     """The pair, withheld if its sensors were usable together for under `LEAST_SHARE` of the condition."""
     together = _usable_together(usable, (pair.a, pair.b, *pair.given))
     reason = shortfall(together, meant_s)
-    if reason is None or (pair.withheld and not together):
+    if reason is None or (pair.withheld not in (None, TOO_FEW_SEGMENTS) and not together):
         return pair
     return PairResult(a=pair.a, b=pair.b, given=pair.given, segments=pair.segments, withheld=reason)
 

@@ -50,9 +50,17 @@ class Step(Strict):
     """The name of an earlier condition, against which this one's tremor is shown and reported."""
 
     @property
+    def has_tapping(self) -> bool:
+        return self.tapping_hz is not None
+
+    def may_tap(self, side: str | None) -> bool:
+        """Whether a sensor on this side, or on no known one, may show the taps and no tremor."""
+        return self.has_tapping and side in (self.tapping_side, None)
+
+    @property
     def is_plain(self) -> bool:
         """Whether one posture is held throughout, with no tapping, and under no treatment that has a baseline."""
-        return not self.tapping_hz and self.raise_at_s is None and self.baseline is None
+        return not self.has_tapping and self.raise_at_s is None and self.baseline is None
 
     @model_validator(mode="after")
     def _leaves_time_for_the_posture(self) -> Self:

@@ -12,7 +12,7 @@ from tremorscope.config.protocol import Protocol, Step
 from tremorscope.exam import banners
 from tremorscope.exam.phase import Phase
 from tremorscope.exam.rehearsal import instruct_simulations
-from tremorscope.exam.schedule import Entry, Schedule
+from tremorscope.exam.schedule import Schedule
 from tremorscope.exam.watch import Watch
 from tremorscope.live.listeners import Stage
 from tremorscope.live.session import Session
@@ -194,8 +194,7 @@ class Guide:
     def _begin_condition(self) -> None:
         """Mark the start, and empty the analysis window so that the screen shows this condition alone."""
         entry = self.schedule.present
-        if entry.attempt:
-            self._discard_attempt()
+        entry.earlier = entry.attempt
         start_s = self._session.now_s
         self._mark(EXAM, entry.step.name, start_s)
         if entry.is_added:
@@ -214,20 +213,18 @@ class Guide:
             self.on_cue()
 
     def _end_condition(self, at_s: float) -> None:
-        self._mark(EXAM, f"end {self.step.name}", at_s)
+        """Only now is an earlier attempt withdrawn, by a `discard` that is dated to its end."""
+        entry = self.schedule.present
+        if entry.earlier:
+            self._mark(EXAM, f"discard {entry.step.name}", entry.earlier.stop_s)
+            entry.earlier = None
+        self._mark(EXAM, f"end {entry.step.name}", at_s)
         self._go_to_next_step()
 
     def _discard_attempt(self) -> None:
-        """A `discard` withdraws the last attempt of its name. So if a later one has that name too, it is dated back."""
         entry = self.schedule.present
-        at_s = self._session.now_s
-        if entry.attempt and self._newest_of_name(entry) is not entry:
-            at_s = entry.attempt.stop_s
-        self._mark(EXAM, f"discard {entry.step.name}", at_s)
-        entry.attempt = None
-
-    def _newest_of_name(self, entry: Entry) -> Entry:
-        return [each for each in self.schedule.attempted if each.step.name == entry.step.name][-1]
+        self._mark(EXAM, f"discard {entry.step.name}", self._session.now_s)
+        entry.attempt, entry.earlier = entry.earlier, None
 
     def _mark(self, stream: Stream, text: str, at_s: float) -> None:
         if stream not in self._session.streams:

@@ -17,6 +17,8 @@ class Entry:
     """Whether the examiner added it on the spot."""
     attempt: Span | None = None
     """On the session's clock: the attempt that is running or has ended. None before one, and once it is discarded."""
+    earlier: Span | None = None
+    """While it is repeated: the attempt that counts unless this one runs to its end."""
 
 
 class Schedule:

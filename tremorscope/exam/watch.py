@@ -97,7 +97,7 @@ class Watch:
 
     def _measure(self, window: AnalysisWindow, result: Result, attempt: Span) -> None:
         self._measured_at_s = window.stop_s
-        leads = [limb.lead.name for limb in limbs_of(window.layout, result) if limb.lead.kind != "eeg"]
+        leads = [limb.lead.name for limb in limbs_of(window.layout, result)]
         self._tremors[attempt] = {name: measure_tremor(window, name, result.sensors[name]) for name in leads}
         self.against_baseline = tuple(
             self._against_baseline(each) for each in self._schedule.attempted if each.step.baseline

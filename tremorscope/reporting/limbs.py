@@ -16,7 +16,8 @@ from realtime.results import PairResult, Result
 
 _KINDS_BY_PREFERENCE = ("acc", "force", "gyro", "spikes", "envelope", "emg", "other", "eeg")
 _SIDES = ("left", "right", None)
-_MOST_WITHOUT_MOVEMENT = 3
+MOST_MUSCLES_OF_SIDE = 6
+"""More are a grid, for which its first sensor stands."""
 
 _ResultsByPair = dict[SensorPair, PairResult]
 
@@ -41,7 +42,7 @@ class Limb:
 
 
 def limbs_of(layout: SensorLayout, result: Result) -> list[Limb]:
-    """Each place that has a sensor of movement, and a side that has none: the left, the right, and then the others."""
+    """Each place that has a sensor of movement, and each muscle of a side that has none: left, right, and others."""
     preferred = _by_preference(layout)
     judged_first = _judged_first(preferred, result)
     pairs = dict(zip(layout.pairs, result.pairs, strict=True))
@@ -80,13 +81,14 @@ def _places(sensors: list[Sensor]) -> list[list[Sensor]]:
     """For each limb the sensors that may lead it, best first."""
     places = []
     for side in _SIDES:
-        own = [sensor for sensor in sensors if sensor.side == side]
+        own = [sensor for sensor in sensors if sensor.side == side and sensor.kind != "eeg"]
         moving = _by_place([sensor for sensor in own if sensor.kind in MOTION_KINDS])
         if moving:
             places += moving
-        elif side and own:
-            places.append([sensor for sensor in own if sensor.kind == own[0].kind])
-    return places or [[sensor] for sensor in sensors[:_MOST_WITHOUT_MOVEMENT]]
+        elif own and (side or not places):
+            alike = [sensor for sensor in own if sensor.kind == own[0].kind]
+            places += [[sensor] for sensor in alike] if len(alike) <= MOST_MUSCLES_OF_SIDE else [alike]
+    return places
 
 
 def _by_place(sensors: list[Sensor]) -> list[list[Sensor]]:

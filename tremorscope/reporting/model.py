@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from acquire.errors import TremorscopeError
-from acquire.events import MOTION_KINDS
+from acquire.events import MOTION_KINDS, MUSCLE_KINDS
 from acquire.recordings.base import Recording
 from acquire.recordings.conditions import conditions_of
 from drivers.files.formats import open_file
@@ -21,8 +21,15 @@ from realtime.settings import Settings
 from realtime.spectra.analysis_window import AnalysisWindow
 from tremorscope.analysis.checks import check_recording
 from tremorscope.analysis.conditions.change import SensorChange, change_between, rhythm_hz
-from tremorscope.analysis.conditions.measured import MeasuredCondition, Planned, measure_condition, plan_conditions
+from tremorscope.analysis.conditions.measured import (
+    MeasuredCondition,
+    Planned,
+    measure_condition,
+    plan_conditions,
+    whole_recording,
+)
 from tremorscope.analysis.conditions.raising import Raising, measure_raising
+from tremorscope.analysis.conditions.steps import GuessedStep
 from tremorscope.analysis.conditions.tapping import Tapping, measure_tapping
 from tremorscope.analysis.edited import with_stored_edits
 from tremorscope.analysis.force import ForceStudy, study_force
@@ -32,7 +39,7 @@ from tremorscope.analysis.stored_settings import recorded_settings
 from tremorscope.analysis.usable_time import pair_unless_short
 from tremorscope.analysis.whole_window import Progress, ignore_progress, part_of, whole_window
 from tremorscope.config.protocol import Step
-from tremorscope.reporting.limbs import Limb, limbs_of, side_to_side_pair
+from tremorscope.reporting.limbs import MOST_MUSCLES_OF_SIDE, Limb, limbs_of, side_to_side_pair
 from tremorscope.reporting.plotted import Plotted, plotted_of
 
 _UNBROKEN_S = 0.1
@@ -40,7 +47,7 @@ _REST_BEFORE_S = 10.0
 """Of a rest that a posture follows without a break, so much is analysed with that posture for the latency."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class AnalysedCondition(MeasuredCondition):
     """One condition of a visit, with its limbs and its task."""
 
@@ -77,14 +84,27 @@ class Observation(NamedTuple):
         return self.condition.result.sensors[self.limb.muscle.name]
 
     @property
+    def muscles(self) -> dict[str, SensorResult]:
+        """Those on the limb's side or on none, by name. Of a grid, and of a limb that is a muscle, just `muscle`."""
+        sensors = self.condition.result.sensors
+        own = {
+            name: each
+            for name, each in sensors.items()
+            if each.kind in MUSCLE_KINDS and each.side in (self.limb.lead.side, None)
+        }
+        if self.limb.muscle and (self.limb.muscle is self.limb.lead or len(own) > MOST_MUSCLES_OF_SIDE):
+            return {self.limb.muscle.name: sensors[self.limb.muscle.name]}
+        return own if len(own) <= MOST_MUSCLES_OF_SIDE else {}
+
+    @property
     def rhythm_hz(self) -> float | None:
         """The frequency of the lead's rhythm, steady or in episodes. None without one, and if it is withheld."""
         return rhythm_hz(self.lead)
 
     @property
     def is_tapping(self) -> bool:
-        """Whether this is a limb of the side that taps, whose rhythm is no tremor."""
-        return bool(self.step.tapping_hz) and self.limb.lead.side == self.step.tapping_side
+        """Whether this is, or may be, a limb that taps, whose rhythm is no tremor."""
+        return self.step.may_tap(self.limb.lead.side)
 
     @property
     def prominence(self) -> tuple[bool, float, float]:
@@ -138,8 +158,17 @@ def study_visit(recording: Recording, settings: Settings, progress: Progress = i
     """Analyse each condition, and also the motor units and the force if the sensors allow."""
     check_recording(recording, settings)
     planned, left_out = plan_conditions(recording, settings)
-    visit = Visit(recording, settings, left_out=left_out)
+    return _study(Visit(recording, settings, left_out=left_out), planned, progress)
 
+
+def as_one_condition(visit: Visit) -> Visit:
+    """The same recording, studied whole."""
+    return _study(Visit(visit.recording, visit.settings), [whole_recording(visit.recording)], ignore_progress)
+
+
+def _study(visit: Visit, planned: list[Planned], progress: Progress) -> Visit:
+    """Fill in a visit that has no conditions yet."""
+    recording, settings = visit.recording, visit.settings
     recording_with_drive = _study_motor_units(visit)
     analysed = recording_with_drive or recording
     window_settings = replace(settings, decompose=recording_with_drive is not None)
@@ -207,16 +236,27 @@ def _result_of(window: AnalysisWindow, at_tremor: AnalysisWindow, simulated: boo
 
 def _with_tapping(condition: AnalysedCondition, window: AnalysisWindow) -> AnalysedCondition:
     step = condition.step
-    if not step.tapping_hz:
+    if not step.has_tapping:
         return condition
-    tapping = measure_tapping(window, step.tapping_side, step.tapping_hz, condition.meant_s)
-    sides = condition.side_to_side
+    if step.tapping_hz is None:
+        return replace(condition, tapping=Tapping(None, "the marker names no rate"))
+    other_side = "right" if step.tapping_side == "left" else "left"
+    tapping, other = (
+        measure_tapping(window, side, step.tapping_hz, condition.meant_s) for side in (step.tapping_side, other_side)
+    )
+    is_side_assumed = isinstance(step, GuessedStep) and not step.names_side
+    if is_side_assumed and other.kept_beat and not tapping.kept_beat:
+        step = step.model_copy(update={"tapping_side": other_side})
+        tapping, other = other, tapping
     low_hz, high_hz = window.settings.band_hz
+    tapping = tapping._replace(is_echoed=step.tapping_hz is not None and step.tapping_hz < low_hz and other.kept_beat)
+
+    sides = condition.side_to_side
     if sides and tapping.taps and tapping.taps.is_regular and low_hz <= tapping.taps.rate_hz <= high_hz:
         sensors = (window.views[sides.a].sensor, window.views[sides.b].sensor)
         (at_taps,) = read_pairs(window, [sensors], frequency_hz=tapping.taps.rate_hz)
         sides = pair_unless_short(at_taps, condition.usable, condition.meant_s)
-    return replace(condition, tapping=tapping, side_to_side=sides)
+    return replace(condition, step=step, tapping=tapping, side_to_side=sides)
 
 
 def _rises_from(earlier: Planned, later: Planned) -> bool:

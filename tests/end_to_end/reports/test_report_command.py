@@ -40,5 +40,5 @@ def test_two_untreated_visits_differ_by_no_more_than_their_own_variation(data):
     change = line["sensors"]["acc"]
     assert (change["size_changed"], change["frequency_changed"]) == (False, False)
     assert change["size_ratio_ci"][0] < 1 < change["size_ratio_ci"][1]
-    assert "within own variation" in cli("compare", *files, check=True).stdout
+    assert "varies too much to tell" in cli("compare", *files, check=True).stdout
     assert "Name a second recording" in refusal(cli("compare", files[0]))

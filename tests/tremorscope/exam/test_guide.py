@@ -136,24 +136,25 @@ def test_giving_up_discards_the_attempt_if_it_had_begun(session, command, offere
     assert session.marker_texts == marked
 
 
-def test_a_finished_condition_is_discarded_only_when_its_repeat_begins(session):
+def test_a_finished_condition_is_discarded_only_when_its_repeat_ends(session):
     guide = guide_at(Phase.DONE, session, [REST])
     guide.repeat()
     guide.start()
     assert state(guide) == (Phase.COUNTDOWN, "rest")
-    assert session.marker_texts == ["rest", "end rest"]
     session.deliver(3)
-    assert session.marker_texts == ["rest", "end rest", "discard rest", "rest"]
+    assert session.marker_texts == ["rest", "end rest", "rest"]
+    session.deliver(10)
+    assert conditions_marked(session) == [("rest", 116)]
 
 
-def test_a_repeat_that_is_given_up_is_not_discarded_twice(session):
+def test_of_three_attempts_only_the_last_counts(session):
     guide = guide_at(Phase.DONE, session, [REST])
     guide.repeat()
     guide.start()
     session.deliver(3)
     guide.repeat()
     run_condition(guide, session)
-    assert session.marker_texts[2:] == ["discard rest", "rest", "discard rest", "rest", "end rest"]
+    assert conditions_marked(session) == [("rest", 119)]
 
 
 def test_going_back_and_skipping_again_keeps_the_finished_condition(session):
@@ -318,3 +319,14 @@ def test_a_stall_is_said_at_once_and_a_condition_without_samples_is_offered_agai
     session.now_s += 14
     guide.advance()
     assert guide.banner(None).alarm.startswith("rest: 0 of 10 s usable: repeat?")
+
+
+def test_a_repeat_that_is_given_up_leaves_the_finished_attempt(session):
+    guide = guide_at(Phase.READY, session)
+    run_condition(guide, session)
+    guide.repeat()
+    guide.start()
+    session.deliver(3)
+    session.deliver(2)
+    guide.skip()
+    assert conditions_marked(session) == [("rest", 103)]

@@ -1,5 +1,7 @@
 """Results, conditions and visits written down by hand, so that a report's rules are tested without an analysis."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from acquire.channels.sensors import Sensor
@@ -63,7 +65,7 @@ def limb(lead=QUIET, side="right", *, muscle=None, antagonist=None, antagonists=
         muscle_with_lead=muscle_with_lead,
         antagonists=antagonists,
     )
-    return built, {name: result for name, result in results.items() if result}
+    return built, {name: replace(result, side=side) for name, result in results.items() if result}
 
 
 def condition(name, *limbs, sides=None, result=None, taps=None, **step):
@@ -94,7 +96,7 @@ def steady(sensor):
     if not sensor.frequency_hz:
         return MeasuredTremor(sensor.unit, sensor.withheld, None, 0.0, spectra)
     spectra[:, round(2 * sensor.frequency_hz)] = 2 * (sensor.rms or 1.0) ** 2
-    return MeasuredTremor(sensor.unit, None, Level(sensor.frequency_hz, 0.02, 6), 1.0, spectra)
+    return MeasuredTremor(sensor.unit, None, Level(sensor.frequency_hz, 0.02, 0.02, 6), 1.0, spectra)
 
 
 def told(findings):

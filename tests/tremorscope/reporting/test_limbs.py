@@ -31,7 +31,8 @@ def names(pair):
         (["head_acc", "right_acc", "Cz"], {"right": "right_acc", "head_acc": "head_acc"}),
         (["left_acc", "pulse"], {"left": "left_acc"}),
         (["pulse", "gyro"], {"gyro": "gyro"}),
-        (["one", "two", "three", "four"], {"one": "one", "two": "two", "three": "three"}),
+        (["one", "two", "three", "four"], {"one": "one", "two": "two", "three": "three", "four": "four"}),
+        (["C3", "Cz"], {}),
         (["gyro", "acc1", "acc2", "acc3"], {"acc1": "acc1", "acc2": "acc2", "acc3": "acc3", "gyro": "gyro"}),
         (
             ["right_wrist_acc", "right_finger_acc", "right_finger_gyro"],
@@ -69,7 +70,8 @@ def test_a_sensor_of_unknown_kind_may_be_the_muscle_in_either_place_of_the_pair(
 
 
 def test_a_muscle_that_leads_is_its_own_muscle():
-    (limb,) = limbs_of(*analysed("right_extensor_envelope", "right_flexor_envelope"))
+    limb, flexor = limbs_of(*analysed("right_extensor_envelope", "right_flexor_envelope"))
+    assert flexor.label == "right_flexor_envelope"
     assert limb.muscle is limb.lead
     assert limb.muscle_with_lead is None
 

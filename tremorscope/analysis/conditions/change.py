@@ -12,7 +12,8 @@ from tremormath.bedside import change
 from tremormath.rhythm.presence import HALF_WIDTH_HZ, power_near
 
 YARDSTICK = (
-    f"The yardstick is this patient's own variation: the standard deviation among the {change.PART_S:g} s parts of "
+    "The yardstick is this patient's own variation: the standard deviation, upwards and downwards, among the "
+    f"{change.PART_S:g} s parts of "
     "each stretch, which a longer stretch does not shrink, times Student's factor for 95%. Slow drift that no stretch "
     f"shows is allowed for by a further factor of {change.LEAST_SIZE_RATIO:g} in size and {change.LEAST_SHIFT_HZ:g} Hz "
     "in frequency. Variation from day to day, and that of the sensor's place, may be larger."
@@ -114,7 +115,7 @@ def change_between(a: MeasuredTremor, b: MeasuredTremor, names: tuple[str, str] 
     size = change.size_difference(size_a, size_b)
     found = SensorChange(
         size_ratio=math.exp(size.value),
-        size_ratio_ci=(_exp(size.value - size.margin), _exp(size.value + size.margin)),
+        size_ratio_ci=(_exp(size.low), _exp(size.high)),
         size_changed=size.exceeds_variation,
         rms_a=math.exp(size_a.value),
         rms_b=math.exp(size_b.value),
@@ -133,10 +134,10 @@ def change_between(a: MeasuredTremor, b: MeasuredTremor, names: tuple[str, str] 
         found,
         frequency_change_hz=shift.value,
         frequency_changed=shift.exceeds_variation,
-        frequency_change_ci_hz=(shift.value - shift.margin, shift.value + shift.margin),
+        frequency_change_ci_hz=(shift.low, shift.high),
     )
 
 
 def _exp(exponent: float) -> float:
-    """A stretch of exact zeros has a margin whose exponential would overflow."""
+    """A stretch of exact zeros has an interval whose exponential would overflow."""
     return math.exp(min(exponent, 700.0))

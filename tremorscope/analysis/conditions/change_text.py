@@ -3,6 +3,8 @@
 from realtime.text.wording import estimate_text, number_text
 from tremorscope.analysis.conditions.change import NO_RHYTHM, SensorChange
 
+WIDE_RATIO = 10
+
 
 def ratio_text(change: SensorChange) -> str:
     """As "× 0.25 (0.11 to 0.57)". Empty without a ratio."""
@@ -21,12 +23,20 @@ def shift_text(change: SensorChange) -> str:
 
 
 def size_verdict(change: SensorChange) -> str:
-    """`larger`, `smaller`, `within own variation`, `no rhythm in either` or `cannot tell`."""
+    """`larger`, `smaller`, `within own variation`, or in a few words why that cannot be said."""
     if change.size_ratio is None:
         return "no rhythm in either" if change.withheld == NO_RHYTHM else "cannot tell"
     if not change.size_changed:
-        return "within own variation"
+        return "varies too much to tell" if varies_too_much(change) else "within own variation"
     return "larger" if change.size_ratio > 1 else "smaller"
+
+
+def varies_too_much(change: SensorChange) -> bool:
+    """Whether the size has not changed beyond its variation, but might have by `WIDE_RATIO`."""
+    if change.size_changed or change.size_ratio_ci is None:
+        return False
+    low, high = change.size_ratio_ci
+    return low < 1 / WIDE_RATIO or high > WIDE_RATIO
 
 
 def frequency_verdict(change: SensorChange) -> str:

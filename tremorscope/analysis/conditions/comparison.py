@@ -24,6 +24,8 @@ from tremorscope.analysis.conditions.measured import (
 from tremorscope.analysis.recording import analysed_window
 from tremorscope.analysis.whole_window import Progress, ignore_progress, part_of
 
+NO_CONDITION_IN_COMMON = "They have no condition in common, so the whole recordings are compared."
+
 Opened = tuple[Recording, Settings]
 Named = TypeVar("Named", bound=Planned | MeasuredCondition)
 
@@ -118,7 +120,7 @@ def _pairs_to_compare(
         return [(_named(a[0], planned_a, names[0]), _named(b[0], planned_b, names[1]))], []
     pairs = matched(planned_a, planned_b)
     if not pairs:
-        notes.append("They have no condition in common, so the whole recordings are compared.")
+        notes.append(NO_CONDITION_IN_COMMON)
         return [(whole_recording(a[0]), whole_recording(b[0]))], notes
     compared = [each for pair in pairs for each in pair]
     for label, planned in (("A", planned_a), ("B", planned_b)):
@@ -155,8 +157,8 @@ def _comparison(
     for label, own in (("A", first), ("B", second)):
         if alone := [name for name in own.tremors if name not in changes]:
             warnings.append(f"Only in {label}, and so not compared: {listing(alone)}.")
-        if own.step.tapping_hz:
-            warnings.append(f"{label}: in {own.step.name} the {own.step.tapping_side} side taps, which is no tremor.")
+        if own.step.has_tapping:
+            warnings.append(f"{label}: in {own.step.name} a hand taps, and its rhythm is no tremor.")
         warnings += [f"{label}: {text}" for text in own.result.warnings]
     return Comparison(
         a=a.name,

@@ -36,7 +36,7 @@ class Planned(NamedTuple):
     meant_s: float
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class MeasuredCondition:
     """One condition. Whatever rests on under half of it is withheld in `result`."""
 
@@ -47,6 +47,8 @@ class MeasuredCondition:
     usable: UsableTime
     tremors: dict[str, MeasuredTremor]
     """For each sensor but the EEG, by its name."""
+    has_knocks: bool = False
+    """Whether a knock or a movement was left out of any sensor's measures."""
 
 
 def plan_conditions(recording: Recording, settings: Settings) -> tuple[list[Planned], list[str]]:
@@ -101,4 +103,7 @@ def measure_condition(window: AnalysisWindow, result: Result, planned: Planned) 
     usable = usable_time(window)
     result = replace(without_shortfalls(result, usable, planned.meant_s), condition=planned.step.name)
     tremors = {name: measure_tremor(window, name, each) for name, each in result.sensors.items() if each.kind != "eeg"}
-    return MeasuredCondition(planned.step, result, planned.meant_s, usable, tremors)
+    has_knocks = any(view.is_disturbed for view in window.views.values())
+    return MeasuredCondition(
+        step=planned.step, result=result, meant_s=planned.meant_s, usable=usable, tremors=tremors, has_knocks=has_knocks
+    )

@@ -15,7 +15,7 @@ from realtime.settings import ANALYSIS_HZ
 from realtime.spectra.analysis_window import AnalysisWindow
 from realtime.spectra.sensor_view import SensorView
 from tremormath.bedside.bands import analytic_band, bridged
-from tremormath.bedside.latency import PAUSE_DEPTH, arrival_s, find_pause
+from tremormath.bedside.latency import PAUSE_DEPTH, arrival_s, find_pause, lowering_s
 from tremormath.numerics import squared_modulus
 from tremormath.rhythm.presence import HALF_WIDTH_HZ
 from tremorscope.analysis.conditions.tapping import samples_within
@@ -29,6 +29,9 @@ _LONGEST_HOLE_S = 0.3
 _BEYOND_ONSET_S = 2.0
 _AT_ONCE_S = 2.0
 """An episode that begins this soon after the arrival may have been hidden by the raising until then."""
+_RAISING_S = 2.0
+"""Raising or lowering an arm takes no longer."""
+_SHORTEST_REST_S = 2.0
 _SHORTEST_POSTURE_S = 4.0
 _SAME_RHYTHM_HZ = 1.5
 """A tremor in posture this near to that at rest is taken to be the same."""
@@ -74,28 +77,53 @@ def measure_raising(window: AnalysisWindow, view: SensorView, cue_s: float | Non
         return Raising(Outcome.UNKNOWN, reason)
     with_holes = samples_within(window, view.sensor, spans)
     samples = bridged(with_holes)
-    stop_s = spans[-1].stop_s
+    first_s, stop_s = spans[0].start_s, spans[-1].stop_s
 
-    searched = Span(spans[0].start_s, stop_s) if cue_s is None else Span(cue_s - _EARLY_S, cue_s + _LATE_S)
-    moved_s = arrival_s(samples, ANALYSIS_HZ, searched.start_s - window.start_s, searched.stop_s - window.start_s)
-    arrived_s = cue_s if moved_s is None else window.start_s + moved_s
+    moved_s = _arrival_s(samples, window.start_s, Span(first_s, stop_s), cue_s)
+    arrived_s = cue_s if moved_s is None else moved_s
     if arrived_s is None:
         return Raising(Outcome.UNKNOWN, "no raising of the arm is seen, and no cue is marked")
+    left_rest_s = min(arrived_s - _RAISING_S, cue_s or arrived_s) if moved_s else arrived_s - _EARLY_S
+    if total_s(within(spans, Span(first_s, left_rest_s))) < _SHORTEST_REST_S:
+        return Raising(Outcome.UNKNOWN, "too little of the rest before it is usable")
+    if moved_s and stop_s - arrived_s >= _SHORTEST_POSTURE_S:
+        lowered_s = lowering_s(samples, ANALYSIS_HZ, left_rest_s - window.start_s, arrived_s - window.start_s)
+        stop_s = stop_s if lowered_s is None else min(stop_s, window.start_s + lowered_s - _RAISING_S)
     if stop_s - arrived_s < _SHORTEST_POSTURE_S:
-        return Raising(Outcome.UNKNOWN, "the samples end too soon after the raising")
+        return Raising(Outcome.UNKNOWN, "the posture, or its samples, end too soon")
 
     episodes = read_sensor(window, view).episodes
     if episodes is None:
         return Raising(Outcome.UNKNOWN, "the rhythm is too faint to be followed in time")
-    posture = _Posture(samples, window.start_s, min(arrived_s, cue_s or arrived_s) - _EARLY_S, arrived_s)
-    raising = replace(_outcome(posture, episodes), saw_arrival=moved_s is not None, held_s=stop_s - arrived_s)
+    posture = _Posture(
+        samples[: round((stop_s - window.start_s) * ANALYSIS_HZ)], window.start_s, left_rest_s, arrived_s
+    )
+    outcome = _outcome(posture, [each for each in episodes if each.start_s < stop_s])
+    raising = replace(outcome, saw_arrival=moved_s is not None, held_s=stop_s - arrived_s)
 
     has_onset = raising.outcome in (Outcome.PAUSE, Outcome.NO_PAUSE)
     needed_to_s = min(stop_s, arrived_s + raising.latency_s + _BEYOND_ONSET_S) if has_onset else stop_s
-    needed = Span(min(arrived_s, max(spans[0].start_s, posture.left_rest_s)), needed_to_s)
+    needed = Span(left_rest_s, needed_to_s)
     if needed.length_s - total_s(within(spans, needed)) > _LONGEST_HOLE_S:
         return Raising(Outcome.UNKNOWN, "samples are missing where the arm is raised, or the tremor could begin")
     return raising
+
+
+def _arrival_s(samples: np.ndarray, start_s: float, delivered: Span, cue_s: float | None) -> float | None:
+    """The end of the largest movement near the cue, or else of the first. The samples begin at `start_s`."""
+
+    def largest_within(earliest_s: float, latest_s: float) -> float | None:
+        found_s = arrival_s(samples, ANALYSIS_HZ, earliest_s - start_s, latest_s - start_s)
+        return None if found_s is None else start_s + found_s
+
+    if cue_s is not None:
+        return largest_within(cue_s - _EARLY_S, cue_s + _LATE_S)
+    first_s = None
+    latest_s = delivered.stop_s - _SHORTEST_POSTURE_S
+    while found_s := largest_within(delivered.start_s + _SHORTEST_REST_S, latest_s):
+        first_s = found_s
+        latest_s = min(latest_s, found_s) - 2 * _RAISING_S
+    return first_s
 
 
 class _Posture(NamedTuple):

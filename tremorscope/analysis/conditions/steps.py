@@ -27,6 +27,24 @@ _WORDS_OF_POSTURE = {
 _RAISING = re.compile(r"rest\W*(into|to|then|>|→)\W*postur|re\W?emerg")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])|_")
 _GRAMS_PER_KILO = 1000
+_LEAST_LOAD_G = 20
+"""Less is a dose."""
+
+
+class GuessedStep(Step):
+    """What a name tells, which may be that a hand taps, but not how fast or which."""
+
+    names_tapping: bool = False
+    names_side: bool = False
+
+    @property
+    def has_tapping(self) -> bool:
+        return self.names_tapping
+
+    def may_tap(self, side: str | None) -> bool:
+        """With a rate, the hand can be found that keeps it."""
+        is_side_unknown = not self.names_side and self.tapping_hz is None
+        return super().may_tap(side) or (self.has_tapping and is_side_unknown)
 
 
 def recorded_steps(recording: Recording) -> dict[str, Step]:
@@ -42,17 +60,23 @@ def recorded_steps(recording: Recording) -> dict[str, Step]:
 
 
 def steps_of(names: Sequence[str], recorded: dict[str, Step]) -> list[Step]:
-    """The step of each condition. A name that tells no task is set against the one with `baseline`, or the first."""
-    baseline = next((name for name in names if "baseline" in name.casefold()), names[0])
-    steps = []
-    for name in names:
-        step = recorded.get(name) or guess_step(name)
-        tells_no_task = name not in recorded and not (step.posture or step.tapping_hz)
-        steps.append(step.model_copy(update={"baseline": baseline}) if tells_no_task and name != baseline else step)
-    return steps
+    """The step of each condition. A guessed one is set against another of its task, as `rest on` against `rest off`."""
+    steps = [recorded.get(name) or guess_step(name) for name in names]
+    return [step if step.name in recorded else _with_baseline(step, steps) for step in steps]
 
 
-def guess_step(name: str) -> Step:
+def _with_baseline(step: Step, steps: Sequence[Step]) -> Step:
+    """Of the steps with its task, or of all if it tells none: one with `baseline` in its name, or else the first."""
+    if not step.is_plain:
+        return step
+    alike = [
+        each for each in steps if each.is_plain and step.posture in (each.posture, None) and each.load_g == step.load_g
+    ]
+    baseline = next((each for each in alike if "baseline" in each.name.casefold()), alike[0])
+    return step if baseline.name == step.name else step.model_copy(update={"baseline": baseline.name})
+
+
+def guess_step(name: str) -> GuessedStep:
     """The step that an annotation such as `posture`, `load 1,000 g` or `tap left, 3 Hz` describes.
 
     A load is taken to be held in posture, and the left hand to tap unless the name says otherwise.
@@ -60,25 +84,31 @@ def guess_step(name: str) -> Step:
     text = _CAMEL_HUMP.sub(" ", name).casefold()
     words = _WORD.findall(text)
     load = _LOAD.search(text)
+    load_g = _grams(load["number"], load["unit"]) if load else 0.0
+    if 0 < load_g < _LEAST_LOAD_G:
+        load, load_g = None, 0.0
     posture = next((posture for posture, own in _WORDS_OF_POSTURE.items() if own.intersection(words)), None)
     is_raising = _RAISING.search(text) is not None
     taps_at = next((index for index, word in enumerate(words) if _TAPPING_WORD.fullmatch(word)), None)
     rate = _RATE.search(text) if taps_at is not None else None
+    side = _tapping_side(words, taps_at or 0)
     # Not validated: other people's names and loads need not keep to the limits of our protocols.
-    return Step.model_construct(
+    return GuessedStep.model_construct(
         name=name,
         posture="posture" if is_raising or (load and not posture) else posture,
-        load_g=_grams(load["number"], load["unit"]) if load else 0.0,
+        load_g=load_g,
         tapping_hz=(_decimal(rate["number"]) or None) if rate else None,
-        tapping_side=_tapping_side(words, taps_at or 0),
+        tapping_side=side or "left",
+        names_tapping=taps_at is not None,
+        names_side=side is not None,
         raise_at_s=0.0 if is_raising else None,
     )
 
 
-def _tapping_side(words: list[str], taps_at: int) -> str:
+def _tapping_side(words: list[str], taps_at: int) -> str | None:
     """The side that is named nearest to the word for tapping; of two as near, the one after it."""
     by_distance = sorted(range(len(words)), key=lambda index: (abs(index - taps_at), index < taps_at))
-    return next((side for index in by_distance if (side := side_of(words[index]))), "left")
+    return next((side for index in by_distance if (side := side_of(words[index]))), None)
 
 
 def _grams(number: str, unit: str) -> float:

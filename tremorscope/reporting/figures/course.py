@@ -62,7 +62,7 @@ def draw_course(figure: Figure, cell: SubplotSpec, observation: Observation, exc
     in_mm = np.isfinite(course.displacement_mm).any()
     size = course.displacement_mm if in_mm else course.rms
     size_axes.plot(course.time_s, np.where(course.tremor == 0, 0.0, size), color=BLUE, linewidth=0.8)
-    size_axes.set(ylabel="mm, p–p" if in_mm else f"RMS, {unit_text(limb.lead.unit)}", ylim=(0, None))
+    size_axes.set(ylabel="mm, p–p" if in_mm else f"RMS, {unit_text(limb.lead.unit)}", ylim=(0, 1.15 * np.nanmax(size)))
     frequency_axes.plot(course.time_s, course.frequency_hz, ".", color=BLUE, markersize=1.5)
     low_hz, high_hz = np.nanmin(course.frequency_hz), np.nanmax(course.frequency_hz)
     spare_hz = max(0.3, (_LEAST_FREQUENCY_RANGE_HZ - (high_hz - low_hz)) / 2)

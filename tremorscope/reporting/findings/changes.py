@@ -3,11 +3,15 @@
 from collections.abc import Iterator
 
 from tremorscope.analysis.conditions.change import NO_RHYTHM, SensorChange
-from tremorscope.analysis.conditions.change_text import frequency_verdict, ratio_text, shift_text, size_verdict
+from tremorscope.analysis.conditions.change_text import (
+    frequency_verdict,
+    ratio_text,
+    shift_text,
+    size_verdict,
+    varies_too_much,
+)
 from tremorscope.reporting.findings.finding import Finding, Rank
 from tremorscope.reporting.model import Observation
-
-_WIDE_RATIO = 4
 
 
 def against_baseline(observations: list[Observation]) -> Iterator[Finding]:
@@ -50,11 +54,12 @@ def change_finding(change: SensorChange, first: str, second: str) -> Finding:
     if differences:
         claim = f"the tremor is {' and '.join(differences)} in {second} than in {first}"
         return Finding(claim, f"{change_text(change)} That exceeds this patient's own variation.", Rank.RESPONSE)
+    if varies_too_much(change):
+        claim = f"whether the size changes from {first} to {second} cannot be told"
+        evidence = f"{change_text(change)} No change exceeds this patient's own variation, but that is very large."
+        return Finding(claim, evidence, Rank.UNKNOWN)
     claim = f"no change from {first} to {second} exceeds this patient's own variation"
-    evidence = change_text(change)
-    if change.size_ratio and change.size_ratio_ci and change.size_ratio_ci[1] > _WIDE_RATIO * change.size_ratio:
-        evidence += f" The tremor varies so much that even a {_WIDE_RATIO:g}-fold change in size could not be told."
-    return Finding(claim, evidence, Rank.ABSENT)
+    return Finding(claim, change_text(change), Rank.ABSENT)
 
 
 def change_text(change: SensorChange) -> str:

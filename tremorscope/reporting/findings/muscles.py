@@ -16,18 +16,21 @@ _UNEVEN = "uneven but without a peak"
 
 
 def synchronisation(observations: list[Observation]) -> Iterator[Finding]:
-    """A finding for each state in which the limb's EMG was seen: synchronised, flat or uneven."""
-    observations_by_state: dict[str, list[Observation]] = defaultdict(list)
+    """A finding for each state of the limb's EMG. It is synchronised if any muscle is, and flat if all are."""
+    cases_by_state: dict[str, list[tuple[Observation, dict[str, SensorResult]]]] = defaultdict(list)
     for observation in observations:
-        muscle = observation.muscle
-        if muscle and muscle.flat_spectrum is not None:
-            observations_by_state[_emg_state(muscle)].append(observation)
-    for state, in_state in observations_by_state.items():
-        muscles = [each.muscle for each in in_state if each.muscle]
-        names = ", ".join(dict.fromkeys(each.limb.muscle.name for each in in_state if each.limb.muscle))
-        rank = Rank.PATTERN if state == _SYNCHRONISED else Rank.DETAIL
-        evidence = f"{names}. {_emg_evidence(state, muscles)}"
-        yield Finding(f"the EMG is {state} in {condition_names(in_state)}", evidence, rank)
+        states = {
+            name: _emg_state(each) for name, each in observation.muscles.items() if each.flat_spectrum is not None
+        }
+        state = next((each for each in (_SYNCHRONISED, _UNEVEN, _FLAT) if each in states.values()), None)
+        if state:
+            in_state = {name: observation.muscles[name] for name in states if states[name] == state}
+            cases_by_state[state].append((observation, in_state))
+    for state, cases in cases_by_state.items():
+        names = ", ".join(dict.fromkeys(name for _, muscles in cases for name in muscles))
+        evidence = _emg_evidence(state, [muscle for _, muscles in cases for muscle in muscles.values()])
+        claim = f"the EMG is {state} in {condition_names(observation for observation, _ in cases)}"
+        yield Finding(claim, f"{names}. {evidence}", Rank.PATTERN if state == _SYNCHRONISED else Rank.DETAIL)
 
 
 def _emg_state(muscle: SensorResult) -> str:

@@ -62,11 +62,12 @@ def rhythms_elsewhere(conditions: list[AnalysedCondition]) -> Iterator[Finding]:
     seen: dict[str, list[str]] = defaultdict(list)
     for condition in conditions:
         observations = [Observation(condition, limb) for limb in condition.limbs]
-        told = {sensor.name for each in observations for sensor in (each.limb.lead, each.limb.muscle) if sensor}
-        told_sides = {each.limb.lead.side for each in observations if each.rhythm_hz or each.is_tapping}
+        told = {name for each in observations for name in (each.limb.lead.name, *each.muscles)}
+        told_sides = {each.limb.lead.side for each in observations if each.rhythm_hz}
         for name, sensor in condition.result.sensors.items():
             frequency_hz = rhythm_hz(sensor)
-            if frequency_hz and sensor.kind != "eeg" and name not in told and sensor.side not in told_sides:
+            is_tremor = sensor.kind != "eeg" and not condition.step.may_tap(sensor.side)
+            if frequency_hz and is_tremor and name not in told and sensor.side not in told_sides:
                 seen[name].append(f"{frequency_hz:.1f} Hz in {condition.step.name}")
     if seen:
         evidence = [f"{name}: {', '.join(where)}." for name, where in list(seen.items())[:_MOST_NAMED_SENSORS]]

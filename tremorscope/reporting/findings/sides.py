@@ -24,7 +24,7 @@ def coupling_of_sides(conditions: list[AnalysedCondition], alpha: float) -> Iter
     withheld: list[_SidesTest] = []
     for condition in conditions:
         pair = condition.side_to_side
-        if pair is None or condition.step.tapping_hz:
+        if pair is None or condition.step.has_tapping:
             continue
         if pair.withheld:
             withheld.append(_SidesTest(condition, pair))
@@ -52,6 +52,6 @@ def coupling_of_sides(conditions: list[AnalysedCondition], alpha: float) -> Iter
         evidence = f"The closest is {evidence}"
     if withheld:
         evidence += f" Withheld: {not_judged}."
-    if any(condition.step.tapping_hz for condition in conditions):
+    if any(condition.step.has_tapping for condition in conditions):
         evidence += " Conditions with tapping do not count here."
     yield Finding(claim, evidence, rank)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from tremormath.bedside.taps import KEPT_SHARE, ON_BEAT_WITHIN, Taps
 from tremorscope.analysis.conditions.change import SensorChange
+from tremorscope.analysis.conditions.change_text import varies_too_much
 from tremorscope.reporting.findings.changes import change_text
 from tremorscope.reporting.findings.finding import (
     Finding,
@@ -20,7 +21,11 @@ _FOLLOWS_WITHIN_HZ = 0.25
 
 
 def quality_of_tapping(conditions: list[AnalysedCondition]) -> Iterator[Finding]:
-    """For each side that taps: in which conditions it kept the metronome's beat."""
+    """For each side that taps: in which conditions it kept the metronome's beat. And where any limb may be tapping."""
+    for each in conditions:
+        if each.tapping and all(each.step.may_tap(limb.lead.side) for limb in each.limbs):
+            evidence = "No sensor is known to be on a side that does not tap."
+            yield Finding(f"The tremor during {each.step.name} cannot be judged.", evidence, Rank.UNKNOWN)
     for side in ("left", "right"):
         judged = [
             (each, each.tapping.taps)
@@ -50,7 +55,7 @@ def entrainment(observations: list[Observation], band_hz: tuple[float, float]) -
     """For each condition in which the opposite side taps: whether the tremor is entrained, suppressed or shifted."""
     for index, observation in enumerate(observations):
         tapping = observation.condition.tapping
-        if tapping is None or observation.limb.lead.side is None:
+        if tapping is None:
             continue
         cannot_be_judged = f"{observation.step.name} cannot be judged"
         side = observation.step.tapping_side
@@ -69,7 +74,7 @@ def _baseline_of(index: int, observations: list[Observation]) -> Observation | N
     step = observations[index].step
     for each in [*reversed(observations[:index]), *observations[index + 1 :]]:
         is_alike = step.posture in (each.step.posture, None) and each.step.load_g == step.load_g
-        if is_alike and not each.step.tapping_hz and each.step.raise_at_s is None and not each.lead.withheld:
+        if is_alike and not each.step.has_tapping and each.step.raise_at_s is None and not each.lead.withheld:
             return each
     return None
 
@@ -88,15 +93,24 @@ def _during_taps(
     against = f"Against {baseline.step.name}: {change_text(change)}" if baseline and not change.withheld else ""
     against = against or f"A change cannot be told: {change.withheld}."
     effect = _effect_text(change)
+    is_gone = not observation.rhythm_hz or change.size_changed or change.frequency_changed
+    if is_gone and observation.condition.tapping and observation.condition.tapping.is_echoed:
+        claim = f"the tremor gives way to the taps' own rate in {name}, but whether it follows them cannot be judged"
+        evidence = f"This side too moves at {tapped_hz:.2f} Hz. That is below the band, and the taps may shake it."
+        return Finding(claim, evidence, Rank.RESPONSE)
     if not observation.rhythm_hz:
-        claim = f"the tremor {effect} during {name}" if effect else f"no rhythm stands out during {name}"
+        is_suppressed = change.size_changed and (change.size_ratio or 1.0) < 1
+        claim = f"the tremor is suppressed during {name}" if is_suppressed else f"no rhythm stands out during {name}"
         return Finding(claim, f"The other side tapped at {tapped_hz:.2f} Hz. {against}", Rank.RESPONSE)
 
     evidence = f"{peak_text(observation)}, against taps at {tapped_hz:.2f} Hz"
+    is_unknown = change.withheld or varies_too_much(change)
     if tapped_hz < band_hz[0]:
         evidence += f", which is below the band, so that following cannot be seen. {against}"
         if effect:
             return Finding(f"the tremor {effect} during {name}", evidence, Rank.RESPONSE)
+        if is_unknown:
+            return Finding(f"whether the tremor changes during {name} cannot be told", evidence, Rank.UNKNOWN)
         return Finding(f"the tremor goes on during {name}", evidence, Rank.ABSENT)
 
     sides = observation.condition.side_to_side
@@ -108,6 +122,8 @@ def _during_taps(
             claim = f"the tremor has the taps' rate in {name}, but whether it follows them cannot be judged"
             return Finding(claim, f"{evidence} {doubt}", Rank.UNKNOWN)
         return Finding(f"the tremor follows the tapping in {name}", evidence, Rank.RESPONSE)
+    if varies_too_much(change):
+        evidence += " Its size varies too much to tell whether it is suppressed."
     if sides and sides.significant:
         evidence += " The taps show in this side too, beside the tremor."
     claim = f"the tremor does not follow the tapping in {name}"

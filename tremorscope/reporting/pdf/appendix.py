@@ -22,6 +22,7 @@ from tremorscope.reporting.pdf.document import HEADING, NOTE, SMALL, Document
 from tremorscope.reporting.pdf.measurements import TABLE_KEY, size_table
 from tremorscope.reporting.pdf.quality import warning_sentences
 
+_FAULT_WORDS = {"nan": "empty values"}
 _MOST_NOTES = 100
 _LONGEST_NOTE = 1000
 """In characters."""
@@ -51,7 +52,7 @@ def appendix(document: Document, visit: Visit, further_findings: Sequence[Findin
 
 
 def _usable_time(document: Document, visit: Visit) -> list[Flowable]:
-    headers = ("Condition", "Best sensor", "Worst sensor", "Samples lost", "Excluded", "Artefacts")
+    headers = ("Condition", "Best sensor", "Worst sensor", "Samples lost", "Excluded", "Faults and artefacts")
     rows = [_usable_cells(each, visit.recording) for each in visit.conditions]
     rule = (
         "Time is usable unless samples are lost, saturated, flat or excluded, or a knock or a movement was left out. "
@@ -66,14 +67,17 @@ def _usable_cells(condition: AnalysedCondition, recording: Recording) -> list[st
     worst = min(usable_s, key=lambda name: usable_s[name])
     best_text, worst_text = (usable_text(each, condition.meant_s) for each in (max(usable_s.values()), usable_s[worst]))
     excluded_s = total_s(within(recording.excluded, Span(result.start_s, result.stop_s)))
-    artefacts = dict.fromkeys(name for sensor in result.sensors.values() for name in sensor.artefacts)
+    faults = [name for stream in result.streams.values() for names in stream.faults.values() for name in names]
+    faults += [name for sensor in result.sensors.values() for name in sensor.artefacts]
+    if condition.has_knocks:
+        faults.append("knocks or movement")
     return [
         condition.step.name,
         best_text,
         "the same" if worst_text == best_text else f"{worst_text} ({worst})",
         _losses_text(condition),
         f"{excluded_s:.1f} s" if excluded_s else "none",
-        listing(artefacts),
+        listing(_FAULT_WORDS.get(name, name) for name in dict.fromkeys(faults)),
     ]
 
 

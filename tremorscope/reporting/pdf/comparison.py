@@ -9,14 +9,14 @@ from acquire.errors import counted, listing
 from realtime.display.model.frame import top_hz_for
 from tremorscope.analysis.conditions.change import YARDSTICK, SensorChange
 from tremorscope.analysis.conditions.change_text import frequency_verdict, ratio_text, shift_text, size_verdict
-from tremorscope.analysis.conditions.comparison import matched
+from tremorscope.analysis.conditions.comparison import NO_CONDITION_IN_COMMON, matched
 from tremorscope.reporting.figures.change import change_figure
 from tremorscope.reporting.figures.course import courses_figure
 from tremorscope.reporting.figures.overlay import Panel, overlay_figure
 from tremorscope.reporting.findings import findings_of
 from tremorscope.reporting.findings.changes import change_finding
 from tremorscope.reporting.findings.finding import Finding
-from tremorscope.reporting.model import Observation, Visit
+from tremorscope.reporting.model import Observation, Visit, as_one_condition
 from tremorscope.reporting.page_style import short_name
 from tremorscope.reporting.pdf.document import (
     BODY,
@@ -74,12 +74,14 @@ class _Change(NamedTuple):
 
 def comparison(document: Document, visits: Sequence[Visit]) -> list[Flowable]:
     """A page that stands alone, and then the numbers and each visit's findings. Two visits take three pages at most."""
-    changes = _changes(visits)
+    has_no_match = not any(matched(visits[0].conditions, visit.conditions) for visit in visits[1:])
+    compared = [as_one_condition(visit) for visit in visits] if has_no_match else visits
+    changes = _changes(compared)
     numbers = _numbers(document, changes[: _MOST_ROWS_PER_VISIT * (len(visits) - 1)], len(changes))
     own = [block for number, visit in enumerate(visits, 1) for block in _own_findings(document, visit, number)]
     own.append(document.text("A report on one visit alone has all its findings, plots and faults.", NOTE))
     rest = [within_one_page(numbers), within_one_page(own)] if len(visits) == 2 else [*numbers, *own]
-    return [within_one_page(_first_page(document, visits, changes)), PageBreak(), *rest]
+    return [within_one_page(_first_page(document, compared, changes, has_no_match)), PageBreak(), *rest]
 
 
 def _changes(visits: Sequence[Visit]) -> list[_Change]:
@@ -96,10 +98,12 @@ def _changes(visits: Sequence[Visit]) -> list[_Change]:
     return sorted(changes, key=lambda each: each.finding.rank)
 
 
-def _first_page(document: Document, visits: Sequence[Visit], changes: list[_Change]) -> list[Flowable]:
+def _first_page(document: Document, visits: Sequence[Visit], changes: list[_Change], are_whole: bool) -> list[Flowable]:
     top: list[Flowable] = [document.text("Comparison of visits", TITLE)]
     top += [document.text(_visit_text(visit), lead_in=f"Visit {number}:") for number, visit in enumerate(visits, 1)]
     top += [document.text(sentence, WARNING) for sentence in _cautions(visits, changes)]
+    if are_whole:
+        top.append(document.text(NO_CONDITION_IN_COMMON, WARNING))
     top.append(document.text("Change", HEADING))
 
     drawn = [each for each in changes if not each.change.withheld][:_MOST_DRAWN_CHANGES]
@@ -159,7 +163,7 @@ def _spectra(document: Document, visits: Sequence[Visit], changes: list[_Change]
 def _numbers(document: Document, changes: list[_Change], count: int) -> list[Flowable]:
     """The changes, and the sizes behind them."""
     if not changes:
-        return [document.text("No condition could be compared. Give them the same names in `tremorscope review`.")]
+        return [document.text("No limb could be compared. Give the sensors the same names in `tremorscope review`.")]
     change_rows = [_change_cells(each) for each in changes]
     sizes = dict.fromkeys(entry for each in changes for entry in ((each.first, 1), (each.later, each.number)))
     size_rows = [[each.step.name, each.limb.label, str(number), *size_cells(each.lead)] for each, number in sizes]

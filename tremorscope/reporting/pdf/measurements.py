@@ -74,9 +74,8 @@ def _sensor_cells(condition: AnalysedCondition, name: str) -> list[str]:
     sensor = condition.result.sensors[name]
     text = sensor_text(sensor)
     usable = usable_text(total_s(condition.usable[name]), condition.meant_s)
-    is_tapping = bool(condition.step.tapping_hz) and sensor.side == condition.step.tapping_side
     return [
-        f"{name} (taps)" if is_tapping else name,
+        f"{name} (may tap)" if condition.step.may_tap(sensor.side) else name,
         usable.removesuffix(" usable"),
         _frequency_cell(sensor),
         text.size,
@@ -109,7 +108,7 @@ def pair_table(document: Document, condition: AnalysedCondition) -> list[Flowabl
             if pair:
                 rows[pair.a, pair.b] = _pair_cells(condition, pair, role)
     if sides := condition.side_to_side:
-        role = "side to side, while one taps" if condition.step.tapping_hz else "side to side"
+        role = "side to side, while one taps" if condition.step.has_tapping else "side to side"
         rows[sides.a, sides.b] = _pair_cells(condition, sides, role)
     return [document.table(("Pair", "", "Coherency", "Verdict", "Bursts"), list(rows.values()))] if rows else []
 

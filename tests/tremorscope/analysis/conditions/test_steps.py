@@ -21,6 +21,7 @@ from tremorscope.analysis.conditions.steps import guess_step, recorded_steps, st
         (".5 kg", "posture", 500),
         ("load_500g", "posture", 500),
         ("levodopa 100 mg", None, 0),
+        ("dose 0.1 g", None, 0),
         ("Postural tremor", "posture", 0),
         ("arms outstretched", "posture", 0),
         ("unloaded", "posture", 0),
@@ -77,7 +78,11 @@ def test_a_step_that_was_added_on_the_spot_is_recorded_too():
 
 @pytest.mark.parametrize(
     ("names", "baselines"),
-    [(["off", "2 mA", "posture"], [None, "off", None]), (["1 mA", "Baseline"], ["Baseline", None])],
+    [
+        (["off", "2 mA", "posture"], [None, "off", None]),
+        (["1 mA", "Baseline"], ["Baseline", None]),
+        (["rest off", "posture", "rest on"], [None, None, "rest off"]),
+    ],
 )
 def test_a_name_that_tells_no_task_is_set_against_the_baseline_or_the_first(names, baselines):
     assert [step.baseline for step in steps_of(names, {})] == baselines

@@ -53,3 +53,20 @@ def test_without_a_raising_to_be_seen_the_cue_counts_and_is_said_to():
     finding = finding_of(wave + np.random.default_rng(0).normal(0, 0.05, 4000))
     assert "latency of 6." in finding.claim
     assert "timed from the cue" in finding.evidence
+
+
+def test_lowering_the_arm_is_not_its_arrival_and_the_tremor_at_rest_again_has_not_re_emerged():
+    samples = hand(60)
+    samples[3000:] = samples[:1000]
+    assert "does not return within 1" in finding_of(samples, WITHOUT_CUE).claim
+
+
+def test_without_a_usable_rest_nothing_is_said_of_it():
+    samples = hand(6)
+    samples[:950] = np.nan
+    assert finding_of(samples).claim == "a latency cannot be told in both"
+
+
+def test_without_a_cue_or_a_movement_nothing_is_timed():
+    wave = np.cos(2 * np.pi * 5 * np.arange(4000) / tasks.RATE_HZ + 1) + np.random.default_rng(0).normal(0, 0.02, 4000)
+    assert finding_of(wave, WITHOUT_CUE).claim == "a latency cannot be told in both"

@@ -104,3 +104,9 @@ def test_each_pattern_names_its_conditions_and_quotes_the_most_coherent():
 @pytest.mark.parametrize("silent", ["extensor_hz", "flexor_hz"])
 def test_bursts_are_claimed_only_if_both_muscles_have_a_rhythm(silent):
     assert bursts(bursting("rest", antagonists(180), **{silent: None})) == []
+
+
+def test_one_muscle_with_a_rhythm_makes_the_emg_synchronised():
+    examined = condition("rest", limb(muscle=emg(flat_p=0.5), antagonist=emg(5, flat_p=0.001)))
+    ((claim, evidence),) = told(synchronisation(observations(examined)))
+    assert (claim, evidence[:13]) == ("the EMG is synchronised in rest", "right_flexor.")

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from realtime.results import EpisodeResult
-from tests.tremorscope.reporting.hand_built import QUIET, WITHHELD, condition, emg, limb, observations, rhythm, told
+from tests.tremorscope.reporting.hand_built import QUIET, WITHHELD, condition, limb, observations, rhythm, told
 from tremorscope.reporting.findings.rhythm import effect_of_load, presence_of_rhythm, rhythms_elsewhere
 
 
@@ -67,8 +67,9 @@ def test_a_tremor_that_comes_too_seldom_for_a_peak_is_a_rhythm_all_the_same():
 
 @pytest.mark.parametrize(("lead", "is_told"), [(QUIET, True), (WITHHELD, True), (rhythm(5), False)])
 def test_the_rhythm_of_another_sensor_is_told_unless_its_limb_has_one(lead, is_told):
-    examined = condition("rest", limb(replace(lead, side="right"), muscle=emg(), antagonist=emg(6, side="right")))
-    expected = [("Other sensors show a rhythm: right_flexor.", "right_flexor: 6.0 Hz in rest.")]
+    gyroscope = replace(rhythm(6, side="right"), kind="gyro")
+    examined = condition("rest", limb(), result={"sensors": {"right_acc": lead, "right_gyro": gyroscope}})
+    expected = [("Other sensors show a rhythm: right_gyro.", "right_gyro: 6.0 Hz in rest.")]
     assert told(rhythms_elsewhere([examined])) == (expected if is_told else [])
 
 

@@ -100,11 +100,6 @@ def test_two_visits_of_many_conditions_take_three_pages_with_the_changes_first(p
     assert "The pseudonyms differ" in first_page
 
 
-def test_visits_with_no_condition_in_common_say_so(path):
-    write_report([at_rest(), visit(condition("posture", limb()))], path)
-    assert "No condition could be compared" in text_of(path)
-
-
 def test_a_report_is_a_pdf_and_overwrites_nothing(path):
     with pytest.raises(TremorscopeError, match=r"must end in \.pdf"):
         write_report([at_rest()], path.with_suffix(".txt"))
