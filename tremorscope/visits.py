@@ -74,8 +74,8 @@ def report(
     UserWarning
         If the texts cannot be kept, or this computer has no font for some character.
     """
-    from tremorscope.reporting.model import study_visit
     from tremorscope.reporting.pdf import check_report_path, write_report  # matplotlib is slow to import
+    from tremorscope.reporting.study import study_visit
 
     paths = [Path(files)] if isinstance(files, str | PathLike) else [Path(file) for file in files]
     if not paths:

@@ -15,7 +15,7 @@ from tremorscope import Settings
 from tremorscope.analysis.conditions.raising import Outcome
 from tremorscope.config.protocol import Protocol, Step, load_protocol
 from tremorscope.reporting.findings import findings_of
-from tremorscope.reporting.model import study_visit
+from tremorscope.reporting.study import study_visit
 
 _CLAIMS = {
     "falls with load": "Right: the peak falls with load",

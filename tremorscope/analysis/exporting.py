@@ -17,13 +17,13 @@ def export_recording(recording: Recording, settings: Settings, edits: Edits, pat
     """Write every sample with the channels' corrected roles, and any other edits beside it. Returns the warnings."""
     taken_along = edits.model_copy(update={"channels": (), "started": None})
     check_free(path)
-    if taken_along.summary:
+    if not taken_along.is_empty:
         check_free(edits_path([path]))
     exported = Relabelled(recording, settings.rules)
     exported.named_conditions = []
     exported.markers = [marker for marker in recording.markers if marker.stream is not NOTES]  # they would begin some
     warnings = write_recording(exported, path)
-    if taken_along.summary:
+    if not taken_along.is_empty:
         write_edits(edits_path([path]), _counted_from(_start_of_export_s(exported, path), taken_along))
         warnings.append(f"It has the excluded samples too. The edits are beside it, in {edits_path([path]).name}.")
     return warnings

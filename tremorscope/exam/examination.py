@@ -194,8 +194,8 @@ class Examination:
     def _write_report(self) -> list[str]:
         """Returns its warnings."""
         # Imported only now, since matplotlib would slow the start of the examination.
-        from tremorscope.reporting.model import open_visit
         from tremorscope.reporting.pdf import write_report
+        from tremorscope.reporting.study import open_visit
 
         visit = open_visit(self.recording_path)
         typed = self.texts.model_dump(exclude_defaults=True)

@@ -7,7 +7,7 @@ from tests.end_to_end.reports.pdf_text import text_of
 from tests.support import cli, lines, refusal
 from tremorscope import Settings
 from tremorscope.reporting.findings import findings_of
-from tremorscope.reporting.model import study_visit
+from tremorscope.reporting.study import study_visit
 
 
 def test_a_report_needs_no_markers_and_several_files_are_visits(data, tmp_path):

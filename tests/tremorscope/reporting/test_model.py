@@ -10,7 +10,7 @@ from tests.support import sine
 from tests.tremorscope.made_up import hand_table, marked_table
 from tremorscope import Settings, TremorscopeError
 from tremorscope.analysis.conditions import measured
-from tremorscope.reporting.model import open_visit, study_visit
+from tremorscope.reporting.study import open_visit, study_visit
 
 RATE_HZ = 120
 

@@ -26,8 +26,8 @@ def report(files: tuple[Path, ...], out: Path, pseudonym: str | None, join: bool
     from tremorscope.analysis.opening import open_recording
     from tremorscope.analysis.whole_window import part_of
     from tremorscope.config.edits import ReportTexts
-    from tremorscope.reporting.model import study_visit
     from tremorscope.reporting.pdf import check_report_path, write_report
+    from tremorscope.reporting.study import study_visit
 
     check_report_path(out)
     setup = gather.setup(keywords)

@@ -1,10 +1,12 @@
 """Findings on tapping: how well it was done, and what the other side's tremor did. They make no score."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from tremormath.bedside.taps import KEPT_SHARE, ON_BEAT_WITHIN, Taps
 from tremorscope.analysis.conditions.change import SensorChange
-from tremorscope.analysis.conditions.change_text import varies_too_much
+from tremorscope.analysis.conditions.change_text import size_verdict, varies_too_much
+from tremorscope.analysis.conditions.tapping import Tapping
 from tremorscope.reporting.findings.changes import change_text
 from tremorscope.reporting.findings.finding import (
     Finding,
@@ -16,6 +18,7 @@ from tremorscope.reporting.findings.finding import (
 )
 from tremorscope.reporting.model import AnalysedCondition, Observation
 
+_NO_BASELINE = "there is no condition without tapping"
 _FOLLOWS_WITHIN_HZ = 0.25
 """A tremor that follows the tapping lies closer than this to the taps' rate."""
 
@@ -61,12 +64,12 @@ def entrainment(observations: list[Observation], band_hz: tuple[float, float]) -
         side = observation.step.tapping_side
         if tapping.withheld:
             yield Finding(cannot_be_judged, f"The taps are unknown: {tapping.withheld}.", Rank.UNKNOWN)
-        elif not (tapping.taps and tapping.taps.kept_beat):
+        elif not tapping.kept_beat:
             yield Finding(cannot_be_judged, f"The {side} hand did not keep the beat.", Rank.UNKNOWN)
         elif observation.lead.withheld:
             yield Finding(cannot_be_judged, reasons_text([observation]), Rank.UNKNOWN)
         else:
-            yield _during_taps(observation, _baseline_of(index, observations), tapping.taps.rate_hz, band_hz)
+            yield _during_taps(observation, _baseline_of(index, observations), tapping, band_hz)
 
 
 def _baseline_of(index: int, observations: list[Observation]) -> Observation | None:
@@ -79,57 +82,81 @@ def _baseline_of(index: int, observations: list[Observation]) -> Observation | N
     return None
 
 
+class _Response(NamedTuple):
+    """A limb while the other side keeps the beat, and the same limb without tapping."""
+
+    during: Observation
+    baseline: Observation | None
+    tapped_hz: float
+    change: SensorChange
+
+    @property
+    def change_sentence(self) -> str:
+        if self.baseline is None or self.change.withheld:
+            return f"A change cannot be told: {self.change.withheld}."
+        return f"Against {self.baseline.step.name}: {change_text(self.change)}"
+
+
 def _during_taps(
-    observation: Observation, baseline: Observation | None, tapped_hz: float, band_hz: tuple[float, float]
+    observation: Observation, baseline: Observation | None, tapping: Tapping, band_hz: tuple[float, float]
 ) -> Finding:
+    assert tapping.taps
     name = observation.step.name
+    tapped_hz = tapping.taps.rate_hz
     if baseline and not baseline.rhythm_hz:
         evidence = f"There was none in {baseline.step.name}."
         return Finding(f"there is no tremor for {name} to act on", evidence, Rank.DETAIL)
 
-    change = (
-        baseline.change_to(observation) if baseline else SensorChange(withheld="there is no condition without tapping")
-    )
-    against = f"Against {baseline.step.name}: {change_text(change)}" if baseline and not change.withheld else ""
-    against = against or f"A change cannot be told: {change.withheld}."
-    effect = _effect_text(change)
-    is_gone = not observation.rhythm_hz or change.size_changed or change.frequency_changed
-    if is_gone and observation.condition.tapping and observation.condition.tapping.is_echoed:
+    change = baseline.change_to(observation) if baseline else SensorChange(withheld=_NO_BASELINE)
+    response = _Response(observation, baseline, tapped_hz, change)
+    has_changed = not observation.rhythm_hz or change.size_changed or change.frequency_changed
+    if has_changed and tapping.is_echoed:
         claim = f"the tremor gives way to the taps' own rate in {name}, but whether it follows them cannot be judged"
         evidence = f"This side too moves at {tapped_hz:.2f} Hz. That is below the band, and the taps may shake it."
         return Finding(claim, evidence, Rank.RESPONSE)
     if not observation.rhythm_hz:
-        is_suppressed = change.size_changed and (change.size_ratio or 1.0) < 1
+        is_suppressed = size_verdict(change) == "smaller"
         claim = f"the tremor is suppressed during {name}" if is_suppressed else f"no rhythm stands out during {name}"
-        return Finding(claim, f"The other side tapped at {tapped_hz:.2f} Hz. {against}", Rank.RESPONSE)
+        return Finding(claim, f"The other side tapped at {tapped_hz:.2f} Hz. {response.change_sentence}", Rank.RESPONSE)
+    return _to_taps_below_band(response) if tapped_hz < band_hz[0] else _to_taps_within_band(response)
 
-    evidence = f"{peak_text(observation)}, against taps at {tapped_hz:.2f} Hz"
-    is_unknown = change.withheld or varies_too_much(change)
-    if tapped_hz < band_hz[0]:
-        evidence += f", which is below the band, so that following cannot be seen. {against}"
-        if effect:
-            return Finding(f"the tremor {effect} during {name}", evidence, Rank.RESPONSE)
-        if is_unknown:
-            return Finding(f"whether the tremor changes during {name} cannot be told", evidence, Rank.UNKNOWN)
-        return Finding(f"the tremor goes on during {name}", evidence, Rank.ABSENT)
 
+def _to_taps_below_band(response: _Response) -> Finding:
+    name = response.during.step.name
+    evidence = (
+        f"{peak_text(response.during)}, against taps at {response.tapped_hz:.2f} Hz, which is below the band, so that "
+        f"following cannot be seen. {response.change_sentence}"
+    )
+    if effect := _effect_text(response.change):
+        return Finding(f"the tremor {effect} during {name}", evidence, Rank.RESPONSE)
+    if response.change.withheld or varies_too_much(response.change):
+        return Finding(f"whether the tremor changes during {name} cannot be told", evidence, Rank.UNKNOWN)
+    return Finding(f"the tremor goes on during {name}", evidence, Rank.ABSENT)
+
+
+def _to_taps_within_band(response: _Response) -> Finding:
+    observation, baseline, tapped_hz, change = response
+    name = observation.step.name
     sides = observation.condition.side_to_side
+    evidence = f"{peak_text(observation)}, against taps at {tapped_hz:.2f} Hz"
     if sides and not sides.withheld:
         evidence += f"; {sides.a} with {sides.b} has coherency {coherency_text(sides)}"
-    evidence += f". {against}"
-    if abs(observation.rhythm_hz - tapped_hz) < _FOLLOWS_WITHIN_HZ:
+    evidence += f". {response.change_sentence}"
+
+    if observation.rhythm_hz and abs(observation.rhythm_hz - tapped_hz) < _FOLLOWS_WITHIN_HZ:
         if doubt := _why_following_is_unknown(observation, baseline, tapped_hz):
             claim = f"the tremor has the taps' rate in {name}, but whether it follows them cannot be judged"
             return Finding(claim, f"{evidence} {doubt}", Rank.UNKNOWN)
         return Finding(f"the tremor follows the tapping in {name}", evidence, Rank.RESPONSE)
+
     if varies_too_much(change):
         evidence += " Its size varies too much to tell whether it is suppressed."
     if sides and sides.significant:
         evidence += " The taps show in this side too, beside the tremor."
     claim = f"the tremor does not follow the tapping in {name}"
-    return (
-        Finding(f"{claim}, but {effect}", evidence, Rank.RESPONSE) if effect else Finding(claim, evidence, Rank.ABSENT)
-    )
+    if effect := _effect_text(change):
+        return Finding(f"{claim}, but {effect}", evidence, Rank.RESPONSE)
+    return Finding(claim, evidence, Rank.ABSENT)
 
 
 def _why_following_is_unknown(observation: Observation, baseline: Observation | None, tapped_hz: float) -> str | None:

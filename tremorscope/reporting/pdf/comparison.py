@@ -16,7 +16,7 @@ from tremorscope.reporting.figures.overlay import Panel, overlay_figure
 from tremorscope.reporting.findings import findings_of
 from tremorscope.reporting.findings.changes import change_finding
 from tremorscope.reporting.findings.finding import Finding
-from tremorscope.reporting.model import Observation, Visit, as_one_condition
+from tremorscope.reporting.model import Observation, Visit
 from tremorscope.reporting.page_style import short_name
 from tremorscope.reporting.pdf.document import (
     BODY,
@@ -35,6 +35,7 @@ from tremorscope.reporting.pdf.document import (
 from tremorscope.reporting.pdf.heading import conclusion, date_of, file_text, pseudonym_of
 from tremorscope.reporting.pdf.measurements import SIZE_CAVEATS, size_cells
 from tremorscope.reporting.pdf.quality import shortcomings, warning_sentences
+from tremorscope.reporting.study import as_one_condition
 
 _MOST_DRAWN_CHANGES = 12
 _MOST_ROWS_PER_VISIT = 12

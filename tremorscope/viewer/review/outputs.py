@@ -15,8 +15,8 @@ from tremorscope.viewer.review.opened import Opened
 
 def save_report(opened: Opened, path: Path, progress: Progress) -> str:
     """Write the report on the whole recording. Like the others, it returns what to tell the user."""
-    from tremorscope.reporting.model import study_visit  # matplotlib is slow to import
     from tremorscope.reporting.pdf import write_report
+    from tremorscope.reporting.study import study_visit  # matplotlib is slow to import
 
     check_free(path)
     warnings = write_report([study_visit(opened.recording, opened.settings, progress)], path)

@@ -7,7 +7,7 @@ from realtime.readout.fits import fit_pair
 from tremorscope import Settings
 from tremorscope.reporting.figures.condition import limb_figure
 from tremorscope.reporting.figures.overlay import Panel, overlay_figure
-from tremorscope.reporting.model import study_visit
+from tremorscope.reporting.study import study_visit
 
 
 def plots(figure):

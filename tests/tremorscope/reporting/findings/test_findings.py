@@ -11,7 +11,7 @@ from tremorscope import Settings
 from tremorscope.config.protocol import Step
 from tremorscope.reporting.findings import findings_of
 from tremorscope.reporting.findings.finding import Rank
-from tremorscope.reporting.model import study_visit
+from tremorscope.reporting.study import study_visit
 
 
 def test_the_most_telling_findings_come_first_and_a_hands_own_tapping_is_none():

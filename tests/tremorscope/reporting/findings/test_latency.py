@@ -9,7 +9,7 @@ from drivers.arrays import from_arrays
 from tremorscope import Settings
 from tremorscope.config.protocol import Step
 from tremorscope.reporting.findings.latency import latency
-from tremorscope.reporting.model import study_visit
+from tremorscope.reporting.study import study_visit
 
 UNBROKEN = [Step(name="both", duration_s=40, posture="posture", raise_at_s=tasks.CUE_S)]
 WITHOUT_CUE = [Step(name="both", duration_s=40, posture="posture", raise_at_s=0)]

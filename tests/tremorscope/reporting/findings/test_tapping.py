@@ -13,7 +13,7 @@ from tremorscope import Settings
 from tremorscope.analysis.conditions.tapping import Tapping
 from tremorscope.reporting.findings import findings_of
 from tremorscope.reporting.findings.tapping import entrainment, quality_of_tapping
-from tremorscope.reporting.model import study_visit
+from tremorscope.reporting.study import study_visit
 
 COHERENT = pair(0.9)
 POSTURE = condition("posture", limb(rhythm(6)), sides=pair(0.2))
