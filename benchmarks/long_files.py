@@ -35,6 +35,7 @@ def measure(minutes: int) -> None:
         write_recording(cortical_patient(60 * minutes), path)
         for command, options in _OPTIONS_BY_COMMAND.items():
             print(f"{minutes} min, {command}: {cost(command, *options, path)}", flush=True)
+        print(f"{minutes} min, export to EDF: {cost('export', path, '--out', path.with_suffix('.edf'))}", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,17 +1,20 @@
-"""Export to EDF+ and BDF+, through edfio. They hold even samples only, so gaps are filled and annotated."""
+"""Export to EDF+ and BDF+. They hold even samples only, so gaps are filled and annotated."""
 
 import math
 import unicodedata
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 import numpy as np
 
 from acquire.errors import TremorscopeError, listing
 from acquire.events import Channel, Marker, Stream
+from acquire.progress import Progress, part_of
 from acquire.recordings.base import Recording
-from drivers.export.even_sampling import evenly_sampled, sampled_streams
+from drivers.export.edf_encoder import Encoder, Signal, physical_limits
+from drivers.export.even_sampling import BATCH_S, EvenStream, sampled_streams
 from drivers.export.markers import portable_markers
 
 _RECORD_DURATIONS_S = (1.0, 2.0, 1.35, 4.0, 5.0, 10.0)
@@ -54,104 +57,95 @@ _UNIT_CHARACTERS = 8
 _EDF_LEVELS = 2**16
 _FEWEST_LEVELS_PER_STEP = 4
 """A signal whose usual step from sample to sample spans fewer levels is stored too coarsely."""
-_TIME_DECIMALS = 7
 
 
-def write_edf(recording: Recording, file: BinaryIO, bdf: bool = False) -> list[str]:
-    """Write EDF+, or BDF+, which has 24 bits a sample for EDF's 16. All samples are held in memory.
+def write_edf(recording: Recording, file: BinaryIO, progress: Progress, bdf: bool = False) -> list[str]:
+    """Write EDF+, or BDF+, which has 24 bits a sample for EDF's 16. The samples are read twice: first for their ranges.
 
     Returns warnings about streams that were resampled, and about channels that 16 bits do not resolve.
     """
     rates_hz = sampled_streams(recording)
-    contents = _Contents(recording, _record_duration_s(rates_hz, sample_bytes=3 if bdf else 2), bdf)
-    for stream, rate_hz in rates_hz.items():
-        contents.add_stream(stream, rate_hz, is_only_stream=len(rates_hz) == 1)
-    contents.write(file)
+    sample_bytes = 3 if bdf else 2
+    contents = _Contents(recording, _record_duration_s(rates_hz, sample_bytes), sample_bytes)
+    for done, (stream, rate_hz) in enumerate(rates_hz.items()):
+        own_progress = part_of(part_of(progress, 0, 2), done, len(rates_hz))
+        contents.add_stream(stream, rate_hz, own_progress, is_only_stream=len(rates_hz) == 1)
+    contents.write(file, part_of(progress, 1, 2))
     return contents.warnings()
 
 
 class _Contents:
     """The signals and annotations of a file, gathered stream by stream. A signal is EDF's word for a channel."""
 
-    def __init__(self, recording: Recording, record_s: float, bdf: bool) -> None:
+    def __init__(self, recording: Recording, record_s: float, sample_bytes: int) -> None:
         self._recording = recording
         self._record_s = record_s
         self._record_count = max(1, math.ceil(recording.duration_s / record_s - _SPARE_RECORDS))
-        self._bdf = bdf
-        self._signals: list[Any] = []
-        self._labels: set[str] = set()
+        self._records_per_batch = math.ceil(BATCH_S / record_s)
+        self._sample_bytes = sample_bytes
+        self._signals: list[Signal] = []
+        self._batches: list[Iterator[np.ndarray]] = []
+        """For each stream, its (samples, channels) of `_records_per_batch` at a time."""
         self._name_counts = Counter(channel.name for stream in recording.streams for channel in stream.channels)
         self._markers: list[Marker] = portable_markers(recording)
         self._resampling_warnings: list[str] = []
         self._coarse_names: list[str] = []
 
-    def add_stream(self, stream: Stream, own_hz: float, *, is_only_stream: bool) -> None:
+    def add_stream(self, stream: Stream, own_hz: float, progress: Progress, *, is_only_stream: bool) -> None:
         """Add a stream's channels and gaps, at the next rate from its own up that fills a record with whole samples."""
         samples_per_record = max(1, math.ceil(own_hz * self._record_s - _SPARE_SAMPLES))
         rate_hz = samples_per_record / self._record_s
         if stream.uneven or abs(rate_hz - own_hz) > _SAME_RATE_HZ:
             self._resampling_warnings.append(f"{stream.name} was resampled to an even {rate_hz:g} Hz.")
-        even = evenly_sampled(self._recording, stream, rate_hz, samples_per_record * self._record_count, np.float32)
+        even = EvenStream(self._recording, stream, rate_hz, samples_per_record * self._record_count)
+        batch_length = samples_per_record * self._records_per_batch
+        survey = even.survey(batch_length, progress)
+        self._batches.append(even.filled(batch_length, survey))
 
         first_number = len(self._signals) + 1
-        for channel, samples in zip(stream.channels, even.data.T, strict=True):
+        for index, channel in enumerate(stream.channels):
             is_shared = self._name_counts[channel.name] > 1 and not is_only_stream
             named = replace(channel, name=f"{stream.name}_{channel.name}") if is_shared else channel
-            self._add_signal(named, samples, rate_hz)
+            lowest, highest = survey.lowest.item(index), survey.highest.item(index)
+            self._signals.append(self._signal_of(named, lowest, highest, samples_per_record))
+            if self._sample_bytes == 2 and _is_coarse_in_16_bits(survey.usual_step.item(index), highest - lowest):
+                self._coarse_names.append(named.name)
         where = "" if is_only_stream else f" in signals {first_number}-{len(self._signals)}"
-        self._markers += [replace(gap, text=gap.text + where) for gap in even.gaps]
+        self._markers += [replace(gap, text=gap.text + where) for gap in survey.gaps]
 
-    def _add_signal(self, channel: Channel, samples: np.ndarray, rate_hz: float) -> None:
-        import edfio
-
+    def _signal_of(self, channel: Channel, lowest: float, highest: float, samples_per_record: int) -> Signal:
         name = _ascii(channel.name)
-        label = self._unused_label(name)
         # The label may be cut, and tells no kind or side. Our reader finds all three here.
         transducer = f"{channel.kind}/{channel.side or ''}/{name}"
-        lowest = float(samples.min())
-        highest = float(samples.max())
-        if not self._bdf and _is_coarse_in_16_bits(samples, highest - lowest):
-            self._coarse_names.append(channel.name)
-
-        signal_type = edfio.BdfSignal if self._bdf else edfio.EdfSignal
         try:
-            signal = signal_type(
-                samples.astype(float),
-                rate_hz,
-                label=label,
-                transducer_type=transducer[:_TRANSDUCER_CHARACTERS].rstrip(),
-                physical_dimension=_ascii(channel.unit or "")[:_UNIT_CHARACTERS],
-                physical_range=(lowest, highest if highest > lowest else lowest + 1),
-            )
+            limits = physical_limits(lowest, highest if highest > lowest else lowest + 1)
         except ValueError as error:
             raise TremorscopeError(f'"{channel.name}" does not fit into EDF ({error}). Use XDF or CSV.') from None
-        self._signals.append(signal)
-        self._labels.add(label)
+        return Signal(
+            label=self._unused_label(name),
+            transducer=transducer[:_TRANSDUCER_CHARACTERS].rstrip(),
+            unit=_ascii(channel.unit or "")[:_UNIT_CHARACTERS],
+            limits=limits,
+            samples_per_record=samples_per_record,
+        )
 
     def _unused_label(self, name: str) -> str:
         """The name, without its middle if it is too long, and with the signal's number if it is taken."""
         label = name
         if len(label) > _LABEL_CHARACTERS:
             label = f"{name[:7]}~{name[-8:]}"
-        if label in self._labels:
+        if any(label == signal.label for signal in self._signals):
             label = f"{label[:11]}~{len(self._signals) + 1}"  # leaves room for four digits
         return label
 
-    def write(self, file: BinaryIO) -> None:
+    def write(self, file: BinaryIO, progress: Progress) -> None:
         """Write the whole file."""
-        import edfio
-
-        annotations = []
-        for marker in self._markers:
-            duration_s = None if marker.duration_s is None else round(marker.duration_s, _TIME_DECIMALS)
-            annotations.append(edfio.EdfAnnotation(round(marker.stamp, _TIME_DECIMALS), duration_s, marker.text))
-        file_type: Any = edfio.Bdf if self._bdf else edfio.Edf
-        file_type(
-            self._signals,
-            recording=edfio.Recording(additional=["simulated"] if self._recording.simulated else []),
-            data_record_duration=self._record_s,
-            annotations=annotations,
-        ).write(file)
+        encoder = Encoder(self._signals, self._markers, self._record_s, self._record_count, self._sample_bytes)
+        file.write(encoder.header(simulated=self._recording.simulated))
+        firsts = range(0, self._record_count, self._records_per_batch)
+        for first, *of_streams in zip(firsts, *self._batches, strict=True):
+            file.write(encoder.records(first, [column for rows in of_streams for column in rows.T]))
+            progress(min(1.0, (first + self._records_per_batch) / self._record_count))
 
     def warnings(self) -> list[str]:
         """What the format could not hold as it was."""
@@ -179,9 +173,8 @@ def _record_duration_s(rates_hz: dict[Stream, float], sample_bytes: int) -> floa
     return max(durations_s, key=whole_channels)
 
 
-def _is_coarse_in_16_bits(samples: np.ndarray, value_range: float) -> bool:
+def _is_coarse_in_16_bits(usual_step: float, value_range: float) -> bool:
     """Whether the range is so wide, through an artefact for example, that rounding distorts the usual steps."""
-    usual_step = float(np.median(np.abs(np.diff(samples))))
     return 0 < usual_step < _FEWEST_LEVELS_PER_STEP * value_range / _EDF_LEVELS
 
 

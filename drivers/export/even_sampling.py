@@ -1,20 +1,27 @@
 """A stream's samples at even times from the recording's first moment, for formats that know no time stamps."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import DTypeLike
 
 from acquire.errors import TremorscopeError
 from acquire.events import Marker, Stream
+from acquire.progress import Progress, ignore_progress
 from acquire.recordings.base import GAP, MARKERS, Recording
 from acquire.timing.sample_clock import Block, SampleClock
+from tremormath.runs import runs_of
 
+BATCH_S = 4.0
+"""About so much of a stream is held in memory at a time."""
+_MOST_STEP_BATCHES = 200
+"""The usual step is the median of that within so many batches, spread over the recording."""
 _RATE_TOLERANCE = 0.05
 """A declared rate is believed if it is within this share of the measured one."""
 _MOST_VALUES = 2**31
-"""Of one stream, since they are all held in memory."""
+"""Of one stream, where they are all held in memory."""
 _NEAREST_FROM_HZ = 400.0
 """Interpolation would dull raw EMG, and at such rates half a sample does not matter to a tremor's phase."""
 _ALIGNED_SAMPLES = 1e-3
@@ -55,24 +62,102 @@ def sampled_streams(recording: Recording) -> dict[Stream, float]:
     return rates_hz
 
 
-def evenly_sampled(recording: Recording, stream: Stream, rate_hz: float, count: int, dtype: DTypeLike) -> EvenSamples:
-    """`count` samples of the stream at `rate_hz`, of which the first is at the recording's first moment."""
+class Survey(NamedTuple):
+    """What a first pass over a stream's even samples finds. The arrays are (channels,), and 0 for an empty channel."""
+
+    first: np.ndarray
+    """Each channel's first value, which stands for any that are missing before it."""
+    lowest: np.ndarray
+    highest: np.ndarray
+    usual_step: np.ndarray
+    """The median size of the change from one sample to the next."""
+    gaps: list[Marker]
+    """As in `EvenSamples`. A channel without any value makes none, which would cover the others from end to end."""
+
+
+@dataclass(frozen=True)
+class EvenStream:
+    """`count` samples of a stream at `rate_hz`, from the recording's first moment on, read batch by batch."""
+
+    recording: Recording
+    stream: Stream
+    rate_hz: float
+    count: int
+
+    def survey(self, length: int, progress: Progress = ignore_progress) -> Survey:
+        """Read all samples, so many at a time."""
+        width = len(self.stream.channels)
+        first, lowest, highest = np.full((3, width), np.nan)
+        steps = []
+        missing_from: dict[int, np.ndarray] = {}  # the missing channels, at each index where that changes
+        for start, rows in self._batches(length):
+            is_missing = np.isnan(rows)
+            first = np.where(np.isnan(first), rows[np.argmin(is_missing, axis=0), np.arange(width)], first)
+            lowest = np.fmin(lowest, np.fmin.reduce(rows))
+            highest = np.fmax(highest, np.fmax.reduce(rows))
+            if len(rows) > 1 and start % (length * math.ceil(self.count / length / _MOST_STEP_BATCHES)) == 0:
+                steps.append(np.median(np.nan_to_num(np.abs(np.diff(rows, axis=0))), axis=0))
+            changes = np.flatnonzero((is_missing[1:] != is_missing[:-1]).any(axis=1)) + 1
+            missing_from |= {start + index: is_missing[index].copy() for index in [0, *changes.tolist()]}
+            progress((start + len(rows)) / self.count)
+        usual_step = np.median(steps, axis=0) if steps else np.zeros(width)
+        gaps = self._gaps(missing_from, has_values=np.isfinite(first))
+        return Survey(np.nan_to_num(first), np.nan_to_num(lowest), np.nan_to_num(highest), usual_step, gaps)
+
+    def filled(self, length: int, survey: Survey) -> Iterator[np.ndarray]:
+        """(samples, channels), so many at a time and all finite. In a gap, a channel keeps its last value."""
+        last = survey.first
+        for _, rows in self._batches(length):
+            is_missing = np.isnan(rows)
+            if is_missing.any():
+                last_known = np.maximum.accumulate(np.where(is_missing, 0, 1 + np.arange(len(rows))[:, None]))
+                rows = np.take_along_axis(np.vstack([last, rows]), last_known, axis=0)
+            last = rows[-1]
+            yield rows
+
+    def _batches(self, length: int) -> Iterator[tuple[int, np.ndarray]]:
+        """The index of each batch's first sample, and its (samples, channels) with NaN where there are none."""
+        blocks = _resampled_blocks(self.recording, self.stream, self.rate_hz, self.count)
+        block = next(blocks, None)
+        for start in range(0, self.count, length):
+            stop = min(start + length, self.count)
+            rows = np.full((stop - start, len(self.stream.channels)), np.nan)
+            while block is not None:
+                indices, values = block
+                inside = slice(*np.searchsorted(indices, [start, stop]))
+                rows[indices[inside] - start] = values[inside]
+                if inside.stop < len(indices):
+                    break
+                block = next(blocks, None)
+            rows[np.isinf(rows)] = np.nan
+            yield start, rows
+
+    def _gaps(self, missing_from: dict[int, np.ndarray], has_values: np.ndarray) -> list[Marker]:
+        starts = [*missing_from, self.count]
+        counted = has_values if has_values.any() else ~has_values
+        is_gap = np.array([missing[counted].any() for missing in missing_from.values()], bool)
+        return [
+            Marker(
+                MARKERS,
+                starts[run.start] / self.rate_hz,
+                GAP,
+                duration_s=(starts[run.stop] - starts[run.start]) / self.rate_hz,
+            )
+            for run in runs_of(is_gap)
+        ]
+
+
+def evenly_sampled(recording: Recording, stream: Stream, rate_hz: float, count: int) -> EvenSamples:
+    """All of an `EvenStream` at once."""
     if count * len(stream.channels) > _MOST_VALUES:
         raise TremorscopeError(f"{recording.name} is too long for this format. Export it as XDF or CSV.")
-    data = np.full((count, len(stream.channels)), np.nan, dtype)
-    present = np.zeros(count, bool)
-    for indices, values in _resampled_blocks(recording, stream, rate_hz, count):
-        data[indices] = values
-        present[indices] = True
-
-    for column in data.T:
-        known = np.isfinite(column)
-        if not known.any():
-            column[:] = 0  # and no gap, which would cover the other channels from end to end
-        elif not known.all():
-            present &= known
-            column[:] = _holding_last_value(column, known)
-    return EvenSamples(data, _gap_markers(present, rate_hz))
+    even = EvenStream(recording, stream, rate_hz, count)
+    length = math.ceil(BATCH_S * rate_hz)
+    survey = even.survey(length)
+    data = np.empty((count, len(stream.channels)))
+    for start, rows in zip(range(0, count, length), even.filled(length, survey), strict=True):
+        data[start : start + length] = rows
+    return EvenSamples(data, survey.gaps)
 
 
 def _resampled_blocks(
@@ -108,20 +193,3 @@ def _values_at(fractional_rows: np.ndarray, data: np.ndarray, rate_hz: float) ->
     degree = 3 if len(data) > 3 and np.isfinite(data).all() else 1
     spline = make_interp_spline(np.arange(len(data)), data, degree, check_finite=False)
     return spline(fractional_rows)
-
-
-def _holding_last_value(column: np.ndarray, known: np.ndarray) -> np.ndarray:
-    """The column with each unknown value replaced by the last known one, or at the start by the first."""
-    first_known = np.argmax(known)
-    last_known = np.maximum.accumulate(np.where(known, np.arange(len(column)), first_known))
-    return column[last_known]
-
-
-def _gap_markers(present: np.ndarray, rate_hz: float) -> list[Marker]:
-    changes = np.flatnonzero(np.diff(present, prepend=True, append=True)).tolist()
-    starts = changes[::2]
-    stops = changes[1::2]
-    return [
-        Marker(MARKERS, start / rate_hz, GAP, duration_s=(stop - start) / rate_hz)
-        for start, stop in zip(starts, stops, strict=True)
-    ]

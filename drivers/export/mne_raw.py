@@ -35,7 +35,7 @@ def to_raw(recording: Recording) -> Any:
     columns: list[np.ndarray] = []
     gaps: list[Marker] = []
     for stream, own_hz in rates_hz.items():
-        even = evenly_sampled(recording, stream, own_hz, round(recording.duration_s * own_hz), float)
+        even = evenly_sampled(recording, stream, own_hz, round(recording.duration_s * own_hz))
         gaps += even.gaps
         columns.extend(_upsampled(even.data, own_hz, rate_hz, recording.duration_s).T)
 

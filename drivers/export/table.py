@@ -10,6 +10,7 @@ from typing import BinaryIO, NamedTuple
 import numpy as np
 
 from acquire.events import Marker, Stream
+from acquire.progress import Progress
 from acquire.recordings.base import Recording
 from acquire.safe_files import escape_formula
 from drivers.export.even_sampling import sampled_streams, timed_blocks
@@ -25,7 +26,7 @@ _BATCH_S = 1.0
 """The rows of so long a time are held in memory at once."""
 
 
-def write_csv(recording: Recording, file: BinaryIO) -> list[str]:
+def write_csv(recording: Recording, file: BinaryIO, progress: Progress) -> list[str]:
     """Write a column of times, one for each channel, and one of markers if there are any.
 
     A marker stands in the first row from its time on that has none yet. Returns a warning if some found no row.
@@ -49,6 +50,8 @@ def write_csv(recording: Recording, file: BinaryIO) -> list[str]:
             if unwritten and unwritten[0].stamp <= time_s + _TIME_RESOLUTION_S:
                 line += _quoted(unwritten.popleft().text)
             text_file.write(line + "\n")
+        if len(rows) and recording.duration_s:
+            progress(min(1.0, rows[-1, 0] / recording.duration_s))
     text_file.detach()  # flushes, and leaves the file open for its owner
     return _late_marker_warnings(unwritten, end_markers(markers))
 

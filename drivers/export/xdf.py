@@ -4,6 +4,7 @@ import json
 from typing import BinaryIO
 
 from acquire.events import Chunk, Opened
+from acquire.progress import Progress
 from acquire.recordings.base import Recording
 from acquire.xdf import encoder as xdf
 from drivers.export.markers import with_end_markers
@@ -14,7 +15,7 @@ _EVENTS_PER_BOUNDARY = 32
 """A reader that meets damage skips to the next boundary."""
 
 
-def write_xdf(recording: Recording, file: BinaryIO) -> list[str]:
+def write_xdf(recording: Recording, file: BinaryIO, progress: Progress) -> list[str]:
     """Write the samples piece by piece, and then the markers. Nothing is lost, so there are no warnings."""
     encoder = xdf.XdfEncoder()
     file.write(_file_header(recording))
@@ -23,6 +24,8 @@ def write_xdf(recording: Recording, file: BinaryIO) -> list[str]:
             file.write(encoder.open(event.stream))
         elif isinstance(event, Chunk):
             file.write(encoder.samples(event))
+            if recording.duration_s:
+                progress(min(1.0, (event.stop_s - recording.origin_s) / recording.duration_s))
         if number % _EVENTS_PER_BOUNDARY == 0:
             file.write(xdf.boundary())
     for marker in with_end_markers(recording.markers):

@@ -9,6 +9,7 @@ from multiprocessing import get_context
 from pathlib import Path
 
 from acquire.errors import TremorscopeError
+from acquire.progress import Progress, ignore_progress, part_of
 from realtime.results import Result
 from tremorscope.analysis.opening import joined_name, open_recording
 from tremorscope.analysis.recording import analyze_conditions, analyze_recording
@@ -34,25 +35,29 @@ class Outcome:
     error: str | None = None
 
 
-def analyze_files(groups: Sequence[Sequence[Path]], request: Request, jobs: int) -> Iterator[Outcome]:
+def analyze_files(
+    groups: Sequence[Sequence[Path]], request: Request, jobs: int, progress: Progress = ignore_progress
+) -> Iterator[Outcome]:
     """An outcome for each group, in their order. The files of a group are one recording.
 
     Up to `jobs` processes share the work; with one, it is done in this process.
     """
-    analyze_group = partial(_try_to_analyze, request=request)
     workers = min(jobs, len(groups))
     if workers == 1:
-        yield from map(analyze_group, groups)
+        for done, group in enumerate(groups):
+            yield _try_to_analyze(group, request, part_of(progress, done, len(groups)))
         return
     for library in ("OPENBLAS", "OMP", "MKL"):  # the workers inherit this, and would otherwise fight for the cores
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
     with ProcessPoolExecutor(workers, get_context("spawn")) as pool:
-        yield from pool.map(analyze_group, groups)
+        for done, outcome in enumerate(pool.map(partial(_try_to_analyze, request=request), groups), 1):
+            progress(done / len(groups))
+            yield outcome
 
 
-def _try_to_analyze(files: Sequence[Path], request: Request) -> Outcome:
+def _try_to_analyze(files: Sequence[Path], request: Request, progress: Progress = ignore_progress) -> Outcome:
     try:
-        return Outcome(results=_analyze(files, request))
+        return Outcome(results=_analyze(files, request, progress))
     except TremorscopeError as error:
         names_a_file = any(file.name in str(error) for file in files)
         if names_a_file:
@@ -62,13 +67,19 @@ def _try_to_analyze(files: Sequence[Path], request: Request) -> Outcome:
         return Outcome(error=f"Error in {joined_name(files)}: a fault of tremorscope, not of the file ({error!r}).")
 
 
-def _analyze(files: Sequence[Path], request: Request) -> list[Result]:
+def _analyze(files: Sequence[Path], request: Request, progress: Progress) -> list[Result]:
     recording, settings = open_recording(files, request.setup)
     name = joined_name(files)
     if request.by_marker:
-        return analyze_conditions(recording, settings, file=name, fit=request.fit)
+        return analyze_conditions(recording, settings, file=name, fit=request.fit, progress=progress)
     stretch = request.stretch
     result = analyze_recording(
-        recording, settings, file=name, start_s=stretch.start_s, stop_s=stretch.stop_s, fit=request.fit
+        recording,
+        settings,
+        file=name,
+        start_s=stretch.start_s,
+        stop_s=stretch.stop_s,
+        fit=request.fit,
+        progress=progress,
     )
     return [result]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from acquire.progress import Progress, ignore_progress
 from acquire.recordings.base import Recording
 from acquire.recordings.conditions import NOTES
 from acquire.recordings.relabelled import Relabelled
@@ -13,7 +14,9 @@ from tremorscope.analysis.edited import edits_path
 from tremorscope.config.edits import EditedStretch, Edits, write_edits
 
 
-def export_recording(recording: Recording, settings: Settings, edits: Edits, path: Path) -> list[str]:
+def export_recording(
+    recording: Recording, settings: Settings, edits: Edits, path: Path, progress: Progress = ignore_progress
+) -> list[str]:
     """Write every sample with the channels' corrected roles, and any other edits beside it. Returns the warnings."""
     taken_along = edits.model_copy(update={"channels": (), "started": None})
     check_free(path)
@@ -22,7 +25,7 @@ def export_recording(recording: Recording, settings: Settings, edits: Edits, pat
     exported = Relabelled(recording, settings.rules)
     exported.named_conditions = []
     exported.markers = [marker for marker in recording.markers if marker.stream is not NOTES]  # they would begin some
-    warnings = write_recording(exported, path)
+    warnings = write_recording(exported, path, progress)
     if not taken_along.is_empty:
         write_edits(edits_path([path]), _counted_from(_start_of_export_s(exported, path), taken_along))
         warnings.append(f"It has the excluded samples too. The edits are beside it, in {edits_path([path]).name}.")

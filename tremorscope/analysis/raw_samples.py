@@ -3,9 +3,9 @@
 import numpy as np
 
 from acquire.events import Stream
+from acquire.progress import Progress, ignore_progress
 from acquire.recordings.base import Recording
 from acquire.recordings.spans import Span
-from tremorscope.analysis.whole_window import Progress, ignore_progress
 
 _SETTLING_S = 0.5
 

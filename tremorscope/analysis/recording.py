@@ -5,6 +5,7 @@ from collections import defaultdict
 from dataclasses import replace
 
 from acquire.errors import TremorscopeError, listing
+from acquire.progress import Progress, ignore_progress, part_of
 from acquire.recordings.base import Condition, Recording
 from acquire.recordings.conditions import conditions_of
 from realtime.readout.curves import with_curves
@@ -16,7 +17,7 @@ from realtime.spectra.withholding import FILLING
 from tremorscope.analysis.checks import check_recording, shortest_stretch_s
 from tremorscope.analysis.layout import lacks_drive
 from tremorscope.analysis.usable_time import meant_length_s, shortfall, usable_time
-from tremorscope.analysis.whole_window import Progress, ignore_progress, whole_window
+from tremorscope.analysis.whole_window import whole_window
 
 _MOST_NAMES_IN_NOTE = 10
 
@@ -47,12 +48,13 @@ def analyze_recording(
     stop_s: float | None = None,
     fit: bool = False,
     curves: bool = False,
+    progress: Progress = ignore_progress,
 ) -> Result:
     """The result of one window from `start_s` to `stop_s`. `file` is the name that it carries.
 
     `fit` adds the fits, and `curves` the arrays.
     """
-    window = analysed_window(recording, settings, start_s, stop_s)
+    window = analysed_window(recording, settings, start_s, stop_s, progress)
     return _result_of(window, recording, file, fit=fit, curves=curves)
 
 
@@ -97,7 +99,13 @@ def usable_conditions(recording: Recording, settings: Settings) -> tuple[list[Co
 
 
 def analyze_conditions(
-    recording: Recording, settings: Settings, *, file: str | None, fit: bool = False, curves: bool = False
+    recording: Recording,
+    settings: Settings,
+    *,
+    file: str | None,
+    fit: bool = False,
+    curves: bool = False,
+    progress: Progress = ignore_progress,
 ) -> list[Result]:
     """A result for each condition that the markers begin. Each one warns of the conditions that were left out."""
     check_recording(recording, settings)
@@ -108,8 +116,9 @@ def analyze_conditions(
             f"{recording.name} has no condition to analyse. {reason} Leave --by-marker out for the whole."
         )
     results = []
-    for condition in conditions:
-        window = analysed_window(recording, settings, condition.start_s, condition.stop_s)
+    for done, condition in enumerate(conditions):
+        own_progress = part_of(progress, done, len(conditions))
+        window = analysed_window(recording, settings, condition.start_s, condition.stop_s, own_progress)
         result = _result_of(window, recording, file, fit=fit, curves=curves)
         shortfalls = _shortfall_warnings(window, meant_length_s(recording, condition))
         results.append(replace(result, condition=condition.name, warnings=(*result.warnings, *shortfalls, *notes)))

@@ -1,9 +1,8 @@
 """A whole recording, or a stretch of it, as one analysis window, made by the same engine as a live one."""
 
-from collections.abc import Callable
-
 from acquire.errors import listing
 from acquire.events import Chunk, Notice, Status, with_chunks_joined
+from acquire.progress import Progress, ignore_progress
 from acquire.recordings.base import Recording
 from acquire.recordings.spans import Span, within
 from realtime.engine import Engine
@@ -19,18 +18,6 @@ _CHUNK_S = 8.0
 _JOINED_S = 2.0
 """A live recording's chunks are far shorter. They are joined up to this, which stays within the context."""
 _MOST_NAMED_STRETCHES = 10
-
-Progress = Callable[[float], None]
-"""Gets the share of some work that is done. It may raise, to end that work."""
-
-
-def ignore_progress(share: float) -> None:
-    """For work that nobody watches."""
-
-
-def part_of(progress: Progress, done: int, count: int) -> Progress:
-    """The progress of the next of `count` equal parts of some work, of which so many are `done`."""
-    return lambda share: progress((done + share) / count)
 
 
 def whole_window(

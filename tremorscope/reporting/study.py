@@ -6,6 +6,7 @@ from pathlib import Path
 
 from acquire.errors import TremorscopeError
 from acquire.events import MOTION_KINDS
+from acquire.progress import Progress, ignore_progress, part_of
 from acquire.recordings.base import Recording
 from acquire.recordings.conditions import conditions_of
 from drivers.files.formats import open_file
@@ -34,7 +35,7 @@ from tremorscope.analysis.motor_units.decompose import decompose_recording, with
 from tremorscope.analysis.motor_units.drive import analyze_drive
 from tremorscope.analysis.stored_settings import recorded_settings
 from tremorscope.analysis.usable_time import pair_unless_short
-from tremorscope.analysis.whole_window import Progress, ignore_progress, part_of, whole_window
+from tremorscope.analysis.whole_window import whole_window
 from tremorscope.reporting.limbs import limbs_of, side_to_side_pair
 from tremorscope.reporting.model import AnalysedCondition, Visit
 from tremorscope.reporting.plotted import plotted_of

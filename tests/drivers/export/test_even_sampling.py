@@ -10,7 +10,7 @@ from tests.support import sine, stream
 
 def resampled(rate_hz, stamps, data, count, labels=("a",), origin_s=0.0):
     source = stream("s", rate_hz, *labels)
-    return evenly_sampled(Stamped((source, stamps, data), origin_s=origin_s), source, rate_hz, count, float)
+    return evenly_sampled(Stamped((source, stamps, data), origin_s=origin_s), source, rate_hz, count)
 
 
 def gaps_of(even):
@@ -26,7 +26,7 @@ def test_samples_at_the_even_times_are_copied():
 def test_samples_are_placed_with_their_clock_offset():
     source = stream("s", 100, "a")
     part = Stamped((source, np.arange(300) / 100, np.arange(300)))
-    even = evenly_sampled(Joined([part], [1.0]), source, 100, 400, float)
+    even = evenly_sampled(Joined([part], [1.0]), source, 100, 400)
     assert list(even.data[100:, 0]) == list(range(300))
 
 

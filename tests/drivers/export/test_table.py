@@ -2,6 +2,7 @@ import io
 
 import numpy as np
 
+from acquire.progress import ignore_progress
 from drivers.export.table import write_csv
 from tests.drivers.export.recordings import Stamped, marker
 from tests.support import stream
@@ -11,7 +12,7 @@ RAMP = (stream("s", 10, "a"), np.arange(5) / 10, np.arange(5))
 
 def written(*tracks, **fields):
     file = io.BytesIO()
-    warnings = write_csv(Stamped(*tracks, **fields), file)
+    warnings = write_csv(Stamped(*tracks, **fields), file, ignore_progress)
     return file.getvalue().decode().splitlines(), warnings
 
 

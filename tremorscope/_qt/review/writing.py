@@ -72,7 +72,7 @@ class WritingControls:
     def _ask_for_export(self) -> None:
         def write(path: Path) -> None:
             opened, edits = self._review.opened, self._review.editor.edits
-            self._review.write(lambda progress: outputs.save_recording(opened, edits, path))
+            self._review.write(partial(outputs.save_recording, opened, edits, path))
             self._is_awaited, self._to_show = True, None
 
         self._ask("Export the recording", "-export.edf", _EXPORTS, write)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from acquire.errors import TremorscopeError, listing
+from acquire.progress import Progress, ignore_progress, part_of
 from acquire.recordings.base import Recording
 from realtime.readout.result import read_result
 from realtime.results import SCHEMA, to_plain
@@ -22,7 +23,6 @@ from tremorscope.analysis.conditions.measured import (
     whole_recording,
 )
 from tremorscope.analysis.recording import analysed_window
-from tremorscope.analysis.whole_window import Progress, ignore_progress, part_of
 
 NO_CONDITION_IN_COMMON = "They have no condition in common, so the whole recordings are compared."
 

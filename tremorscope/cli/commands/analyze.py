@@ -1,7 +1,7 @@
 """The command that analyses whole recordings."""
 
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -15,7 +15,7 @@ from tremorscope.cli.terminal import progress_bar, say
 
 if TYPE_CHECKING:
     from realtime.results import Result
-    from tremorscope.analysis.batch import Request
+    from tremorscope.analysis.batch import Outcome, Request
 
 Group = tuple[Path, ...]
 """The files of one recording."""
@@ -73,27 +73,39 @@ def _analyze_and_print(
     groups: Sequence[Group], request: "Request", jobs: int, show: Callable[["Result"], None], table: Path | None
 ) -> bool:
     """Print each result or error as it comes, and write any table at the end. Returns whether there was no error."""
-    from tremorscope.analysis.batch import analyze_files
     from tremorscope.output.csv_file import write_rows
     from tremorscope.output.rows import table_columns, to_rows
 
     rows = []
     all_succeeded = True
-    results_fill_the_terminal = not table and sys.stdout.isatty()
-    with progress_bar("Analysing", shown=len(groups) > 1 and not results_fill_the_terminal) as progress:
-        for done, outcome in enumerate(analyze_files(groups, request, jobs), 1):
-            progress(done / len(groups))
-            if outcome.error:
-                say(outcome.error)
-                all_succeeded = False
-            for result in outcome.results:
-                if table:
-                    rows += to_rows(result)
-                show(result)
+    for outcome in _outcomes(groups, request, jobs, fill_the_terminal=not table and sys.stdout.isatty()):
+        if outcome.error:
+            say(outcome.error)
+            all_succeeded = False
+        for result in outcome.results:
+            if table:
+                rows += to_rows(result)
+            show(result)
     if table and rows:
         write_rows(table, rows, table_columns(rows))
         say(f"Wrote {len(rows)} rows to {table}.")
     return all_succeeded
+
+
+def _outcomes(
+    groups: Sequence[Group], request: "Request", jobs: int, *, fill_the_terminal: bool
+) -> Iterator["Outcome"]:
+    """Under one bar of progress; or, if the results `fill_the_terminal`, with a bar before each."""
+    from tremorscope.analysis.batch import analyze_files
+
+    if fill_the_terminal and min(jobs, len(groups)) == 1:
+        for group in groups:
+            with progress_bar("Analysing") as progress:
+                (outcome,) = analyze_files([group], request, 1, progress)
+            yield outcome
+    else:
+        with progress_bar("Analysing", shown=not fill_the_terminal) as progress:
+            yield from analyze_files(groups, request, jobs, progress)
 
 
 def _print(result: "Result", *, as_json: bool, warnings_only: bool, all_channels: bool) -> None:

@@ -8,7 +8,7 @@ import click
 
 from tremorscope.cli.options import gather, shared
 from tremorscope.cli.options.values import PATH
-from tremorscope.cli.terminal import say
+from tremorscope.cli.terminal import progress_bar, say
 
 
 @click.command()
@@ -49,7 +49,8 @@ def export(files: tuple[Path, ...], out: Path, **keywords: Any) -> None:
     check_free(out)
     recording, settings = open_recording(files, gather.setup(keywords))
     warnings = list(recording.warnings)
-    warnings += export_recording(recording, settings, read_edits(edits_path(files)), out)
+    with progress_bar("Exporting") as progress:
+        warnings += export_recording(recording, settings, read_edits(edits_path(files)), out, progress)
     for warning in warnings:
         say(f"Warning: {warning}")
     say(f"Wrote {out}.")

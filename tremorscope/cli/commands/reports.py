@@ -22,9 +22,9 @@ from tremorscope.cli.terminal import progress_bar, say
 @shared.analysis
 def report(files: tuple[Path, ...], out: Path, pseudonym: str | None, join: bool, **keywords: Any) -> None:
     """Write a PDF report. Several files are compared as visits, and the typed texts are then the last one's."""
+    from acquire.progress import part_of
     from tremorscope.analysis.edited import with_typed
     from tremorscope.analysis.opening import open_recording
-    from tremorscope.analysis.whole_window import part_of
     from tremorscope.config.edits import ReportTexts
     from tremorscope.reporting.pdf import check_report_path, write_report
     from tremorscope.reporting.study import study_visit

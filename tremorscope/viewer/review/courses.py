@@ -7,13 +7,14 @@ from itertools import pairwise
 
 import numpy as np
 
+from acquire.progress import Progress, part_of
 from acquire.recordings.base import Recording
 from acquire.recordings.spans import Span, within
 from realtime.display.review.scene import CoursePiece
 from realtime.readout.course import course_of
 from realtime.settings import Settings
 from realtime.spectra.analysis_window import AnalysisWindow
-from tremorscope.analysis.whole_window import Progress, part_of, whole_window
+from tremorscope.analysis.whole_window import whole_window
 
 _LONGEST_PIECE_S = 240.0
 

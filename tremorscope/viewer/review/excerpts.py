@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
+from acquire.progress import Progress
 from acquire.recordings.base import Recording
 from acquire.recordings.spans import Span
 from realtime.display.model.trace_buffer import for_drawing
 from realtime.display.panels.traces import without_drift
 from realtime.display.review.scene import Excerpt, Samples, Traced
 from tremorscope.analysis.raw_samples import read_columns
-from tremorscope.analysis.whole_window import Progress
 
 _MOST_SAMPLES_IN_VIEW = 200_000
 """Of all traces together. More would slow the drawing, and their outline looks the same."""

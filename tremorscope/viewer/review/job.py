@@ -7,7 +7,7 @@ from typing import Generic, TypeVar
 
 from acquire.errors import TremorscopeError
 from acquire.failures import alarm_for
-from tremorscope.analysis.whole_window import Progress
+from acquire.progress import Progress
 
 Outcome = TypeVar("Outcome")
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from acquire.progress import Progress
 from acquire.safe_files import check_free
 from realtime.results import Result
 from tremorscope.analysis.exporting import export_recording
-from tremorscope.analysis.whole_window import Progress
 from tremorscope.config.edits import Edits
 from tremorscope.output.csv_file import write_rows
 from tremorscope.output.rows import table_columns, to_rows
@@ -23,9 +23,9 @@ def save_report(opened: Opened, path: Path, progress: Progress) -> str:
     return " ".join([f"The report is in {path}.", *warnings])
 
 
-def save_recording(opened: Opened, edits: Edits, path: Path) -> str:
+def save_recording(opened: Opened, edits: Edits, path: Path, progress: Progress) -> str:
     """Write all samples in the format of the path's suffix."""
-    return " ".join([f"Wrote {path}.", *export_recording(opened.recording, opened.settings, edits, path)])
+    return " ".join([f"Wrote {path}.", *export_recording(opened.recording, opened.settings, edits, path, progress)])
 
 
 def save_numbers(results: Sequence[Result], path: Path) -> str:

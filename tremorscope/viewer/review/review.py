@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from acquire.errors import TremorscopeError
+from acquire.progress import Progress
 from acquire.recordings.base import Recording
 from acquire.recordings.spans import Span, within
 from realtime.display.model.frame import Frame
@@ -25,7 +26,6 @@ from tremorscope.analysis.checks import check_recording
 from tremorscope.analysis.edited import edits_path, with_edits
 from tremorscope.analysis.opening import joined_name, open_unedited
 from tremorscope.analysis.stored_settings import recorded_settings
-from tremorscope.analysis.whole_window import Progress
 from tremorscope.config.options import Setup
 from tremorscope.viewer.choices import Choices, Pair
 from tremorscope.viewer.review.courses import Courses

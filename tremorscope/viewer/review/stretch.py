@@ -1,6 +1,7 @@
 """The analysis of the selected stretch: the very one that `analyze` makes."""
 
 from acquire.errors import TremorscopeError
+from acquire.progress import Progress
 from acquire.recordings.spans import Span
 from realtime.display.model.frame import Frame, make_frame
 from realtime.display.model.trend import TrendLog
@@ -10,7 +11,6 @@ from realtime.spectra.analysis_window import AnalysisWindow
 from realtime.text.wording import clock_text
 from tremorscope.analysis.checks import shortest_stretch_s
 from tremorscope.analysis.recording import analysed_window
-from tremorscope.analysis.whole_window import Progress
 from tremorscope.viewer.review.opened import Opened
 
 _MOST_CHANNEL_SECONDS = 9000
