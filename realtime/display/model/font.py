@@ -1,7 +1,6 @@
-"""Glyphs and their widths, from the Open Sans files that vispy ships."""
+"""Glyphs and their widths, from the Open Sans files in `fonts`."""
 
 from functools import cache, lru_cache
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -25,10 +24,8 @@ class Glyph(NamedTuple):
 
 
 def font_path(bold: bool) -> Path:
-    """The font's file, found without importing vispy."""
-    spec = find_spec("vispy")
-    assert spec and spec.origin
-    return Path(spec.origin).parent / "util" / "fonts" / "data" / f"OpenSans-{'Bold' if bold else 'Regular'}.ttf"
+    """The font's file."""
+    return Path(__file__).parent / "fonts" / f"OpenSans-{'Bold' if bold else 'Regular'}.ttf"
 
 
 @cache
