@@ -66,6 +66,11 @@ def test_the_methods_name_real_functions_and_tests():
         assert callable(resolve_name(f"tremormath.{name}"))
 
 
+def test_the_reference_is_that_of_the_present_docstrings():
+    made = runpy.run_path(ROOT / "docs" / "make_reference.py")["reference"]()
+    assert (ROOT / "docs" / "reference.md").read_text(encoding="utf-8") == made, "run python docs/make_reference.py"
+
+
 def test_the_architecture_names_real_files():
     page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
     paths = re.findall(r"`(\w+/[\w/.]*)`", page)
