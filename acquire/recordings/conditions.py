@@ -54,14 +54,14 @@ def conditions_of(recording: Recording) -> list[Condition]:
     One that a reviewer named takes the place of any that the markers give to the very same stretch.
     """
     named = [each._replace(stop_s=min(each.stop_s, recording.duration_s)) for each in recording.named_conditions]
-    cut = [each._replace(stop_s=min(each.stop_s, recording.duration_s)) for each in marked_conditions(recording)]
+    cut = [each._replace(stop_s=min(each.stop_s, recording.duration_s)) for each in _marked_conditions(recording)]
     marked = [each for each in cut if not any(same_stretch(each, other) for other in named)]
     return sorted([*marked, *named], key=lambda condition: condition.start_s)
 
 
 def marked_length_s(recording: Recording, condition: Condition) -> float | None:
     """How long the markers make one of `conditions_of`, though the samples may end sooner. None if they set no end."""
-    for marked in marked_conditions(recording):
+    for marked in _marked_conditions(recording):
         if (marked.name, marked.start_s) == (condition.name, condition.start_s):
             return marked.stop_s - marked.start_s if marked.stop_s < math.inf else None
     return condition.stop_s - condition.start_s
@@ -72,7 +72,7 @@ def same_stretch(first: Condition, second: Condition) -> bool:
     return max(abs(first.start_s - second.start_s), abs(first.stop_s - second.stop_s)) < _SAME_MOMENT_S
 
 
-def marked_conditions(recording: Recording) -> list[Condition]:
+def _marked_conditions(recording: Recording) -> list[Condition]:
     """The conditions that the markers begin. They may reach beyond the last sample.
 
     A marker holds for its own duration, or else until the next marker. One that ends something starts nothing.

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from acquire.channels.sensors import Sensor
+from acquire.recordings.spans import Span
 from realtime.conditioning.health import Health
 from realtime.conditioning.sensor_layout import SensorLayout
 from realtime.settings import ANALYSIS_HZ, Settings
@@ -103,6 +104,10 @@ class AnalysisWindow:
     def signal(self, view: SensorView) -> np.ndarray:
         """(samples,): the conditioned samples along the sensor's principal axis, NaN where there are none."""
         return self.samples(view.sensor) @ view.axis
+
+    def rows_within(self, span: Span) -> slice:
+        """Those of `samples` and `signal` that lie within a span, in seconds since the first sample."""
+        return slice(*(round((time_s - self.start_s) * ANALYSIS_HZ) for time_s in span))
 
     def transforms(self, views: Sequence[SensorView], bins: np.ndarray) -> np.ndarray:
         """(views, bins, segments): each sensor's transforms along its principal axis, at its own row of `bins`."""

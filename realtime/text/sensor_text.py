@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from realtime.readout.sizes import rotation_deg
 from realtime.results import SensorResult
-from realtime.text.wording import number_text
+from realtime.text.wording import number_text, unit_text
 
 _LEAST_MARGIN_HZ = 0.01
 """The last digit that is shown. A margin of 0.00 would claim an exact frequency."""
@@ -80,6 +80,13 @@ def course_text(sensor: SensorResult) -> CourseText:
         band_rms="" if sensor.band_rms is None else number_text(sensor.band_rms, 3),
         other_rhythms=", ".join(f"{peak.frequency_hz:.1f} Hz" for peak in (sensor.peaks or ())[1:]),
     )
+
+
+def active_size_text(sensor: SensorResult, after_size: str = "") -> str:
+    """The tremor's size while it is there, as "2.0 mm" and then `after_size`; or its RMS if it gives no size."""
+    if size := course_text(sensor).active_size or sensor_text(sensor).size:
+        return size + after_size
+    return f"RMS {number_text(sensor.active_rms or sensor.rms or 0.0)} {unit_text(sensor.unit)}"
 
 
 def now_text(sensor: SensorResult) -> SensorText:

@@ -3,8 +3,6 @@
 Signals are (samples, axes) without holes, and times are in seconds from their first sample.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from tremormath.bedside.bands import analytic_band, low_passed
@@ -40,15 +38,6 @@ _ONSET_SHARE = 0.1
 would pass for the onset."""
 _FADING_S = 0.5
 """The rest tremor, and what the raising stirs up, may take this long to fade once the arm has arrived."""
-
-
-class Pause(NamedTuple):
-    """A stillness at the start of a posture."""
-
-    onset_s: float
-    """When the tremor ends it."""
-    depth: float
-    """The tremor's RMS afterwards, over that within the pause."""
 
 
 def arrival_s(samples: np.ndarray, rate_hz: float, earliest_s: float, latest_s: float) -> float | None:
@@ -97,8 +86,8 @@ def _outweighs(slow: np.ndarray, fastest: int, reach: int, tremor_amplitude: flo
     return bool(way > _OVER_TREMOR * tremor_amplitude or lasting > _LASTING_OVER_TREMOR * tremor_amplitude)
 
 
-def find_pause(samples: np.ndarray, rate_hz: float, tremor_hz: float, from_s: float) -> Pause | None:
-    """The pause with which the stretch from `from_s` on begins. None if the tremor is there from the start.
+def find_pause(samples: np.ndarray, rate_hz: float, tremor_hz: float, from_s: float) -> float | None:
+    """When the tremor ends the pause that begins at `from_s`. None if the tremor is there from the start.
 
     The onset is the most likely moment for a step in the variance of the tremor's band.
     """
@@ -121,4 +110,4 @@ def find_pause(samples: np.ndarray, rate_hz: float, tremor_hz: float, from_s: fl
     depth = float(np.sqrt(after[best] / (before[best] + TINY)))
     if depth < PAUSE_DEPTH or best == 0:
         return None
-    return Pause((first + int(counts_before[best])) / rate_hz, depth)
+    return (first + int(counts_before[best])) / rate_hz

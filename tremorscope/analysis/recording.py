@@ -92,10 +92,14 @@ def usable_conditions(recording: Recording, settings: Settings) -> tuple[list[Co
             usable.append(condition)
         elif length_s < needed_s:  # a length of NaN is neither
             short_names.append(condition.name)
-    if not short_names:
-        return usable, []
-    names = listing(dict.fromkeys(short_names), _MOST_NAMES_IN_NOTE)
-    return usable, [f"Left out as shorter than {needed_s:g} s: {names}."]
+    return usable, notes_on_short_conditions(short_names, needed_s)
+
+
+def notes_on_short_conditions(names: list[str], needed_s: float) -> list[str]:
+    """One sentence that names them, or none if there are none."""
+    if not names:
+        return []
+    return [f"Left out as shorter than {needed_s:g} s: {listing(dict.fromkeys(names), _MOST_NAMES_IN_NOTE)}."]
 
 
 def analyze_conditions(

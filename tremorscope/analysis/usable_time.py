@@ -53,6 +53,8 @@ def usable_time(window: AnalysisWindow) -> UsableTime:
 def meant_length_s(recording: Recording, condition: Condition, planned_s: float | None = None) -> float:
     """How long a condition was meant to last, though its streams may have died before: as marked, or as planned."""
     recorded_s = condition.stop_s - condition.start_s
+    if condition.stop_s < recording.duration_s:
+        return recorded_s
     return max(recorded_s, marked_length_s(recording, condition) or planned_s or 0.0)
 
 

@@ -18,6 +18,14 @@ from tremorscope.config.toml_file import VERSION, Strict, load_toml
 LONGEST_NAME = 80
 
 
+def checked_condition_name(name: str) -> str:
+    """A name that the user has typed, with single spaces."""
+    name = " ".join(name.split())
+    if not 0 < len(name) <= LONGEST_NAME:
+        raise TremorscopeError(f"A condition needs a name of 1 to {LONGEST_NAME} characters.")
+    return name
+
+
 class EditedStretch(Strict):
     """A part of the recording."""
 

@@ -168,7 +168,8 @@ class Guide:
     def _index_to_go_back_to(self) -> int:
         """That of the condition that has just ended, if it lies further back and fell short; else the one before."""
         schedule = self.schedule
-        for newest in schedule.attempted[-1:]:
+        if attempted := schedule.attempted:
+            newest = attempted[-1]
             index = schedule.entries.index(newest)
             if index < schedule.index and self.watch.is_judged(newest) and self.watch.offer_to_repeat(newest):
                 return index

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from acquire.errors import TremorscopeError
 from acquire.recordings.spans import Span
-from tremorscope.config.edits import LONGEST_NAME
+from tremorscope.config.edits import checked_condition_name
 from tremorscope.config.protocol import Step, problem_with
 
 
@@ -58,9 +58,7 @@ class Schedule:
 
     def add(self, name: str, baseline: str) -> None:
         """Put a condition before the present one, with the task and the length of its baseline."""
-        name = " ".join(name.split())
-        if not 0 < len(name) <= LONGEST_NAME:
-            raise TremorscopeError(f"A condition needs a name of 1 to {LONGEST_NAME} characters.")
+        name = checked_condition_name(name)
         if any(entry.step.name.casefold() == name.casefold() for entry in self.entries):
             raise TremorscopeError(f'There is a condition "{name}" already. Repeat that one, or choose another name.')
         if baseline not in self.possible_baselines():

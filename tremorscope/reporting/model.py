@@ -32,6 +32,11 @@ class AnalysedCondition(MeasuredCondition):
     raisings: dict[str, Raising] = field(default_factory=dict)
     """By the limb's label, if the arms were raised from rest in it or at its start."""
 
+    @property
+    def observations(self) -> list["Observation"]:
+        """One for each limb."""
+        return [Observation(self, limb) for limb in self.limbs]
+
 
 class Observation(NamedTuple):
     """One limb in one condition: a row of the report's table."""
@@ -48,13 +53,6 @@ class Observation(NamedTuple):
     def lead(self) -> SensorResult:
         """What the limb's leading sensor measured."""
         return self.condition.result.sensors[self.limb.lead.name]
-
-    @property
-    def muscle(self) -> SensorResult | None:
-        """What the limb's muscle measured, if it has one."""
-        if self.limb.muscle is None:
-            return None
-        return self.condition.result.sensors[self.limb.muscle.name]
 
     @property
     def muscles(self) -> dict[str, SensorResult]:
@@ -98,6 +96,12 @@ class Observation(NamedTuple):
         return next((change for change in changes if not change.withheld), changes[0])
 
 
+def most_prominent(observations: list[Observation], count: int) -> list[Observation]:
+    """Up to so many of those with the largest tremors, in their own order."""
+    largest = sorted(observations, key=lambda each: each.prominence, reverse=True)[:count]
+    return [each for each in observations if each in largest]
+
+
 @dataclass(eq=False)
 class Visit:
     """A recording with everything that its report says about it."""
@@ -116,4 +120,4 @@ class Visit:
     @property
     def observations(self) -> list[Observation]:
         """Every limb in every condition, ordered by condition."""
-        return [Observation(condition, limb) for condition in self.conditions for limb in condition.limbs]
+        return [each for condition in self.conditions for each in condition.observations]

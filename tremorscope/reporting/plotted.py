@@ -14,7 +14,6 @@ from realtime.display.panels.scalp_map import flat_places
 from realtime.display.review.raw_axes import RawAxis, raw_axes
 from realtime.readout.curves import with_curves
 from realtime.readout.fits import PairData, pair_data, why_no_fit
-from realtime.settings import ANALYSIS_HZ
 from realtime.spectra.analysis_window import AnalysisWindow
 from tremormath.rhythm.moments import STEP_S
 from tremorscope.analysis.conditions.measured import MeasuredCondition
@@ -108,7 +107,6 @@ def _typical_span(condition: MeasuredCondition, sensors: list[Sensor], course: T
 
 
 def _trace(window: AnalysisWindow, sensor: Sensor, span: Span) -> Trace:
-    start, stop = (round((time_s - window.start_s) * ANALYSIS_HZ) for time_s in span)
-    conditioned = window.signal(window.views[sensor.name])[start:stop].copy()
+    conditioned = window.signal(window.views[sensor.name])[window.rows_within(span)].copy()
     is_raw_emg = sensor.kind == "emg" and not window.layout.is_derived(sensor)
     return Trace(sensor, conditioned, raw_axes(window.layout, sensor)[0] if is_raw_emg else None)

@@ -8,6 +8,7 @@ import numpy as np
 from realtime.display.model.frame import Frame
 from realtime.display.model.shapes import RIGHT, Box, Sketch
 from realtime.display.model.style import ALARM, FIRST, GOOD, PANEL, SECOND, TEXT, WARNING, Colour
+from realtime.display.model.trace_buffer import less_mean
 from realtime.display.pages.base import Page
 from realtime.results import Result, SensorResult
 from realtime.settings import ANALYSIS_HZ
@@ -39,8 +40,7 @@ class SensorsPage(Page):
         tiles = []
         for name, view in window.views.items():
             signal = window.signal(view)[-round(_SHOWN_S * ANALYSIS_HZ) :]
-            mean = np.nanmean(signal) if np.isfinite(signal).any() else 0.0
-            tiles.append(_Tile(name, result.sensors[name], signal - mean))
+            tiles.append(_Tile(name, result.sensors[name], less_mean(signal)))
         self._tiles = tuple(tiles)
 
     def draw(self, sketch: Sketch, box: Box, frame: Frame) -> None:

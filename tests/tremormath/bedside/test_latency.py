@@ -15,7 +15,7 @@ def hand(latency_s, rms=2.0):
 def test_a_latency_is_read_from_the_arms_arrival_within_a_second(latency_s, rms):
     samples = hand(latency_s, rms)
     arrived_s = arrival_s(samples, RATE_HZ, CUE_S - 1, CUE_S + 6)
-    assert find_pause(samples, RATE_HZ, 5.0, arrived_s).onset_s - arrived_s == pytest.approx(latency_s, abs=1)
+    assert find_pause(samples, RATE_HZ, 5.0, arrived_s) - arrived_s == pytest.approx(latency_s, abs=1)
 
 
 def test_a_tremor_that_comes_with_the_posture_has_no_pause():

@@ -46,7 +46,7 @@ def test_a_recording_without_markers_is_one_condition():
     assert visit.left_out == []
     (observation,) = visit.observations
     assert observation.condition.result.simulated
-    assert observation.muscle.flat_spectrum is False
+    assert observation.muscles["envelope"].flat_spectrum is False
 
 
 def test_the_recorded_protocol_goes_before_a_guess_and_names_what_was_not_done():
@@ -88,7 +88,7 @@ def test_a_recording_too_short_for_any_result_is_refused():
 
 def test_an_examinations_file_opens_as_a_visit_unless_no_condition_was_done(tmp_path):
     rest, posture = open_visit(marked_table(tmp_path / "a.csv")).observations
-    assert (rest.step.name, rest.muscle, posture.lead.frequency_hz) == ("rest", None, pytest.approx(5.3, abs=0.05))
+    assert (rest.step.name, rest.muscles, posture.lead.frequency_hz) == ("rest", {}, pytest.approx(5.3, abs=0.05))
     with pytest.raises(TremorscopeError, match="no condition was done"):
         open_visit(hand_table(tmp_path / "b.csv", 8))
 

@@ -5,10 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import (
     QComboBox,
-    QDialog,
-    QDialogButtonBox,
     QFileDialog,
-    QFormLayout,
     QHBoxLayout,
     QLineEdit,
     QPushButton,
@@ -17,6 +14,7 @@ from PySide6.QtWidgets import (
 
 from acquire.errors import TremorscopeError
 from acquire.safe_files import make_folder
+from tremorscope._qt.widgets.form import Form
 from tremorscope._qt.widgets.questions import ask_for_files
 from tremorscope._qt.widgets.style import label, named
 from tremorscope.config.memory import Memory
@@ -28,17 +26,14 @@ _SIDES = {"not stated": None, "left": "left", "right": "right"}
 _MOST_NAMED_CONDITIONS = 8
 
 
-class ExaminationForm(QDialog):
+class ExaminationForm(Form):
     """The protocol and the folder are those of last time. The pseudonym and the side never are."""
 
     def __init__(self, parent: QWidget, memory: Memory, view: MonitorView) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Examine")
-        self.setMinimumWidth(600)
+        super().__init__(parent, "Examine", 600)
         self._memory = memory
         self._view = view
         self._conditions = label(role="muted")
-        self._problem = label(role="alarm", name="form_problem")
         self._protocol = named("protocol", QComboBox())
         self._protocol.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self._protocol.addItems(list(shipped_protocols()))
@@ -49,23 +44,14 @@ class ExaminationForm(QDialog):
         self._side.addItems(list(_SIDES))
         self._folder = named("folder", QLineEdit(str(memory.folder)))
 
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        begin = buttons.addButton("Begin", QDialogButtonBox.ButtonRole.AcceptRole)
-        begin.setObjectName("begin_examination")
-        begin.setDefault(True)
-        buttons.accepted.connect(self._begin)
-        buttons.rejected.connect(self.reject)
-
-        form = QFormLayout(self)
-        form.addRow("Protocol", self._with_button(self._protocol, "choose_protocol", "From a file…"))
-        form.addRow("", self._conditions)
-        form.addRow("Pseudonym", self._pseudonym)
-        form.addRow("More affected side", self._side)
-        form.addRow("Folder", self._with_button(self._folder, "choose_folder", "Choose…"))
+        self.rows.addRow("Protocol", self._with_button(self._protocol, "choose_protocol", "From a file…"))
+        self.rows.addRow("", self._conditions)
+        self.rows.addRow("Pseudonym", self._pseudonym)
+        self.rows.addRow("More affected side", self._side)
+        self.rows.addRow("Folder", self._with_button(self._folder, "choose_folder", "Choose…"))
         if view.recording_control.recorder:
-            form.addRow(label("The present recording is saved, and the examination gets a new one.", "muted"))
-        form.addRow(self._problem)
-        form.addRow(buttons)
+            self.rows.addRow(label("The present recording is saved, and the examination gets a new one.", "muted"))
+        self.end_with_buttons("Begin", "begin_examination", self._begin)
 
     def _with_button(self, field: QWidget, name: str, text: str) -> QHBoxLayout:
         button = named(name, QPushButton(text, autoDefault=False))
@@ -98,33 +84,22 @@ class ExaminationForm(QDialog):
             steps = load_protocol(self._protocol.currentText()).condition
         except TremorscopeError as error:
             self._conditions.clear()
-            self._problem.setText(str(error))
+            self.problem.setText(str(error))
             return
         named = [f"{step.name} ({step.duration_s:g} s)" for step in steps[:_MOST_NAMED_CONDITIONS]]
         self._conditions.setText(", ".join(named) + (", …" if len(steps) > len(named) else ""))
-        self._problem.clear()
+        self.problem.clear()
 
     def _begin(self) -> None:
         protocol = self._protocol.currentText()
-        try:
-            folder = self._chosen_folder()
-            side = _SIDES[self._side.currentText()]
-            exam = Examination(
-                protocol,
-                self._pseudonym.text(),
-                None,
-                None,
-                announce=lambda text: None,
-                affected_side=side,
-                folder=folder,
-            )
-            self._view.begin_examination(exam)
-        except TremorscopeError as error:
-            self._problem.setText(str(error))
-            return
+        folder = self._chosen_folder()
+        side = _SIDES[self._side.currentText()]
+        exam = Examination(
+            protocol, self._pseudonym.text(), None, None, announce=lambda text: None, affected_side=side, folder=folder
+        )
+        self._view.begin_examination(exam)
         self._memory.keep_answers(protocol, folder)
         self._memory.add_recording([exam.recording_path])
-        self.accept()
 
     def _chosen_folder(self) -> Path:
         if not self._folder.text().strip():

@@ -83,13 +83,6 @@ def _plain(name: str) -> str:
     return " ".join(name.casefold().split())
 
 
-def changes_between(
-    a: MeasuredCondition, b: MeasuredCondition, names: tuple[str, str] = ("A", "B")
-) -> dict[str, SensorChange]:
-    """For each sensor that both have, by its name."""
-    return {name: change_between(each, b.tremors[name], names) for name, each in a.tremors.items() if name in b.tremors}
-
-
 def compare_recordings(
     a: Opened, b: Opened, names: tuple[str, str] | None = None, progress: Progress = ignore_progress
 ) -> list[Comparison]:
@@ -147,7 +140,11 @@ def _measure(opened: Opened, planned: Planned, progress: Progress) -> MeasuredCo
 def _comparison(
     a: Recording, b: Recording, first: MeasuredCondition, second: MeasuredCondition, notes: list[str]
 ) -> Comparison:
-    changes = changes_between(first, second)
+    changes = {
+        name: change_between(each, second.tremors[name])
+        for name, each in first.tremors.items()
+        if name in second.tremors
+    }
     if not changes:
         raise TremorscopeError(
             f"No sensor of movement or muscle has the same name in both. {a.name} has: {listing(first.tremors)}. "

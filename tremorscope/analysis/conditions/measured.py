@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from acquire.errors import listing
 from acquire.recordings.base import Condition, Recording
 from acquire.recordings.conditions import conditions_of
 from realtime.results import Result
@@ -13,6 +12,7 @@ from realtime.spectra.analysis_window import AnalysisWindow
 from tremorscope.analysis.checks import shortest_stretch_s
 from tremorscope.analysis.conditions.change import MeasuredTremor, measure_tremor
 from tremorscope.analysis.conditions.steps import recorded_steps, steps_of
+from tremorscope.analysis.recording import notes_on_short_conditions
 from tremorscope.analysis.usable_time import (
     UsableTime,
     meant_length_s,
@@ -25,7 +25,6 @@ from tremorscope.config.protocol import Step
 WHOLE = "whole recording"
 MOST_CONDITIONS = 60
 """A file can have thousands of markers. This bounds the time that its study takes."""
-_MOST_NAMED = 10
 
 
 class Planned(NamedTuple):
@@ -66,8 +65,7 @@ def plan_conditions(recording: Recording, settings: Settings) -> tuple[list[Plan
             left_out.append(f"{condition.name}: the samples end too soon, with {usable_text(0, meant_s)}.")
         else:
             short_names.append(condition.name)
-    if short_names:
-        left_out.append(f"Left out as shorter than {needed_s:g} s: {listing(dict.fromkeys(short_names), _MOST_NAMED)}.")
+    left_out += notes_on_short_conditions(short_names, needed_s)
     if len(stretches) > MOST_CONDITIONS:
         left_out.append(f"Only the first {MOST_CONDITIONS} of {len(stretches)} conditions are reported.")
     done = {condition.name for condition in conditions_of(recording)}
@@ -89,13 +87,9 @@ def whole_recording(recording: Recording) -> Planned:
 
 
 def _with_meant_lengths(recording: Recording, recorded: dict[str, Step]) -> Iterator[tuple[Condition, float]]:
-    conditions = conditions_of(recording)
-    for condition in conditions:
+    for condition in conditions_of(recording):
         step = recorded.get(condition.name)
-        if condition.stop_s < recording.duration_s:
-            yield condition, condition.stop_s - condition.start_s
-        else:
-            yield condition, meant_length_s(recording, condition, step.duration_s if step else None)
+        yield condition, meant_length_s(recording, condition, step.duration_s if step else None)
 
 
 def measure_condition(window: AnalysisWindow, result: Result, planned: Planned) -> MeasuredCondition:

@@ -96,7 +96,7 @@ def measure_raising(window: AnalysisWindow, view: SensorView, cue_s: float | Non
     if episodes is None:
         return Raising(Outcome.UNKNOWN, "the rhythm is too faint to be followed in time")
     posture = _Posture(
-        samples[: round((stop_s - window.start_s) * ANALYSIS_HZ)], window.start_s, left_rest_s, arrived_s
+        samples[window.rows_within(Span(window.start_s, stop_s))], window.start_s, left_rest_s, arrived_s
     )
     outcome = _outcome(posture, [each for each in episodes if each.start_s < stop_s])
     raising = replace(outcome, saw_arrival=moved_s is not None, held_s=stop_s - arrived_s)
@@ -161,9 +161,9 @@ def _outcome(posture: _Posture, episodes: Sequence[EpisodeResult]) -> Raising:
         has_stopped = posture.has_shrunk(largest.frequency_hz)
         return found(Outcome.STOPS) if has_stopped else Raising(Outcome.UNKNOWN, "movement could hide the tremor")
 
-    pause = find_pause(posture.samples, ANALYSIS_HZ, largest.frequency_hz, posture.arrived_s - posture.start_s)
-    if pause:
-        return found(Outcome.PAUSE, latency_s=posture.start_s + pause.onset_s - posture.arrived_s)
+    onset_s = find_pause(posture.samples, ANALYSIS_HZ, largest.frequency_hz, posture.arrived_s - posture.start_s)
+    if onset_s is not None:
+        return found(Outcome.PAUSE, latency_s=posture.start_s + onset_s - posture.arrived_s)
     if held[0].start_s < posture.arrived_s + _AT_ONCE_S:
         return found(Outcome.NO_PAUSE)
     return Raising(Outcome.UNKNOWN, "the tremor grows too gradually to have an onset")

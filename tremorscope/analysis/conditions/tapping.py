@@ -59,6 +59,6 @@ def samples_within(window: AnalysisWindow, sensor: Sensor, spans: list[Span]) ->
     samples = window.samples(sensor)
     kept = np.full(samples.shape, np.nan)
     for span in spans:
-        inside = slice(*(round((time_s - window.start_s) * ANALYSIS_HZ) for time_s in span))
+        inside = window.rows_within(span)
         kept[inside] = samples[inside]
     return kept

@@ -8,7 +8,7 @@ from matplotlib.gridspec import SubplotSpec
 from acquire.recordings.base import Recording
 from acquire.recordings.spans import Span
 from realtime.display.model.frame import top_hz_for
-from realtime.display.model.trace_buffer import for_drawing
+from realtime.display.model.trace_buffer import for_drawing, less_mean
 from realtime.display.panels.traces import without_drift
 from realtime.readout.fits import FittedPair
 from realtime.results import Result
@@ -73,8 +73,7 @@ def _draw_excerpt(
     for index, trace in enumerate(excerpt.traces):
         axes = figure.add_subplot(strips[index])
         times_s, values = _samples_of(recording, trace, excerpt.span)
-        mean = np.nanmean(values) if np.isfinite(values).any() else 0.0
-        axes.plot(times_s, values - mean, color=colours[trace.sensor.name], linewidth=0.35 if trace.raw else 0.7)
+        axes.plot(times_s, less_mean(values), color=colours[trace.sensor.name], linewidth=0.35 if trace.raw else 0.7)
         form = ", raw" if trace.raw else ", envelope" if trace.sensor.kind == "emg" else ""
         axes.set_title(f"{short_name(trace.sensor.name)}{form}, {unit_text(trace.sensor.unit)}", pad=1)
         axes.set_xlim(*excerpt.span)

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from enum import IntEnum, auto
 from typing import NamedTuple
 
-from realtime.results import PairResult, SensorResult
-from realtime.text.sensor_text import course_text, sensor_text
-from realtime.text.wording import chance_text, number_text, unit_text
+from realtime.results import PairResult
+from realtime.text.sensor_text import sensor_text
+from realtime.text.wording import chance_text
 from tremorscope.reporting.model import AnalysedCondition, Observation
 
 
@@ -45,14 +45,6 @@ def peak_text(observation: Observation) -> str:
     """The tremor's frequency, and where it was seen: "5.12 ± 0.03 Hz in rest"."""
     frequency = sensor_text(observation.lead).frequency or f"{observation.rhythm_hz:.1f} Hz"
     return f"{frequency} in {observation.step.name}"
-
-
-def size_text(sensor: SensorResult) -> str:
-    """The tremor's size while it is there: "2.0 mm peak to peak", or an RMS for a sensor that gives no displacement."""
-    size = course_text(sensor).active_size or sensor_text(sensor).size
-    if size:
-        return f"{size} peak to peak"
-    return f"RMS {number_text(sensor.active_rms or sensor.rms or 0.0)} {unit_text(sensor.unit)}"
 
 
 def reasons_text(observations: Iterable[Observation]) -> str:

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 
 from acquire.errors import listing
 from realtime.results import SensorResult
+from realtime.text.sensor_text import active_size_text
 from tremorscope.analysis.conditions.change import rhythm_hz
-from tremorscope.reporting.findings.finding import Finding, Rank, condition_names, peak_text, reasons_text, size_text
+from tremorscope.reporting.findings.finding import Finding, Rank, condition_names, peak_text, reasons_text
 from tremorscope.reporting.model import AnalysedCondition, Observation
 
 LOAD_FALL_HZ = 1.0
@@ -42,7 +43,7 @@ def _largest_text(with_rhythm: list[Observation]) -> str:
     largest = max(with_rhythm, key=lambda each: each.prominence)
     lead = largest.lead
     opening = "Largest at" if len(with_rhythm) > 1 else "At"
-    text = f"{opening} {peak_text(largest)}: {size_text(lead)}"
+    text = f"{opening} {peak_text(largest)}: {active_size_text(lead, ' peak to peak')}"
     if lead.time_share:
         text += f", {lead.time_share:.0%} of the time"
     above_normal = [each for each in with_rhythm if each.lead.above_normal]
@@ -61,7 +62,7 @@ def rhythms_elsewhere(conditions: list[AnalysedCondition]) -> Iterator[Finding]:
     """A rhythm in a sensor that stands for no limb, while no limb of its side has one. The EEG's are no tremor."""
     seen: dict[str, list[str]] = defaultdict(list)
     for condition in conditions:
-        observations = [Observation(condition, limb) for limb in condition.limbs]
+        observations = condition.observations
         told = {name for each in observations for name in (each.limb.lead.name, *each.muscles)}
         told_sides = {each.limb.lead.side for each in observations if each.rhythm_hz}
         for name, sensor in condition.result.sensors.items():

@@ -32,8 +32,8 @@ from tremorscope.reporting.pdf.document import (
     picture,
     within_one_page,
 )
-from tremorscope.reporting.pdf.heading import conclusion, date_of, file_text, pseudonym_of
-from tremorscope.reporting.pdf.measurements import SIZE_CAVEATS, size_cells
+from tremorscope.reporting.pdf.heading import conclusion, file_text, particulars_of, pseudonym_of
+from tremorscope.reporting.pdf.measurements import SIZE_CAVEATS, SIZE_HEADERS, size_cells
 from tremorscope.reporting.pdf.quality import shortcomings, warning_sentences
 from tremorscope.reporting.study import as_one_condition
 
@@ -43,16 +43,6 @@ _MOST_PANELS = 4
 _SPECTRA_MM = 48.0
 _MOST_OWN_FINDINGS = 6
 _MOST_WARNINGS = 4
-_HEADERS = (
-    "Condition",
-    "Limb",
-    "Visit",
-    "Frequency",
-    "Against normal",
-    "While there",
-    "Largest, 3 s",
-    "Share of time",
-)
 
 
 class _Change(NamedTuple):
@@ -121,14 +111,8 @@ def _first_page(document: Document, visits: Sequence[Visit], changes: list[_Chan
 
 
 def _visit_text(visit: Visit) -> str:
-    recording = visit.recording
-    fields = {
-        "pseudonym": pseudonym_of(recording),
-        "date": date_of(recording),
-        "examiner": recording.typed.get("examiner"),
-        "medication": recording.typed.get("medication"),
-    }
-    return " · ".join([file_text(recording), *(f"{name} {text}" for name, text in fields.items() if text)])
+    stated = [f"{name} {text}" for name, text in particulars_of(visit.recording).items() if text]
+    return " · ".join([file_text(visit.recording), *stated])
 
 
 def _cautions(visits: Sequence[Visit], changes: list[_Change]) -> list[str]:
@@ -172,7 +156,7 @@ def _numbers(document: Document, changes: list[_Change], count: int) -> list[Flo
         document.text("Changes from visit 1", HEADING),
         document.table(("Limb and condition", "Visit", "Size", "", "Frequency", ""), change_rows),
         document.text("Size", HEADING),
-        document.table(_HEADERS, size_rows),
+        document.table(("Condition", "Limb", "Visit", *SIZE_HEADERS), size_rows),
         document.text(SIZE_CAVEATS, NOTE),
         *_courses(document, changes[0]),
     ]

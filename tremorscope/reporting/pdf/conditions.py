@@ -11,7 +11,7 @@ from tremorscope.reporting.figures.condition import limb_figure
 from tremorscope.reporting.figures.force import force_figure
 from tremorscope.reporting.figures.motor_units import motor_units_figure
 from tremorscope.reporting.figures.scalp import MOST_MAPS, covers_scalp, map_figure, telling_map
-from tremorscope.reporting.model import AnalysedCondition, Observation, Visit
+from tremorscope.reporting.model import AnalysedCondition, Observation, Visit, most_prominent
 from tremorscope.reporting.page_style import style
 from tremorscope.reporting.pdf.document import (
     HEADING,
@@ -96,9 +96,9 @@ def _nothing_marked(condition: AnalysedCondition) -> str:
 
 def _limbs_to_draw(condition: AnalysedCondition) -> tuple[list[Observation], list[Observation]]:
     """Those with the largest tremors, in their own order; and the others that could be drawn."""
-    drawable = [Observation(condition, limb) for limb in condition.limbs if limb.label in condition.plotted.excerpts]
-    largest = sorted(drawable, key=lambda each: each.prominence, reverse=True)[:_MOST_DRAWN_LIMBS]
-    return [each for each in drawable if each in largest], [each for each in drawable if each not in largest]
+    drawable = [each for each in condition.observations if each.limb.label in condition.plotted.excerpts]
+    largest = most_prominent(drawable, _MOST_DRAWN_LIMBS)
+    return largest, [each for each in drawable if each not in largest]
 
 
 def _figures(document: Document, visit: Visit, observations: list[Observation], room: float) -> list[Flowable]:

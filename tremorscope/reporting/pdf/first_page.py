@@ -10,7 +10,7 @@ from realtime.display.model.frame import top_hz_for
 from tremorscope.reporting.figures.course import courses_figure
 from tremorscope.reporting.figures.overlay import Panel, overlay_figure
 from tremorscope.reporting.findings.finding import Finding
-from tremorscope.reporting.model import AnalysedCondition, Observation, Visit
+from tremorscope.reporting.model import AnalysedCondition, Visit, most_prominent
 from tremorscope.reporting.page_style import short_name
 from tremorscope.reporting.pdf.document import (
     HEADING,
@@ -88,11 +88,11 @@ def _sizes(document: Document, visit: Visit) -> list[Flowable]:
     observations = [each for each in visit.observations if not each.is_tapping]
     if not observations:
         return []
-    largest = sorted(observations, key=lambda each: each.prominence, reverse=True)[:_MOST_SIZE_ROWS]
+    largest = most_prominent(observations, _MOST_SIZE_ROWS)
     heading = (
         "Size" if len(largest) == len(observations) else f"Size (the {len(largest)} largest of {len(observations)})"
     )
-    table = size_table(document, [each for each in observations if each in largest])
+    table = size_table(document, largest)
     return [document.text(heading, HEADING), table, document.text(SIZE_CAVEATS, NOTE)]
 
 
@@ -113,7 +113,7 @@ def _overlaid(visit: Visit) -> tuple[str, list[AnalysedCondition]]:
 
 def _panels(conditions: list[AnalysedCondition]) -> list[Panel]:
     """The leads of the limbs with the largest tremors, and then their muscles."""
-    observations = [Observation(condition, limb) for condition in conditions for limb in condition.limbs]
+    observations = [each for condition in conditions for each in condition.observations]
     by_size = sorted(observations, key=lambda each: each.prominence, reverse=True)
     largest = {each.limb.label: each.limb for each in reversed(by_size)}
     labels = list(dict.fromkeys(each.limb.label for each in by_size))[:_MOST_OVERLAID_LIMBS]

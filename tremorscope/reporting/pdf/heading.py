@@ -30,15 +30,22 @@ def whose(visits: Sequence[Visit]) -> str:
     return " ".join(" · ".join([*names, *dates]).split())
 
 
-def particulars(document: Document, recording: Recording) -> list[Flowable]:
-    """Pseudonym, date, examiner and medication, and then the file."""
-    fields = {
-        "Pseudonym": pseudonym_of(recording),
-        "Date": date_of(recording),
-        "Examiner": recording.typed.get("examiner"),
-        "Medication": recording.typed.get("medication"),
+def particulars_of(recording: Recording) -> dict[str, str | None]:
+    """By their names, and None where one is not stated."""
+    return {
+        "pseudonym": pseudonym_of(recording),
+        "date": date_of(recording),
+        "examiner": recording.typed.get("examiner"),
+        "medication": recording.typed.get("medication"),
     }
-    lines: list[Flowable] = [document.text(text or _NOT_STATED, lead_in=f"{name}:") for name, text in fields.items()]
+
+
+def particulars(document: Document, recording: Recording) -> list[Flowable]:
+    """A line for each, and then one for the file."""
+    fields = particulars_of(recording).items()
+    lines: list[Flowable] = [
+        document.text(text or _NOT_STATED, lead_in=f"{name.capitalize()}:") for name, text in fields
+    ]
     return [*lines, document.text(file_text(recording), SMALL)]
 
 

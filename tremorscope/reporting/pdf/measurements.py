@@ -8,8 +8,8 @@ from acquire.recordings.spans import total_s
 from realtime.readout.sizes import NORMAL_RMS_M_S2
 from realtime.results import PairResult, SensorResult
 from realtime.text.muscle_text import antagonist_pattern, degrees_apart
-from realtime.text.sensor_text import burst_text, course_text, sensor_text, troubles_text
-from realtime.text.wording import chance_text, number_text, pair_text, unit_text, verdict_text
+from realtime.text.sensor_text import active_size_text, burst_text, course_text, sensor_text, troubles_text
+from realtime.text.wording import chance_text, pair_text, unit_text, verdict_text
 from tremorscope.analysis.conditions.change import rhythm_hz
 from tremorscope.analysis.usable_time import usable_text
 from tremorscope.reporting.model import AnalysedCondition, Observation
@@ -27,7 +27,7 @@ TABLE_KEY = (
     "its unit squared, and follows a secondary source. The stability index is in Hz (di Biase and others, 2017). "
     "Spectra and traces share their colours. In the plots of a pair, black is the fitted model, and dashes are chance."
 )
-_SIZE_HEADERS = ("Condition", "Limb", "Frequency", "Against normal", "While there", "Largest, 3 s", "Share of time")
+SIZE_HEADERS = ("Frequency", "Against normal", "While there", "Largest, 3 s", "Share of time")
 _SENSOR_HEADERS = (
     "Sensor",
     "Usable",
@@ -46,7 +46,8 @@ _SENSOR_HEADERS = (
 def size_table(document: Document, observations: Sequence[Observation]) -> Flowable:
     """A row for each limb in each condition."""
     return document.table(
-        _SIZE_HEADERS, [[each.step.name, each.limb.label, *size_cells(each.lead)] for each in observations]
+        ("Condition", "Limb", *SIZE_HEADERS),
+        [[each.step.name, each.limb.label, *size_cells(each.lead)] for each in observations],
     )
 
 
@@ -55,11 +56,10 @@ def size_cells(sensor: SensorResult) -> list[str]:
     if rhythm_hz(sensor) is None:
         return [_frequency_cell(sensor), "", "", "", ""]
     course = course_text(sensor)
-    rms = f"RMS {number_text(sensor.active_rms or sensor.rms or 0.0)} {unit_text(sensor.unit)}"
     return [
         _frequency_cell(sensor),
         {True: "above", False: "normal", None: "no norm"}[sensor.above_normal],
-        course.active_size or sensor_text(sensor).size or rms,
+        active_size_text(sensor),
         course.largest_size,
         course.time_share or "too faint to tell",
     ]

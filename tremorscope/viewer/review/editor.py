@@ -6,7 +6,15 @@ from pathlib import Path
 from acquire.channels.rules import with_corrections
 from acquire.errors import TremorscopeError
 from acquire.recordings.spans import Span, merged, without
-from tremorscope.config.edits import LONGEST_NAME, EditedStretch, Edits, NamedStretch, Note, read_edits, write_edits
+from tremorscope.config.edits import (
+    EditedStretch,
+    Edits,
+    NamedStretch,
+    Note,
+    checked_condition_name,
+    read_edits,
+    write_edits,
+)
 
 
 class Editor:
@@ -34,9 +42,7 @@ class Editor:
 
     def name(self, stretch: Span, name: str) -> None:
         """Make a stretch a condition, or rename it if it is one."""
-        name = " ".join(name.split())
-        if not 0 < len(name) <= LONGEST_NAME:
-            raise TremorscopeError(f"A condition needs a name of 1 to {LONGEST_NAME} characters.")
+        name = checked_condition_name(name)
         others = [each for each in self.edits.condition if (each.start_s, each.stop_s) != stretch]
         self._change(condition=(*others, NamedStretch(name=name, start_s=stretch.start_s, stop_s=stretch.stop_s)))
 
